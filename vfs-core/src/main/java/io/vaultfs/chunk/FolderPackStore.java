@@ -1,0 +1,186 @@
+package io.vaultfs.chunk;
+
+import io.vaultfs.fs.VfsException;
+import io.vaultfs.spi.PackId;
+import io.vaultfs.spi.PackStore;
+import io.vaultfs.support.Cache;
+import io.vaultfs.support.HostFiles;
+import java.io.Closeable;
+import java.io.IOException;
+import java.io.RandomAccessFile;
+import java.nio.ByteBuffer;
+import java.nio.channels.ClosedChannelException;
+import java.nio.channels.FileChannel;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Packs as files in a folder, 4,096 to a subfolder. */
+public final class FolderPackStore implements PackStore {
+  private static final Logger LOG = LoggerFactory.getLogger(FolderPackStore.class);
+  private static final Pattern FILE_NAME = Pattern.compile("([0-9a-f]{8,15})\\.pack");
+  private static final int MAX_OPEN_FILES = 256;
+
+  private final Path folder;
+  private final Cache<PackId, FileChannel> channels =
+      new Cache<>(MAX_OPEN_FILES, channel -> 1, FolderPackStore::closeQuietly);
+
+  public FolderPackStore(Path folder) {
+    this.folder = folder;
+  }
+
+  private Path subfolderOf(PackId id) {
+    return folder.resolve(hex(id.value() >>> 12, 5));
+  }
+
+  private Path pathOf(PackId id) {
+    return subfolderOf(id).resolve(hex(id.value(), 8) + ".pack");
+  }
+
+  private static String hex(long value, int digits) {
+    String text = Long.toHexString(value);
+    return "0".repeat(Math.max(0, digits - text.length())) + text;
+  }
+
+  @Override
+  public Optional<Writer> create(PackId id) {
+    try {
+      HostFiles.createFolder(subfolderOf(id));
+      if (Files.exists(pathOf(id))) {
+        return Optional.empty();
+      }
+      return Optional.of(new PackFile(id, HostFiles.createFile(pathOf(id))));
+    } catch (IOException e) {
+      throw VfsException.io("cannot create " + id, e);
+    }
+  }
+
+  @Override
+  public void read(PackId id, long offset, ByteBuffer into) {
+    int start = into.position();
+    boolean interrupted = Thread.interrupted();
+    try {
+      while (into.hasRemaining()) {
+        try {
+          if (channel(id).read(into, offset + into.position() - start) < 0) {
+            throw VfsException.damaged(id + " is cut short");
+          }
+        } catch (ClosedChannelException e) {
+          // The cache dropped it, or an interrupt closed it. It is opened again.
+          interrupted |= Thread.interrupted();
+        }
+      }
+    } catch (IOException e) {
+      throw VfsException.io("cannot read " + id, e);
+    } finally {
+      if (interrupted) {
+        Thread.currentThread().interrupt();
+      }
+    }
+  }
+
+  private FileChannel channel(PackId id) throws IOException {
+    FileChannel channel = channels.get(id);
+    if (channel == null || !channel.isOpen()) {
+      channel = FileChannel.open(pathOf(id), StandardOpenOption.READ);
+      channels.put(id, channel);
+    }
+    return channel;
+  }
+
+  @Override
+  public Map<PackId, Long> list() {
+    Map<PackId, Long> sizes = new HashMap<>();
+    try {
+      for (Path subfolder : HostFiles.list(folder)) {
+        for (Path file :
+            Files.isDirectory(subfolder) ? HostFiles.list(subfolder) : List.<Path>of()) {
+          Matcher name = FILE_NAME.matcher(file.getFileName().toString());
+          if (name.matches()) {
+            sizes.put(new PackId(Long.parseLong(name.group(1), 16)), HostFiles.size(file));
+          }
+        }
+      }
+    } catch (IOException e) {
+      throw VfsException.io("cannot list " + folder, e);
+    }
+    return sizes;
+  }
+
+  @Override
+  public void delete(PackId id) {
+    try {
+      Files.deleteIfExists(pathOf(id));
+      HostFiles.sync(subfolderOf(id));
+    } catch (IOException e) {
+      throw VfsException.io("cannot delete " + id, e);
+    }
+    channels.remove(id);
+  }
+
+  @Override
+  public void close() {
+    channels.clear();
+  }
+
+  private static void closeQuietly(Closeable file) {
+    try {
+      file.close();
+    } catch (IOException e) {
+      LOG.warn("Cannot close a pack", e);
+    }
+  }
+
+  /** Writes through a RandomAccessFile, which needs no direct buffer for each thread. */
+  private final class PackFile implements Writer {
+    private final PackId id;
+    private final RandomAccessFile file;
+    private boolean nameIsDurable;
+
+    PackFile(PackId id, Path path) throws IOException {
+      this.id = id;
+      this.file = new RandomAccessFile(path.toFile(), "rw");
+    }
+
+    @Override
+    public void append(byte[] bytes, int length) {
+      try {
+        file.write(bytes, 0, length);
+      } catch (IOException e) {
+        throw VfsException.io("cannot write " + id, e);
+      }
+    }
+
+    @Override
+    public void sync() {
+      boolean interrupted = Thread.interrupted();
+      try {
+        file.getChannel().force(false);
+        if (!nameIsDurable) {
+          HostFiles.sync(subfolderOf(id));
+          HostFiles.sync(folder);
+          nameIsDurable = true;
+        }
+      } catch (IOException e) {
+        throw VfsException.io("cannot sync " + id, e);
+      } finally {
+        if (interrupted) {
+          Thread.currentThread().interrupt();
+        }
+      }
+    }
+
+    @Override
+    public void close() {
+      closeQuietly(file);
+    }
+  }
+}

@@ -1,0 +1,52 @@
+package io.vaultfs.chunk;
+
+import io.vaultfs.store.Key;
+import java.nio.ByteBuffer;
+import java.util.HexFormat;
+import org.jspecify.annotations.Nullable;
+
+/** A SHA-256, as four big-endian words. */
+public record Hash(long first, long second, long third, long fourth) {
+  public static final int BYTES = 32;
+
+  public static Hash read(ByteBuffer in) {
+    return new Hash(in.getLong(), in.getLong(), in.getLong(), in.getLong());
+  }
+
+  public static Hash of(Key key) {
+    Key.Parser words = key.parse();
+    return new Hash(words.fixed(), words.fixed(), words.fixed(), words.fixed());
+  }
+
+  public byte[] bytes() {
+    return ByteBuffer.allocate(BYTES)
+        .putLong(first)
+        .putLong(second)
+        .putLong(third)
+        .putLong(fourth)
+        .array();
+  }
+
+  public Key key() {
+    return Key.wrap(bytes());
+  }
+
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof Hash hash
+        && hash.first == first
+        && hash.second == second
+        && hash.third == third
+        && hash.fourth == fourth;
+  }
+
+  @Override
+  public int hashCode() {
+    return (int) first;
+  }
+
+  @Override
+  public String toString() {
+    return HexFormat.of().formatHex(bytes());
+  }
+}

@@ -1,0 +1,154 @@
+package io.vaultfs.chunk;
+
+import static java.nio.charset.StandardCharsets.US_ASCII;
+import static java.util.Objects.requireNonNull;
+
+import io.vaultfs.fs.VfsException;
+import io.vaultfs.spi.PackId;
+import io.vaultfs.spi.PackStore;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.LongSupplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Appends records to the current pack and starts another when it is full. A pack from an earlier
+ * run is never appended to, so a torn end is never built upon.
+ */
+final class PackAppender implements AutoCloseable {
+  static final byte[] MAGIC = "vaultfs\u0001".getBytes(US_ASCII);
+
+  private final PackStore packs;
+  private final LongSupplier packBytes;
+
+  /** The current pack, and full ones whose last sync has not returned. Guarded by this. */
+  private final List<OpenPack> open = new ArrayList<>();
+
+  private @Nullable OpenPack current;
+  private long lastId;
+
+  /** A sync that failed may succeed when repeated though the data is gone, so failure is final. */
+  private volatile @Nullable VfsException failure;
+
+  PackAppender(PackStore packs, long lastId, LongSupplier packBytes) {
+    this.packs = packs;
+    this.lastId = lastId;
+    this.packBytes = packBytes;
+  }
+
+  /** The caller that fills a pack also syncs it, which bounds the data waiting for the disk. */
+  Location append(byte[] record, int recordBytes, int chunkBytes) {
+    OpenPack pack;
+    Location location;
+    synchronized (this) {
+      pack = current != null ? current : startPack();
+      location = new Location(pack.id, pack.size, recordBytes, chunkBytes);
+      pack.append(record, recordBytes);
+      if (pack.size < packBytes.getAsLong()) {
+        return location;
+      }
+      current = null;
+    }
+    pack.finish();
+    return location;
+  }
+
+  private OpenPack startPack() {
+    Optional<PackStore.Writer> writer = Optional.empty();
+    while (writer.isEmpty()) {
+      writer = packs.create(new PackId(++lastId));
+    }
+    OpenPack pack = new OpenPack(new PackId(lastId), writer.get());
+    open.add(pack);
+    pack.append(MAGIC, MAGIC.length);
+    current = pack;
+    return pack;
+  }
+
+  /** Makes all earlier appends durable. */
+  void sync() {
+    openPacks().forEach(OpenPack::sync);
+    checkNotFailed();
+  }
+
+  /** Ends the current pack, and returns the highest number that will get no more records. */
+  long finishPack() {
+    OpenPack pack;
+    long last;
+    synchronized (this) {
+      pack = current;
+      current = null;
+      last = lastId;
+    }
+    if (pack != null) {
+      pack.finish();
+    }
+    return last;
+  }
+
+  synchronized long lastId() {
+    return lastId;
+  }
+
+  private synchronized List<OpenPack> openPacks() {
+    return List.copyOf(open);
+  }
+
+  private void checkNotFailed() {
+    VfsException cause = failure;
+    if (cause != null) {
+      throw new VfsException(cause.reason(), requireNonNull(cause.getMessage()), cause);
+    }
+  }
+
+  private void attempt(Runnable action) {
+    checkNotFailed();
+    try {
+      action.run();
+    } catch (VfsException e) {
+      failure = e;
+      throw e;
+    }
+  }
+
+  @Override
+  public void close() {
+    openPacks().forEach(pack -> pack.writer.close());
+  }
+
+  /** Its own monitor orders syncs; appends run under the appender's. */
+  private final class OpenPack {
+    final PackId id;
+    final PackStore.Writer writer;
+    volatile long size;
+    private long syncedSize;
+
+    OpenPack(PackId id, PackStore.Writer writer) {
+      this.id = id;
+      this.writer = writer;
+    }
+
+    void append(byte[] bytes, int length) {
+      long end = size + length;
+      attempt(() -> writer.append(bytes, length));
+      size = end;
+    }
+
+    synchronized void sync() {
+      long target = size;
+      if (syncedSize < target) {
+        attempt(writer::sync);
+        syncedSize = target;
+      }
+    }
+
+    void finish() {
+      sync();
+      synchronized (PackAppender.this) {
+        open.remove(this);
+      }
+      writer.close();
+    }
+  }
+}

@@ -1,0 +1,43 @@
+package io.vaultfs.chunk;
+
+import java.nio.ByteBuffer;
+import java.util.zip.CRC32C;
+
+/** The layout of one chunk in a pack: checksum, codec, both lengths, hash and payload. */
+final class PackRecord {
+  static final byte RAW = 0;
+  static final byte ZSTD = 1;
+
+  private static final int CODEC_AT = 4;
+  private static final int HASH_AT = 13;
+  static final int HEADER_BYTES = HASH_AT + Hash.BYTES;
+
+  /** A payload is never longer than its chunk. */
+  static final int MAX_BYTES = HEADER_BYTES + ChunkStore.MAX_CHUNK_BYTES;
+
+  private PackRecord() {}
+
+  /** Writes the header in front of a payload that is in place. Returns the record's length. */
+  static int seal(byte[] record, byte codec, int payloadBytes, int chunkBytes, Hash hash) {
+    int length = HEADER_BYTES + payloadBytes;
+    ByteBuffer out = ByteBuffer.wrap(record, 0, length).position(CODEC_AT);
+    out.put(codec).putInt(payloadBytes).putInt(chunkBytes).put(hash.bytes());
+    out.putInt(0, checksum(out));
+    return length;
+  }
+
+  /** Whether the buffer holds, from 0 to its limit, an undamaged record of the chunk. */
+  static boolean isIntact(ByteBuffer record, Hash hash) {
+    return record.getInt(0) == checksum(record) && hash.equals(Hash.read(record.position(HASH_AT)));
+  }
+
+  static byte codec(ByteBuffer record) {
+    return record.get(CODEC_AT);
+  }
+
+  private static int checksum(ByteBuffer record) {
+    CRC32C crc = new CRC32C();
+    crc.update(record.position(CODEC_AT));
+    return (int) crc.getValue();
+  }
+}

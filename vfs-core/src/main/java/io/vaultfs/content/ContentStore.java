@@ -1,0 +1,154 @@
+package io.vaultfs.content;
+
+import io.vaultfs.chunk.ChunkStore;
+import io.vaultfs.store.Transaction;
+import io.vaultfs.support.Cache;
+import java.nio.ByteBuffer;
+import java.util.function.LongConsumer;
+
+/**
+ * Reads content and derives new content from it. Deriving only arranges things in memory, so it can
+ * run inside a transaction.
+ */
+public final class ContentStore implements AutoCloseable {
+  /** Each writer keeps up to a chunk in memory between commits. The idlest give theirs up. */
+  private static final int MAX_STREAMS = 256;
+
+  private final ChunkStore chunks;
+  private final int averageChunkBytes;
+  private final ExtentTrees trees;
+  private final Source zeros;
+  private final Workers workers = new Workers();
+  private final Cache<Object, WriteStream> streams = Cache.counting(MAX_STREAMS);
+
+  public ContentStore(ChunkStore chunks, int averageChunkBytes) {
+    this.chunks = chunks;
+    this.averageChunkBytes = averageChunkBytes;
+    this.trees = new ExtentTrees(chunks);
+    this.zeros = new Source.Stored(trees, new Extent.Hole(Long.MAX_VALUE));
+  }
+
+  public ExtentTrees trees() {
+    return trees;
+  }
+
+  /** Fills the buffer from the offset, or up to the end. Returns the count. */
+  public int read(Content content, long offset, ByteBuffer into) {
+    int count = (int) Math.max(0, Math.min(into.remaining(), content.size() - offset));
+    if (count > 0) {
+      sourceOf(content).read(offset, offset + count, into);
+    }
+    return count;
+  }
+
+  /** The first offset from {@code from} on that holds data, or a hole. The size if none does. */
+  public long seek(Content content, long from, boolean data) {
+    if (content.dataBytes() == content.size()) {
+      return data ? from : content.size();
+    }
+    return trees.seek(content.stored(), from, data);
+  }
+
+  /** May store both, and read where they differ. */
+  public boolean sameBytes(Content a, Content b) {
+    return a.size() == b.size() && TreeComparison.sameBytes(trees, a.stored(), b.stored());
+  }
+
+  /** Call before a transaction that writes. Waits while too much is waiting to be stored. */
+  public void awaitRoom() {
+    workers.awaitRoom();
+  }
+
+  /** Bytes that wait to be stored and are counted in no batch. */
+  public long backlogBytes() {
+    return workers.backlogBytes();
+  }
+
+  /**
+   * Writes bytes, taking over the array. Writes in a row by the same {@code writer} are chunked as
+   * one.
+   */
+  public Content write(
+      Transaction transaction, Object writer, Content content, long offset, byte[] bytes) {
+    WriteStream stream = streams.get(writer);
+    if (stream == null || !stream.continuesAt(content, offset)) {
+      stream = new WriteStream(() -> new Run(chunks, averageChunkBytes), workers, offset);
+      streams.put(writer, stream);
+    }
+    long end = offset + bytes.length;
+    long dataBytes = content.dataBytes() - dataBytes(content, offset, end) + bytes.length;
+    Edits edits = stream.append(transaction, editsOf(transaction, content), bytes);
+    Draft draft = draft(transaction, edits, Math.max(content.size(), end), dataBytes);
+    stream.produced(draft);
+    return draft;
+  }
+
+  /** Says that the writer is done. */
+  public void endWrites(Object writer) {
+    streams.remove(writer);
+  }
+
+  public Content resize(Transaction transaction, Content content, long size) {
+    if (size == 0 || content.dataBytes() == 0) {
+      return new Extent.Hole(size);
+    }
+    if (size == content.size()) {
+      return content;
+    }
+    long dataBytes = content.dataBytes() - dataBytes(content, size, content.size());
+    return draft(transaction, editsOf(transaction, content).truncated(size), size, dataBytes);
+  }
+
+  /** Makes {@code length} bytes at {@code offset} share a range of a stored tree. */
+  public Content splice(
+      Transaction transaction,
+      Content content,
+      long offset,
+      Extent source,
+      long sourceOffset,
+      long length) {
+    long end = offset + length;
+    long dataBytes =
+        content.dataBytes()
+            - dataBytes(content, offset, end)
+            + trees.dataBytes(source, sourceOffset, sourceOffset + length);
+    Edits edits =
+        editsOf(transaction, content).patched(offset, end, sourceOf(source), sourceOffset);
+    transaction.hold(WriteStream.PATCH_BYTES);
+    return draft(transaction, edits, Math.max(content.size(), end), dataBytes);
+  }
+
+  /**
+   * The same bytes with each row of small extents chunked afresh. Both callbacks may throw to end
+   * it.
+   *
+   * @param beforeStoring told how much is about to be stored
+   */
+  public Extent mergeSmallExtents(Extent root, Runnable onExtent, LongConsumer beforeStoring) {
+    return new ExtentMerger(trees, chunks, averageChunkBytes, onExtent, beforeStoring).merge(root);
+  }
+
+  private long dataBytes(Content content, long from, long to) {
+    long end = Math.min(to, content.size());
+    return from < end ? sourceOf(content).dataBytes(from, end) : 0;
+  }
+
+  private Source sourceOf(Content content) {
+    return content instanceof Draft draft ? draft : new Source.Stored(trees, content.stored());
+  }
+
+  private Edits editsOf(Transaction transaction, Content content) {
+    return content instanceof Draft draft
+        ? draft.editsFor(transaction.commit(), zeros)
+        : new Edits(sourceOf(content), content.size(), zeros);
+  }
+
+  private Draft draft(Transaction transaction, Edits edits, long size, long dataBytes) {
+    return new Draft(trees, workers, transaction.commit(), edits, size, dataBytes);
+  }
+
+  @Override
+  public void close() {
+    workers.close();
+  }
+}

@@ -1,0 +1,86 @@
+package io.vaultfs.content;
+
+import io.vaultfs.store.Commit;
+import java.nio.ByteBuffer;
+import java.util.concurrent.Executor;
+
+/**
+ * Content that is not a stored tree yet. Once it has been stored it drops its edits and reads from
+ * the tree, so the drafts laid over it keep no old bytes in memory.
+ */
+final class Draft implements Content, Source {
+  private final ExtentTrees trees;
+  private final Executor workers;
+  private final long commit;
+  private final long size;
+  private final long dataBytes;
+
+  /** {@link Edits} at first, then {@link Source.Stored}. */
+  private volatile Source state;
+
+  Draft(
+      ExtentTrees trees, Executor workers, Commit commit, Edits edits, long size, long dataBytes) {
+    this.trees = trees;
+    this.workers = workers;
+    this.commit = commit.number();
+    this.state = edits;
+    this.size = size;
+    this.dataBytes = dataBytes;
+  }
+
+  /** Edits to build on. Within one commit they stay one flat layer; the next starts another. */
+  Edits editsFor(Commit next, Source zeros) {
+    return state instanceof Edits edits && commit == next.number()
+        ? edits
+        : new Edits(this, size, zeros);
+  }
+
+  /** Whether the content is this draft, perhaps as read back after a commit. */
+  boolean is(Content content) {
+    return content == this || (state instanceof Stored stored && stored.root().equals(content));
+  }
+
+  @Override
+  public long size() {
+    return size;
+  }
+
+  @Override
+  public long dataBytes() {
+    return dataBytes;
+  }
+
+  @Override
+  public synchronized Extent stored() {
+    if (state instanceof Stored stored) {
+      return stored.root();
+    }
+    TreeBuilder tree = new TreeBuilder(trees);
+    state.appendTo(tree, 0, size);
+    Extent root = tree.finish();
+    state = new Stored(trees, root);
+    return root;
+  }
+
+  @Override
+  public void storeSoon() {
+    if (state instanceof Edits) {
+      workers.execute(this::stored);
+    }
+  }
+
+  @Override
+  public void read(long from, long to, ByteBuffer into) {
+    state.read(from, to, into);
+  }
+
+  @Override
+  public long dataBytes(long from, long to) {
+    return dataBytes == size ? to - from : state.dataBytes(from, to);
+  }
+
+  @Override
+  public void appendTo(TreeBuilder tree, long from, long to) {
+    tree.append(stored(), from, to);
+  }
+}

@@ -1,0 +1,74 @@
+package io.vaultfs.content;
+
+import io.vaultfs.fs.VfsException;
+import io.vaultfs.support.Threads;
+import java.util.concurrent.Executor;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** The threads that chunk, hash and compress, and the bound on how far they may fall behind. */
+final class Workers implements Executor, AutoCloseable {
+  private static final Logger LOG = LoggerFactory.getLogger(Workers.class);
+  private static final long MAX_BACKLOG_BYTES = 16L << 20;
+  private static final int MAX_THREADS = 8;
+
+  /** One more than there are cores, as one may be waiting for a pack to be synced. */
+  private final ExecutorService threads =
+      Executors.newFixedThreadPool(
+          Math.min(MAX_THREADS, Runtime.getRuntime().availableProcessors() + 1),
+          Threads.named("content"));
+
+  private long backlogBytes;
+
+  /** A task only does early what a commit will need, so the commit reports what fails here. */
+  @Override
+  public void execute(Runnable task) {
+    threads.execute(
+        () -> {
+          try {
+            task.run();
+          } catch (VfsException e) {
+            LOG.debug("Cannot store content ahead of its commit", e);
+          }
+        });
+  }
+
+  /** Runs a task that frees this many bytes. */
+  void execute(Runnable task, long bytes) {
+    addBacklog(bytes);
+    execute(
+        () -> {
+          try {
+            task.run();
+          } finally {
+            addBacklog(-bytes);
+          }
+        });
+  }
+
+  private synchronized void addBacklog(long bytes) {
+    backlogBytes += bytes;
+    notifyAll();
+  }
+
+  synchronized long backlogBytes() {
+    return backlogBytes;
+  }
+
+  void awaitRoom() {
+    Threads.uninterrupted(this::waitForRoom);
+  }
+
+  private synchronized void waitForRoom() throws InterruptedException {
+    while (backlogBytes > MAX_BACKLOG_BYTES) {
+      wait();
+    }
+  }
+
+  @Override
+  public void close() {
+    Threads.drain(threads);
+  }
+}

@@ -1,0 +1,4 @@
+package io.vaultfs.fs;
+
+/** One line of a listing. */
+public record DirectoryEntry(Name name, Attributes attributes) {}

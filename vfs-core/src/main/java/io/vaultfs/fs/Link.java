@@ -1,0 +1,4 @@
+package io.vaultfs.fs;
+
+/** A name in a directory. */
+public record Link(Ino directory, Name name) {}

@@ -1,0 +1,66 @@
+package io.vaultfs.fs;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.StringJoiner;
+
+/** An absolute path within a vault. */
+public record VaultPath(List<Name> names) implements Comparable<VaultPath> {
+  public static final VaultPath ROOT = new VaultPath(List.of());
+
+  public VaultPath {
+    names = List.copyOf(names);
+  }
+
+  /** Reads a path from the vault's root. "." and ".." are resolved by their spelling. */
+  public static VaultPath parse(String text) {
+    List<Name> names = new ArrayList<>();
+    for (String part : text.split("/", -1)) {
+      if (part.equals("..")) {
+        if (!names.isEmpty()) {
+          names.remove(names.size() - 1);
+        }
+      } else if (!part.isEmpty() && !part.equals(".")) {
+        names.add(Name.of(part));
+      }
+    }
+    return new VaultPath(names);
+  }
+
+  public boolean isRoot() {
+    return names.isEmpty();
+  }
+
+  /** The last component. The root has none. */
+  public Name name() {
+    return names.get(names.size() - 1);
+  }
+
+  public VaultPath parent() {
+    return isRoot() ? this : new VaultPath(names.subList(0, names.size() - 1));
+  }
+
+  public VaultPath resolve(Name name) {
+    List<Name> longer = new ArrayList<>(names);
+    longer.add(name);
+    return new VaultPath(longer);
+  }
+
+  public boolean startsWith(VaultPath other) {
+    return names.size() >= other.names.size()
+        && names.subList(0, other.names.size()).equals(other.names);
+  }
+
+  @Override
+  public int compareTo(VaultPath other) {
+    return Arrays.compare(names.toArray(Name[]::new), other.names.toArray(Name[]::new));
+  }
+
+  @Override
+  public String toString() {
+    StringJoiner text = new StringJoiner("/", "/", "");
+    names.forEach(name -> text.add(name.toString()));
+    return text.toString();
+  }
+}

@@ -1,0 +1,128 @@
+package io.vaultfs.history;
+
+import static java.util.Objects.requireNonNull;
+
+import io.vaultfs.fs.Ino;
+import io.vaultfs.store.Counter;
+import io.vaultfs.store.Rows;
+import io.vaultfs.store.Transaction;
+import io.vaultfs.tree.Inode;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/** Reads, extends and merges chains of {@link Version}s. A chain is named by its newest id. */
+public final class Chains {
+  private static final Counter LAST_VERSION = new Counter("version");
+
+  private Chains() {}
+
+  public static @Nullable Version find(Rows rows, long id) {
+    return id == 0 ? null : rows.get(Version.TABLE, Version.key(id));
+  }
+
+  /** The highest id given so far. */
+  public static long lastId(Rows rows) {
+    return LAST_VERSION.get(rows);
+  }
+
+  /** Visits a chain from new to old, until the visitor returns false. */
+  public static void walk(Rows rows, long chain, Predicate<Version> visitor) {
+    Version version = find(rows, chain);
+    while (version != null && visitor.test(version)) {
+      version = find(rows, version.previous());
+    }
+  }
+
+  public static List<Version> oldestFirst(Rows rows, long chain) {
+    List<Version> versions = new ArrayList<>();
+    walk(rows, chain, versions::add);
+    Collections.reverse(versions);
+    return versions;
+  }
+
+  /** Adds a file's present content after {@code newest}. */
+  static Version append(Transaction transaction, @Nullable Version newest, Ino ino, Inode file) {
+    Version saved =
+        new Version(0, 0, 1, transaction.now(), ino, file.access(), file.content(), false);
+    return copyAfter(transaction, newest, newest == null ? 1 : newest.number() + 1, saved);
+  }
+
+  private static Version copyAfter(
+      Transaction transaction, @Nullable Version before, long number, Version version) {
+    Version copy =
+        new Version(
+            LAST_VERSION.add(transaction, 1),
+            before == null ? 0 : before.id(),
+            number,
+            version.time(),
+            version.author(),
+            version.access(),
+            version.content(),
+            version.merged());
+    transaction.put(Version.TABLE, Version.key(copy.id()), copy);
+    return copy;
+  }
+
+  /**
+   * Joins the history of a name with that of the file which takes the name, in order of time.
+   *
+   * <p>Versions that an earlier merge took are not taken again. Otherwise a script that saves many
+   * files through one temporary name would put each into the history of the next.
+   *
+   * @param withoutNewest leaves out the file's newest version, for a caller about to save it anew
+   */
+  static long merge(Transaction transaction, long ofName, long ofFile, boolean withoutNewest) {
+    Version nameHead = find(transaction, ofName);
+    Version fileHead = find(transaction, ofFile);
+    if (nameHead == null || fileHead == null) {
+      return nameHead == null ? ofFile : ofName;
+    }
+    List<Version> taken = new ArrayList<>();
+    Version known = nameHead;
+    for (Version own = fileHead; own != null; own = find(transaction, own.previous())) {
+      while (known != null && known.id() > own.id()) {
+        known = find(transaction, known.previous());
+      }
+      if (own.id() == ofName) {
+        return ofFile;
+      }
+      if (own.merged() || (known != null && known.id() == own.id())) {
+        break;
+      }
+      taken.add(own);
+    }
+    if (taken.isEmpty()) {
+      return ofName;
+    }
+    transaction.put(Version.TABLE, Version.key(ofFile), fileHead.asMerged());
+    return interleave(transaction, nameHead, taken.subList(withoutNewest ? 1 : 0, taken.size()));
+  }
+
+  /**
+   * Keeps the versions of the name that are older than all of {@code taken}, and copies the rest.
+   */
+  private static long interleave(Transaction transaction, Version head, List<Version> taken) {
+    if (taken.isEmpty()) {
+      return head.id();
+    }
+    Instant oldest = taken.get(taken.size() - 1).time();
+    List<Version> rest = new ArrayList<>(taken);
+    Version last = head;
+    long number = head.number() + 1;
+    while (last != null && last.time().isAfter(oldest)) {
+      rest.add(last);
+      number = last.number();
+      last = find(transaction, last.previous());
+    }
+    rest.sort(Comparator.comparing(Version::time).thenComparing(Version::id));
+    for (Version version : rest) {
+      last = copyAfter(transaction, last, number++, version);
+    }
+    return requireNonNull(last).id();
+  }
+}

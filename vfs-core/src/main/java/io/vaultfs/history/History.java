@@ -1,0 +1,256 @@
+package io.vaultfs.history;
+
+import io.vaultfs.content.Content;
+import io.vaultfs.fs.Ino;
+import io.vaultfs.fs.Name;
+import io.vaultfs.fs.OpenFile;
+import io.vaultfs.fs.OpenMode;
+import io.vaultfs.fs.Reason;
+import io.vaultfs.fs.VaultPath;
+import io.vaultfs.fs.Vfs;
+import io.vaultfs.fs.VfsException;
+import io.vaultfs.store.Commit;
+import io.vaultfs.support.Cache;
+import io.vaultfs.text.TimeText;
+import io.vaultfs.tree.Inode;
+import io.vaultfs.tree.LiveTree;
+import io.vaultfs.tree.PastFiles;
+import io.vaultfs.tree.PastVfs;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.ZoneId;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.locks.Lock;
+import java.util.concurrent.locks.ReentrantLock;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Answers questions about the past of the vault. */
+public final class History {
+  /** Background pruning spares a past state for this long after it was last read. */
+  private static final Duration LEASE = Duration.ofMinutes(10);
+
+  private static final int MAX_LEASES = 1024;
+
+  private final LiveTree live;
+  private final Recorder recorder;
+  private final Timeline timeline;
+  private final Snapshots snapshots;
+  private final PastFiles pastFiles;
+  private final Cache<Commit, Instant> lastRead = Cache.counting(MAX_LEASES);
+
+  /** Held to remove history, and to act on history that must not go meanwhile. */
+  private final Lock lock = new ReentrantLock(true);
+
+  private volatile @Nullable Scan lastScan;
+
+  public History(LiveTree live, Recorder recorder) {
+    this.live = live;
+    this.recorder = recorder;
+    this.timeline = Timeline.start(live.store());
+    this.snapshots = new Snapshots(live.store(), timeline);
+    this.pastFiles = new PastFiles(live.store(), live.contents());
+  }
+
+  public Snapshots snapshots() {
+    return snapshots;
+  }
+
+  public Timeline timeline() {
+    return timeline;
+  }
+
+  public Recorder recorder() {
+    return recorder;
+  }
+
+  public PastFiles pastFiles() {
+    return pastFiles;
+  }
+
+  /** Runs work during which nothing else prunes, purges, restores or compares. */
+  public <T> T exclusively(Supplier<T> work) {
+    lock.lock();
+    try {
+      return work.get();
+    } finally {
+      lock.unlock();
+    }
+  }
+
+  public Place place(VaultPath path) {
+    return Place.of(live.present(), path);
+  }
+
+  /** The versions of a live, moved or deleted file, oldest first. */
+  public List<Version> versions(VaultPath path) {
+    Place place = place(path);
+    if (place.file().isEmpty()) {
+      throw place.occupants().isEmpty() ? unknown(path) : notAFile(path, place.occupants().get(0));
+    }
+    return place.versions();
+  }
+
+  /** Fails with the numbers that there are. */
+  public Version version(VaultPath path, long number) {
+    List<Version> versions = versions(path);
+    for (Version version : versions) {
+      if (version.number() == number) {
+        return version;
+      }
+    }
+    String known = "it has none";
+    if (!versions.isEmpty()) {
+      long first = versions.get(0).number();
+      long last = versions.get(versions.size() - 1).number();
+      known = first == last ? "it has version " + last : "it has versions " + first + " to " + last;
+    }
+    throw new VfsException(Reason.NOT_FOUND, path + " has no version " + number + "; " + known);
+  }
+
+  /** The state at a time or the nearest earlier one. Fails with the times that are kept. */
+  public When.AsOf at(Instant time, ZoneId zone) {
+    Moment moment =
+        timeline
+            .at(time)
+            .orElseThrow(
+                () ->
+                    new VfsException(
+                        Reason.NOT_FOUND,
+                        "nothing is kept from "
+                            + TimeText.format(time, zone)
+                            + " or before; the vault goes back to "
+                            + TimeText.format(timeline.earliest().time().plusSeconds(1), zone)));
+    return new When.AsOf(moment, "at " + TimeText.format(time, zone));
+  }
+
+  public When.AsOf snapshot(String name) {
+    Snapshot snapshot = snapshots.get(name);
+    return new When.AsOf(
+        new Moment(snapshot.commit(), snapshot.time()), "in snapshot '" + name + "'");
+  }
+
+  /** Opens a file for reading as it is or was. */
+  public OpenFile open(VaultPath path, When when) {
+    return pastFiles.open(Ino.ROOT, OpenMode.READ, () -> content(path, when));
+  }
+
+  private Content content(VaultPath path, When when) {
+    if (when instanceof When.Numbered numbered) {
+      return version(path, numbered.number()).content();
+    }
+    Inode inode =
+        when instanceof When.AsOf asOf
+            ? live.asOf(asOf.moment().commit()).inode(find(path, asOf))
+            : place(path).occupants().stream().findFirst().orElseThrow(() -> unknown(path));
+    if (!inode.isFile()) {
+      throw notAFile(path, inode);
+    }
+    return inode.content().stored();
+  }
+
+  /** The inode that was at a path. */
+  public Ino find(VaultPath path, When.AsOf when) {
+    Ino ino = live.asOf(when.moment().commit()).lookup(path);
+    checkKept(when.moment().commit());
+    if (ino == null) {
+      throw new VfsException(Reason.NOT_FOUND, path + " did not exist " + when.description());
+    }
+    return ino;
+  }
+
+  /** The whole tree as a commit left it. */
+  public Vfs tree(Commit commit) {
+    return new PastVfs(live, pastFiles, commit, () -> checkKept(commit));
+  }
+
+  private void checkKept(Commit commit) {
+    lastRead.put(commit, live.store().now());
+    if (!timeline.isKept(commit)) {
+      throw new VfsException(Reason.STALE, "that state has just been pruned");
+    }
+  }
+
+  /** Whether someone seems to be reading the tree of this commit. */
+  public boolean isBeingRead(Commit commit) {
+    Instant time = lastRead.get(commit);
+    return time != null && time.plus(LEASE).isAfter(live.store().now());
+  }
+
+  /** What differs in {@code to} from {@code from}, by path. Null stands for the present. */
+  public List<Difference> diff(When.@Nullable AsOf from, When.@Nullable AsOf to) {
+    return exclusively(
+        () -> {
+          live.store().sync();
+          Commit a = (from == null ? timeline.latest() : from.moment()).commit();
+          Commit b = (to == null ? timeline.latest() : to.moment()).commit();
+          checkKept(a);
+          checkKept(b);
+          List<Commit> ends = Stream.of(a, b).sorted().toList();
+          Set<Ino> changed = timeline.changedBetween(live.branch(), ends.get(0), ends.get(1));
+          return TreeDiff.of(live.asOf(a), live.asOf(b), changed, live.contents());
+        });
+  }
+
+  public DeletedFolders deletedFolders() {
+    long generation = recorder.generation();
+    Scan scan = lastScan;
+    if (scan == null || scan.generation != generation) {
+      scan = new Scan(generation, new DeletedFolders(live.present()));
+      lastScan = scan;
+    }
+    return scan.folders;
+  }
+
+  /** The deleted files at or below a path, and deleted folders that held nothing, by path. */
+  public List<DeletedFile> deleted(VaultPath top) {
+    DeletedFolders folders = deletedFolders();
+    Place start = place(top);
+    if (start.occupants().isEmpty()) {
+      throw unknown(top);
+    }
+    List<DeletedFile> files = new ArrayList<>();
+    addDeleted(start, folders.under(top).isEmpty(), files);
+    for (VaultPath path : folders.under(top)) {
+      Place folder = place(path);
+      for (Name name : folder.vacatedNames(vacancy -> vacancy.kind() == Vacancy.Kind.DELETED)) {
+        addDeleted(folder.child(name), !folders.subfolders(path).contains(name), files);
+      }
+    }
+    files.sort(Comparator.comparing(DeletedFile::path));
+    return files;
+  }
+
+  private static void addDeleted(Place place, boolean folderToo, List<DeletedFile> files) {
+    place.deletions().stream()
+        .filter(each -> !each.inode().isDirectory() || (folderToo && place.live().isEmpty()))
+        .findFirst()
+        .ifPresent(
+            each ->
+                files.add(
+                    new DeletedFile(
+                        place.path(),
+                        each.inode().type(),
+                        each.inode().content().size(),
+                        each.time())));
+  }
+
+  /** The error for a path that has nothing now and had nothing that is still kept. */
+  public static VfsException unknown(VaultPath path) {
+    return new VfsException(
+        Reason.NOT_FOUND,
+        path + " is not in the vault or among its deleted files; 'vaultfs deleted' lists those");
+  }
+
+  private static VfsException notAFile(VaultPath path, Inode inode) {
+    return inode.isDirectory()
+        ? new VfsException(Reason.IS_A_DIRECTORY, path + " is a folder; name a file in it")
+        : new VfsException(Reason.INVALID, path + " is not a regular file");
+  }
+
+  private record Scan(long generation, DeletedFolders folders) {}
+}

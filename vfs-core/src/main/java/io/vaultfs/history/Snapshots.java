@@ -1,0 +1,122 @@
+package io.vaultfs.history;
+
+import com.esotericsoftware.kryo.io.Input;
+import com.esotericsoftware.kryo.io.Output;
+import io.vaultfs.fs.Name;
+import io.vaultfs.fs.Reason;
+import io.vaultfs.fs.VfsException;
+import io.vaultfs.store.Commit;
+import io.vaultfs.store.Fields;
+import io.vaultfs.store.Key;
+import io.vaultfs.store.Rows;
+import io.vaultfs.store.Serializer;
+import io.vaultfs.store.Store;
+import io.vaultfs.store.Table;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+
+/** Makes, finds and deletes snapshots. None of it depends on the size of the tree. */
+public final class Snapshots {
+  /** Keyed by name. */
+  public static final Table<Snapshot> TABLE =
+      Table.plain("snapshots", Serializer.of(10, Snapshots::write, Snapshots::read));
+
+  private static final int MAX_NAMES_IN_ERROR = 20;
+
+  private final Store store;
+  private final Timeline timeline;
+
+  Snapshots(Store store, Timeline timeline) {
+    this.store = store;
+    this.timeline = timeline;
+  }
+
+  /** Pins all that has been written so far, durably. */
+  public Snapshot create(String text) {
+    Name name = checkedName(text);
+    store.sync();
+    Snapshot snapshot =
+        store.write(
+            transaction -> {
+              if (transaction.get(TABLE, key(name)) != null) {
+                throw new VfsException(
+                    Reason.EXISTS,
+                    "the snapshot '" + name + "' exists; delete it or choose another name");
+              }
+              // Pruning chooses under the store's lock too, so it sees this pin or spares the
+              // commit.
+              Snapshot made = new Snapshot(name, timeline.latest().commit(), transaction.now());
+              transaction.put(TABLE, key(name), made);
+              return made;
+            });
+    store.sync();
+    return snapshot;
+  }
+
+  private static Name checkedName(String text) {
+    try {
+      return Name.of(text);
+    } catch (VfsException e) {
+      throw new VfsException(
+          Reason.INVALID,
+          "'" + text + "' cannot name a snapshot: it must do as a folder's name, of 1 to 255 bytes",
+          e);
+    }
+  }
+
+  public void delete(String name) {
+    Snapshot snapshot = get(name);
+    store.update(transaction -> transaction.delete(TABLE, key(snapshot.name())));
+    store.sync();
+  }
+
+  public Optional<Snapshot> find(Name name) {
+    return Optional.ofNullable(store.present().get(TABLE, key(name)));
+  }
+
+  /** Fails with a list of the snapshots that there are. */
+  public Snapshot get(String name) {
+    return find(checkedName(name)).orElseThrow(() -> unknown(name));
+  }
+
+  private VfsException unknown(String name) {
+    List<String> names = list().stream().map(snapshot -> snapshot.name().toString()).toList();
+    int hidden = Math.max(0, names.size() - MAX_NAMES_IN_ERROR);
+    String known =
+        names.isEmpty()
+            ? "there are none; make one with 'vaultfs snapshot create'"
+            : "there are: "
+                + String.join(", ", names.subList(hidden, names.size()))
+                + (hidden == 0 ? "" : " and " + hidden + " older");
+    return new VfsException(Reason.NOT_FOUND, "no snapshot is named '" + name + "'; " + known);
+  }
+
+  /** Oldest first. */
+  public List<Snapshot> list() {
+    return list(store.present());
+  }
+
+  public static List<Snapshot> list(Rows rows) {
+    List<Snapshot> snapshots = new ArrayList<>();
+    rows.all(TABLE, Key.EMPTY).forEach(row -> snapshots.add(row.value()));
+    snapshots.sort(Comparator.comparing(Snapshot::time));
+    return snapshots;
+  }
+
+  private static Key key(Name name) {
+    return Key.EMPTY.text(name.bytes());
+  }
+
+  private static void write(Output out, Snapshot snapshot) {
+    Fields.writeBytes(out, snapshot.name().bytes());
+    Fields.writeNumber(out, snapshot.commit().number());
+    Fields.writeTime(out, snapshot.time());
+  }
+
+  private static Snapshot read(Input in) {
+    return new Snapshot(
+        Name.of(Fields.readBytes(in)), new Commit(Fields.readNumber(in)), Fields.readTime(in));
+  }
+}

@@ -1,0 +1,162 @@
+package io.vaultfs.history;
+
+import static java.util.Objects.requireNonNull;
+
+import io.vaultfs.fs.Ino;
+import io.vaultfs.store.Batch;
+import io.vaultfs.store.Commit;
+import io.vaultfs.store.CommitStep;
+import io.vaultfs.store.Counter;
+import io.vaultfs.store.Fields;
+import io.vaultfs.store.Key;
+import io.vaultfs.store.Mutations;
+import io.vaultfs.store.Row;
+import io.vaultfs.store.Serializer;
+import io.vaultfs.store.Store;
+import io.vaultfs.store.Table;
+import io.vaultfs.store.Transaction;
+import io.vaultfs.tree.Branch;
+import io.vaultfs.tree.TreeTables;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.List;
+import java.util.Map;
+import java.util.NavigableSet;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.TreeSet;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The commits whose tree can still be read, each with its time and the inodes it changed. The
+ * inodes make a comparison of two commits cost what changed between them.
+ */
+public final class Timeline implements CommitStep {
+  /** Keyed by commit. */
+  public static final Table<Instant> MOMENTS =
+      Table.plain("commits", Serializer.of(8, Fields::writeTime, Fields::readTime));
+
+  /** Commit, branch, inode number divided by 1,024; the value has a bit for each remainder. */
+  public static final Table<BitSet> CHANGED =
+      Table.plain(
+          "changed",
+          Serializer.of(
+              9,
+              (out, bits) -> Fields.writeBytes(out, bits.toByteArray()),
+              in -> BitSet.valueOf(Fields.readBytes(in))));
+
+  private static final Counter LATEST = new Counter("moment");
+  private static final int BLOCK_INODES = 1024;
+
+  private final Store store;
+  private Instant lastTime;
+
+  private Timeline(Store store) {
+    this.store = store;
+    Instant stored =
+        store.committed().get(MOMENTS, new Commit(LATEST.get(store.committed())).key());
+    this.lastTime = stored == null ? Instant.MIN : stored;
+  }
+
+  /** Makes a timeline that takes part in each commit of the store from now on. */
+  public static Timeline start(Store store) {
+    Timeline timeline = new Timeline(store);
+    store.addStep(timeline);
+    return timeline;
+  }
+
+  @Override
+  public void contribute(Batch batch, Mutations out) {
+    Map<Key, BitSet> blocks = new TreeMap<>();
+    for (Key key : batch.changedKeys(TreeTables.INODES)) {
+      Key.Parser parts = key.parse();
+      long branch = parts.number();
+      long ino = parts.number();
+      Key block = batch.commit().key().number(branch).number(ino / BLOCK_INODES);
+      blocks.computeIfAbsent(block, k -> new BitSet()).set((int) (ino % BLOCK_INODES));
+    }
+    if (!blocks.isEmpty()) {
+      blocks.forEach((key, bits) -> out.set(CHANGED, key, bits));
+      // Times never go back, even if the clock does, so that they can be searched.
+      lastTime = batch.time().isAfter(lastTime) ? batch.time() : lastTime;
+      out.set(MOMENTS, batch.commit().key(), lastTime);
+      LATEST.set(out, batch.commit().number());
+    }
+  }
+
+  /** The last durable moment. It is never pruned. */
+  public Moment latest() {
+    return requireNonNull(firstFrom(LATEST.get(store.committed())));
+  }
+
+  public Moment earliest() {
+    return requireNonNull(firstFrom(0));
+  }
+
+  public List<Moment> all() {
+    List<Moment> moments = new ArrayList<>();
+    store.committed().all(MOMENTS, Key.EMPTY).forEach(row -> moments.add(Moment.of(row)));
+    return moments;
+  }
+
+  public boolean isKept(Commit commit) {
+    return store.committed().get(MOMENTS, commit.key()) != null;
+  }
+
+  /** The state at a time or, if that is no longer kept, the nearest earlier one. */
+  public Optional<Moment> at(Instant time) {
+    if (time.isAfter(latest().time())) {
+      store.sync();
+    }
+    Moment best = null;
+    long low = 0;
+    long high = store.durable().number();
+    while (low <= high) {
+      long middle = (low + high) >>> 1;
+      Moment found = firstFrom(middle);
+      if (found == null || found.time().isAfter(time)) {
+        high = middle - 1;
+      } else {
+        best = found;
+        low = found.commit().number() + 1;
+      }
+    }
+    return Optional.ofNullable(best);
+  }
+
+  private @Nullable Moment firstFrom(long number) {
+    List<Row<Instant>> rows = store.committed().scan(MOMENTS, new Commit(number).key(), null, 1);
+    return rows.isEmpty() ? null : Moment.of(rows.get(0));
+  }
+
+  /** The inodes that commits after {@code from}, up to and including {@code to}, changed. */
+  public NavigableSet<Ino> changedBetween(Branch branch, Commit from, Commit to) {
+    NavigableSet<Ino> changed = new TreeSet<>();
+    for (Row<BitSet> row : store.committed().range(CHANGED, from.next().key(), to.next().key())) {
+      Key.Parser parts = row.key().parse();
+      parts.number();
+      if (parts.number() == branch.id()) {
+        long first = parts.number() * BLOCK_INODES;
+        row.value().stream().forEach(bit -> changed.add(new Ino(first + bit)));
+      }
+    }
+    return changed;
+  }
+
+  /** Drops a moment. What it changed is counted towards the next one that is kept. */
+  public static void drop(Transaction transaction, Commit commit, Commit nextKept) {
+    transaction.delete(MOMENTS, commit.key());
+    for (Row<BitSet> row : transaction.all(CHANGED, commit.key())) {
+      Key.Parser parts = row.key().parse();
+      parts.number();
+      Key key = nextKept.key().number(parts.number()).number(parts.number());
+      BitSet bits = new BitSet();
+      bits.or(row.value());
+      bits.or(Objects.requireNonNullElse(transaction.get(CHANGED, key), bits));
+      transaction.put(CHANGED, key, bits);
+      transaction.delete(CHANGED, row.key());
+    }
+  }
+}

@@ -1,0 +1,141 @@
+package io.vaultfs.maintenance;
+
+import static java.util.Objects.requireNonNull;
+
+import io.vaultfs.chunk.ChunkStore;
+import io.vaultfs.chunk.Hash;
+import io.vaultfs.chunk.Location;
+import io.vaultfs.content.Content;
+import io.vaultfs.content.Extent;
+import io.vaultfs.fs.VfsException;
+import io.vaultfs.history.Vacancy;
+import io.vaultfs.history.Version;
+import io.vaultfs.spi.PackId;
+import io.vaultfs.store.Key;
+import io.vaultfs.store.Row;
+import io.vaultfs.store.Store;
+import io.vaultfs.support.Progress;
+import io.vaultfs.tree.LiveTree;
+import io.vaultfs.tree.PastFiles;
+import io.vaultfs.tree.TreeTables;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+
+/**
+ * Marks the chunks that anything refers to, takes the rest out of the index, and rewrites wasteful
+ * packs. For one use. Why it is safe beside writers is in {@code docs/architecture.md}.
+ */
+final class Collector {
+  private static final int REMOVALS_PER_STEP = 1024;
+  private static final int REMOVALS_PER_COMMIT = 128 * REMOVALS_PER_STEP;
+
+  private final Store store;
+  private final ChunkStore.Sweep sweep;
+  private final PastFiles pastFiles;
+  private final Marker marker;
+  private final Progress progress;
+  private final boolean dryRun;
+  private final Map<PackId, Repacker.Use> uses = new HashMap<>();
+  private long removed;
+
+  Collector(
+      LiveTree live,
+      PastFiles pastFiles,
+      ChunkStore.Sweep sweep,
+      boolean dryRun,
+      Progress progress) {
+    this.store = live.store();
+    this.sweep = sweep;
+    this.pastFiles = pastFiles;
+    this.marker = new Marker(live.contents().trees());
+    this.progress = progress;
+    this.dryRun = dryRun;
+  }
+
+  Collected run(Repacker repacker) {
+    // All that was written before the sweep began is in this commit, or will never be referred to.
+    store.sync();
+    mark();
+    checkIndexIsWhole();
+    removeUnmarked();
+    store.sync();
+    return repacker.run(uses, removed, dryRun);
+  }
+
+  private void mark() {
+    Runnable onRoot = progress.counter("marking");
+    // Trees are walked after the snapshot is closed, which keeps it short.
+    List<Extent> trees = new ArrayList<>();
+    Consumer<Content> root =
+        content -> {
+          onRoot.run();
+          if (content instanceof Extent.Subtree tree) {
+            trees.add(tree);
+          } else {
+            marker.mark(content.stored(), hash -> {});
+          }
+        };
+    pastFiles.openContent().forEach(root);
+    store.readSnapshot(
+        rows -> {
+          rows.all(TreeTables.INODES, Key.EMPTY).forEach(row -> root.accept(row.value().content()));
+          rows.all(Version.TABLE, Key.EMPTY).forEach(row -> root.accept(row.value().content()));
+          rows.all(Vacancy.TABLE, Key.EMPTY)
+              .forEach(row -> root.accept(row.value().inode().content()));
+          Marker.forEachPastInode(rows, (row, inode) -> root.accept(inode.content()));
+        });
+    store.read(rows -> pastFiles.openContent()).forEach(root);
+    trees.forEach(tree -> marker.mark(tree, hash -> onRoot.run()));
+  }
+
+  /** A pack that the index has forgotten looks like garbage, and may be the only copy. */
+  private void checkIndexIsWhole() {
+    store.sync();
+    Runnable onChunk = progress.counter("checking");
+    long found = 0;
+    for (Row<Location> row : store.committed().all(Location.TABLE, Key.EMPTY)) {
+      onChunk.run();
+      found += marker.isMarked(Hash.of(row.key())) ? 1 : 0;
+    }
+    if (found < marker.count()) {
+      throw VfsException.damaged(
+          (marker.count() - found)
+              + " chunks in use are not in the index, so nothing was collected");
+    }
+  }
+
+  private void removeUnmarked() {
+    Runnable onChunk = progress.counter("sweeping");
+    Map<Hash, Location> unmarked = new HashMap<>();
+    for (Row<Location> row : store.committed().all(Location.TABLE, Key.EMPTY)) {
+      onChunk.run();
+      Hash hash = Hash.of(row.key());
+      if (marker.isMarked(hash)) {
+        countUse(row.value());
+      } else {
+        unmarked.put(hash, row.value());
+      }
+      if (unmarked.size() == REMOVALS_PER_STEP) {
+        remove(unmarked);
+      }
+    }
+    remove(unmarked);
+  }
+
+  private void remove(Map<Hash, Location> unmarked) {
+    List<Hash> spared = dryRun ? List.of() : sweep.remove(List.copyOf(unmarked.keySet()));
+    spared.forEach(hash -> countUse(requireNonNull(unmarked.remove(hash))));
+    if ((removed + unmarked.size()) / REMOVALS_PER_COMMIT > removed / REMOVALS_PER_COMMIT) {
+      store.sync();
+    }
+    removed += unmarked.size();
+    unmarked.clear();
+  }
+
+  private void countUse(Location location) {
+    uses.computeIfAbsent(location.pack(), pack -> new Repacker.Use()).add(location);
+  }
+}

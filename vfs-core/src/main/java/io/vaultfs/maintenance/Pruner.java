@@ -1,0 +1,164 @@
+package io.vaultfs.maintenance;
+
+import io.vaultfs.history.Chains;
+import io.vaultfs.history.History;
+import io.vaultfs.history.Moment;
+import io.vaultfs.history.Snapshot;
+import io.vaultfs.history.Snapshots;
+import io.vaultfs.history.Timeline;
+import io.vaultfs.history.Vacancy;
+import io.vaultfs.history.Version;
+import io.vaultfs.store.Commit;
+import io.vaultfs.store.Key;
+import io.vaultfs.store.PastRecord;
+import io.vaultfs.store.Row;
+import io.vaultfs.store.Rows;
+import io.vaultfs.store.Store;
+import io.vaultfs.store.Transaction;
+import io.vaultfs.support.LongSet;
+import io.vaultfs.support.Progress;
+import io.vaultfs.tree.Branch;
+import io.vaultfs.tree.Inode;
+import io.vaultfs.tree.Tree;
+import io.vaultfs.tree.TreeTables;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.NavigableSet;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.stream.Collectors;
+
+/** Drops the history that a {@link Retention} does not keep. For one use. */
+final class Pruner {
+  private final Store store;
+  private final History history;
+  private final Retention retention;
+  private final Deletions deletions;
+  private final Runnable onRecord;
+  private final Instant now;
+  private long states;
+  private long versions;
+  private long deletedFiles;
+
+  Pruner(Store store, History history, Retention retention, boolean dryRun, Progress progress) {
+    this.store = store;
+    this.history = history;
+    this.retention = retention;
+    this.deletions = new Deletions(store, dryRun);
+    this.onRecord = progress.counter("pruning");
+    this.now = store.now();
+  }
+
+  Pruned run() {
+    store.sync();
+    NavigableSet<Long> kept = pruneStates();
+    // Readers check for the state after reading, so it must be gone before any of its records is.
+    deletions.commit();
+    prunePastRecords(kept);
+    pruneVersions();
+    deletions.commit();
+    history.recorder().rearranged();
+    return new Pruned(states, versions, deletedFiles);
+  }
+
+  /** Returns the commits that are kept. Those after the last of them are too. */
+  private NavigableSet<Long> pruneStates() {
+    List<Moment> moments = history.timeline().all();
+    // Read second: a snapshot made from now on pins the last of these moments or a later one.
+    Set<Commit> pinned =
+        store.read(Snapshots::list).stream().map(Snapshot::commit).collect(Collectors.toSet());
+    NavigableSet<Long> kept = new TreeSet<>();
+    for (int i = moments.size() - 1; i >= 0; i--) {
+      Commit commit = moments.get(i).commit();
+      if (kept.isEmpty()
+          || pinned.contains(commit)
+          || retention.keepsState(moments.get(i).time(), moments.get(i + 1).time(), now)
+          || (retention.sparesReaders() && history.isBeingRead(commit))) {
+        kept.add(commit.number());
+      } else {
+        Commit next = new Commit(kept.first());
+        deletions.add(transaction -> Timeline.drop(transaction, commit, next));
+        states++;
+      }
+    }
+    return kept;
+  }
+
+  private void prunePastRecords(NavigableSet<Long> kept) {
+    for (Row<PastRecord> row : store.committed().all(PastRecord.TABLE, Key.EMPTY)) {
+      onRecord.run();
+      Long firstToSeeIt = kept.ceiling(row.value().born());
+      if (firstToSeeIt != null && firstToSeeIt >= row.value().died()) {
+        deletions.delete(PastRecord.TABLE, row.key());
+      }
+    }
+  }
+
+  private void pruneVersions() {
+    LongSet kept = new LongSet();
+
+    List<Row<Instant>> expired = new ArrayList<>();
+    long[] lastId = {0};
+    store.readSnapshot(
+        rows -> {
+          lastId[0] = Chains.lastId(rows);
+          for (Row<Inode> row : rows.all(TreeTables.INODES, Key.EMPTY)) {
+            keepVersions(rows, row.value(), kept);
+          }
+          for (Row<Vacancy> row : rows.all(Vacancy.TABLE, Key.EMPTY)) {
+            Vacancy vacancy = row.value();
+            if (isKept(rows, row)) {
+              keepVersions(rows, vacancy.inode(), kept);
+            } else {
+              expired.add(new Row<>(row.key(), vacancy.time()));
+              boolean listed = vacancy.kind() == Vacancy.Kind.DELETED;
+              deletedFiles += listed && !vacancy.inode().isDirectory() ? 1 : 0;
+            }
+          }
+        });
+    expired.forEach(row -> deletions.add(transaction -> dropVacancy(transaction, row)));
+    Key end = Version.key(lastId[0] + 1);
+    for (Row<Version> row : store.committed().range(Version.TABLE, Key.EMPTY, end)) {
+      onRecord.run();
+      if (!kept.contains(row.value().id())) {
+        deletions.delete(Version.TABLE, row.key());
+        versions += row.value().merged() ? 0 : 1;
+      }
+    }
+  }
+
+  /** The note that a directory continues a deleted folder is needed for as long as it lives. */
+  private boolean isKept(Rows rows, Row<Vacancy> row) {
+    Vacancy vacancy = row.value();
+    if (!vacancy.isDeletion() && vacancy.inode().isDirectory()) {
+      return new Tree(rows, new Branch(row.key().parse().number())).find(vacancy.ino()) != null;
+    }
+    return vacancy.time().isAfter(now.minus(retention.deleted()));
+  }
+
+  private void keepVersions(Rows rows, Inode inode, LongSet kept) {
+    onRecord.run();
+    if (!inode.isFile()) {
+      return;
+    }
+    Instant horizon = now.minus(retention.versions());
+    int[] depth = {0};
+    Chains.walk(
+        rows,
+        inode.lineage().id(),
+        version -> {
+          boolean among = depth[0]++ < retention.lastVersions();
+          // Past the last few, a version that another chain has kept has its young elders kept too.
+          return (among || version.time().isAfter(horizon)) && (kept.add(version.id()) || among);
+        });
+  }
+
+  /** The name may have been filled and given up again since the scan. */
+  private static void dropVacancy(Transaction transaction, Row<Instant> seen) {
+    Vacancy vacancy = transaction.get(Vacancy.TABLE, seen.key());
+    if (vacancy != null && vacancy.time().equals(seen.value())) {
+      transaction.delete(Vacancy.TABLE, seen.key());
+    }
+  }
+}

@@ -1,0 +1,107 @@
+package io.vaultfs.maintenance;
+
+import io.vaultfs.fs.Ino;
+import io.vaultfs.fs.Link;
+import io.vaultfs.fs.Reason;
+import io.vaultfs.fs.VaultPath;
+import io.vaultfs.fs.VfsException;
+import io.vaultfs.history.History;
+import io.vaultfs.history.Vacancy;
+import io.vaultfs.history.Version;
+import io.vaultfs.store.Key;
+import io.vaultfs.store.PastRecord;
+import io.vaultfs.store.Row;
+import io.vaultfs.store.Rows;
+import io.vaultfs.store.Table;
+import io.vaultfs.tree.LiveTree;
+import io.vaultfs.tree.TreeEditor;
+import io.vaultfs.tree.TreeTables;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+
+/** Removes every record of a path. Collecting and compacting afterwards removes the bytes. */
+final class Purger {
+  private final LiveTree live;
+  private final History history;
+
+  Purger(LiveTree live, History history) {
+    this.live = live;
+    this.history = history;
+  }
+
+  Purged purge(VaultPath path, boolean dryRun) {
+    if (path.isRoot()) {
+      throw new VfsException(
+          Reason.INVALID,
+          "the root cannot be purged; unmount and delete the vault's folder instead");
+    }
+    live.store().sync();
+    PurgeScope scope = new PurgeScope(live, history, path);
+    if (scope.isEmpty()) {
+      throw History.unknown(path);
+    }
+    if (scope.inodes.stream().anyMatch(live.open()::isOpen)) {
+      throw new VfsException(
+          Reason.BUSY, "a program has " + path + " or a file in it open; close it and purge again");
+    }
+    if (!dryRun) {
+      scope.links.forEach(link -> live.update(tree -> erase(tree, link, scope)));
+      scope.inodes.forEach(ino -> live.update(tree -> live.open().reclaim(tree, ino)));
+      live.store().sync();
+      deleteHistory(scope);
+    }
+    return new Purged(scope.inodes.size(), scope.versions.size(), scope.survivors);
+  }
+
+  private void erase(TreeEditor tree, Link link, PurgeScope scope) {
+    Ino ino = tree.lookup(link);
+    if (ino != null) {
+      if (tree.inode(ino).links() == 1 && !scope.inodes.contains(ino)) {
+        throw new VfsException(Reason.BUSY, link.name() + " was saved meanwhile; purge again");
+      }
+      live.namespace().erase(tree, link, ino);
+      live.announce(tree, link);
+      live.announce(tree, ino);
+    }
+  }
+
+  /**
+   * Each inode goes in one transaction with its entries, so no past tree is left with half of it.
+   */
+  private void deleteHistory(PurgeScope scope) {
+    Deletions deletions = new Deletions(live.store(), false);
+    scope.versions.forEach(id -> deletions.delete(Version.TABLE, Version.key(id)));
+    scope.vacancies.forEach(key -> deletions.delete(Vacancy.TABLE, key));
+    Rows rows = live.store().committed();
+    for (Ino ino : scope.inodes) {
+      List<Key> keys = new ArrayList<>();
+      for (Table<?> table : List.of(TreeTables.INODES, TreeTables.DENTRIES, TreeTables.PARENTS)) {
+        Key prefix = table.historyPrefix().append(TreeTables.inodeKey(live.branch(), ino));
+        for (Row<PastRecord> row : rows.all(PastRecord.TABLE, prefix)) {
+          keys.add(row.key());
+          counterpart(table, row).ifPresent(keys::add);
+        }
+      }
+      deletions.add(transaction -> keys.forEach(key -> transaction.delete(PastRecord.TABLE, key)));
+    }
+    deletions.commit();
+    history.recorder().rearranged();
+  }
+
+  /** An entry and its record in the parent index are written together, so they share a birth. */
+  private Optional<Key> counterpart(Table<?> table, Row<PastRecord> row) {
+    Key key = PastRecord.originalKey(table, row.key());
+    long born = row.value().born();
+    if (table.equals(TreeTables.PARENTS)) {
+      Key entry = TreeTables.dentryKey(live.branch(), TreeTables.linkOfParent(key));
+      return Optional.of(PastRecord.key(TreeTables.DENTRIES, entry, born));
+    }
+    if (table.equals(TreeTables.DENTRIES)) {
+      Ino child = new Ino(TreeTables.DENTRIES.decode(row.value().stored()));
+      Key parent = TreeTables.parentKey(live.branch(), child, TreeTables.linkOfDentry(key));
+      return Optional.of(PastRecord.key(TreeTables.PARENTS, parent, born));
+    }
+    return Optional.empty();
+  }
+}

@@ -1,0 +1,156 @@
+package io.vaultfs.maintenance;
+
+import io.vaultfs.chunk.ChunkStore;
+import io.vaultfs.chunk.Hash;
+import io.vaultfs.chunk.Location;
+import io.vaultfs.fs.VfsException;
+import io.vaultfs.spi.PackId;
+import io.vaultfs.spi.PackStore;
+import io.vaultfs.store.Key;
+import io.vaultfs.store.Row;
+import io.vaultfs.store.Store;
+import io.vaultfs.support.Progress;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Moves the chunks in use out of wasteful and tiny packs, and deletes those packs. For one use. */
+final class Repacker {
+  private static final Logger LOG = LoggerFactory.getLogger(Repacker.class);
+
+  /** The locations of this many chunks are held at a time. */
+  private static final int CHUNKS_PER_ROUND = 250_000;
+
+  /** Each mount starts a pack, so small ones are joined once there are this many. */
+  private static final int MAX_SMALL_PACKS = 16;
+
+  private static final long SMALL_PACK_BYTES = 1 << 20;
+
+  /** The copies are committed, and their packs deleted, after this much. It fits in the reserve. */
+  private static final long BYTES_PER_COMMIT = 8L << 20;
+
+  private final Store store;
+  private final PackStore packs;
+  private final ChunkStore.Sweep sweep;
+  private final double toleratedWaste;
+  private final Runnable onChunk;
+  private final List<PackId> emptied = new ArrayList<>();
+  private final List<PackId> damaged = new ArrayList<>();
+  private long movedBytes;
+
+  /** A pack is rewritten if more than the share {@code toleratedWaste} of it is garbage. */
+  Repacker(
+      Store store,
+      PackStore packs,
+      ChunkStore.Sweep sweep,
+      double toleratedWaste,
+      Progress progress) {
+    this.store = store;
+    this.packs = packs;
+    this.sweep = sweep;
+    this.toleratedWaste = toleratedWaste;
+    this.onChunk = progress.counter("repacking");
+  }
+
+  /** What the index refers to in one pack. */
+  static final class Use {
+    private long chunks;
+    private long bytes = ChunkStore.PACK_HEADER_BYTES;
+
+    void add(Location location) {
+      chunks++;
+      bytes += location.recordBytes();
+    }
+  }
+
+  Collected run(Map<PackId, Use> uses, long removedChunks, boolean dryRun) {
+    Map<PackId, Long> sizes = new HashMap<>(packs.list());
+    sizes.keySet().removeIf(pack -> !sweep.covers(pack));
+    Function<PackId, Use> useOf = pack -> uses.getOrDefault(pack, new Use());
+    boolean joinSmall =
+        sizes.values().stream().filter(size -> size < SMALL_PACK_BYTES).count() > MAX_SMALL_PACKS;
+    List<PackId> chosen = new ArrayList<>();
+    long freedBytes = 0;
+    for (Map.Entry<PackId, Long> pack : sizes.entrySet()) {
+      Use use = useOf.apply(pack.getKey());
+      long waste = Math.max(0, pack.getValue() - use.bytes);
+      if (use.chunks == 0
+          || waste > pack.getValue() * toleratedWaste
+          || (joinSmall && pack.getValue() < SMALL_PACK_BYTES)) {
+        chosen.add(pack.getKey());
+        freedBytes += waste;
+      }
+    }
+    // The emptiest go first, so that a full disk has room for the copies of the others.
+    chosen.sort(Comparator.comparingLong(pack -> useOf.apply(pack).bytes));
+    if (!dryRun) {
+      rewrite(chosen, useOf);
+    }
+    return new Collected(removedChunks, chosen.size(), freedBytes);
+  }
+
+  private void rewrite(List<PackId> chosen, Function<PackId, Use> useOf) {
+    Map<PackId, List<Row<Location>>> round = new LinkedHashMap<>();
+    long chunks = 0;
+    for (PackId pack : chosen) {
+      round.put(pack, new ArrayList<>());
+      chunks += useOf.apply(pack).chunks;
+      if (chunks >= CHUNKS_PER_ROUND) {
+        rewrite(round);
+        chunks = 0;
+      }
+    }
+    rewrite(round);
+    if (!damaged.isEmpty()) {
+      throw VfsException.damaged(
+          damaged.size() + " damaged packs were left as they are, first " + damaged.get(0));
+    }
+  }
+
+  private void rewrite(Map<PackId, List<Row<Location>>> round) {
+    if (round.isEmpty()) {
+      return;
+    }
+    for (Row<Location> row : store.committed().all(Location.TABLE, Key.EMPTY)) {
+      List<Row<Location>> inPack = round.get(row.value().pack());
+      if (inPack != null) {
+        inPack.add(row);
+      }
+    }
+    round.forEach(this::empty);
+    round.clear();
+    deleteEmptied();
+  }
+
+  private void empty(PackId pack, List<Row<Location>> chunks) {
+    long bytes = chunks.stream().mapToLong(row -> row.value().recordBytes()).sum();
+    if (bytes > 0 && (movedBytes == 0 || movedBytes + bytes > BYTES_PER_COMMIT)) {
+      deleteEmptied();
+    }
+    chunks.sort(Comparator.comparingLong(row -> row.value().offset()));
+    boolean whole = true;
+    for (Row<Location> row : chunks) {
+      onChunk.run();
+      if (!sweep.move(Hash.of(row.key()), row.value())) {
+        LOG.error("Chunk {} in {} is damaged, so the pack is kept", row.key(), pack);
+        whole = false;
+      }
+    }
+    movedBytes += bytes;
+    (whole ? emptied : damaged).add(pack);
+  }
+
+  /** A pack is deleted only once the index that no longer points into it is durable. */
+  private void deleteEmptied() {
+    store.sync();
+    emptied.forEach(packs::delete);
+    emptied.clear();
+    movedBytes = 0;
+  }
+}

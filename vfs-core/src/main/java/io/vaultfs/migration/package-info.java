@@ -1,0 +1,8 @@
+/**
+ * The vault's format number, and the steps from each format to the next. No other package reads the
+ * number. Uses {@code spi}.
+ */
+@NullMarked
+package io.vaultfs.migration;
+
+import org.jspecify.annotations.NullMarked;

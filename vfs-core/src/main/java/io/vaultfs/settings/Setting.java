@@ -1,0 +1,127 @@
+package io.vaultfs.settings;
+
+import static java.util.Objects.requireNonNull;
+
+import io.vaultfs.fs.Reason;
+import io.vaultfs.fs.VfsException;
+import io.vaultfs.text.Ages;
+import io.vaultfs.text.NamePatterns;
+import io.vaultfs.text.Sizes;
+import io.vaultfs.text.Spelling;
+import java.time.Duration;
+import java.util.List;
+import java.util.Locale;
+import java.util.function.Function;
+
+/** One thing that users can set. The parser refuses a bad value with the reason. */
+public record Setting<T>(String key, String defaultText, Function<String, T> parser, String help) {
+  public static final Setting<Duration> EVERY_COMMIT =
+      age("history.every-commit", "1h", "how long every past state is kept");
+  public static final Setting<Duration> HOURLY =
+      age("history.hourly", "2d", "how long one state an hour is kept");
+  public static final Setting<Duration> DAILY =
+      age("history.daily", "30d", "how long one state a day is kept");
+  public static final Setting<Duration> VERSIONS =
+      age("history.versions", "30d", "how long versions are kept");
+  public static final Setting<Duration> DELETED =
+      age("history.deleted", "30d", "how long deleted files are kept");
+  public static final Setting<Integer> KEEP_VERSIONS =
+      number("history.keep-versions", "10", 1_000_000, "versions of a file kept at any age");
+  public static final Setting<NamePatterns> IGNORE =
+      new Setting<>(
+          "history.ignore",
+          ".*.sw?, *.swp, *.kate-swp, 4913, *~, .#*, #*#, .~lock.*#, ~$*, *.lck, .git/",
+          NamePatterns::parse,
+          "files, and folders with a slash, that get no versions");
+  public static final Setting<Duration> MAINTENANCE_INTERVAL =
+      age("maintenance.interval", "1h", "how often a mount prunes and collects; 0s is never");
+  public static final Setting<Integer> COMPRESSION =
+      number("compression.level", "3", 19, "zstd level for new content; 0 is none");
+  public static final Setting<Long> PACK_SIZE =
+      new Setting<>("pack.size", "32MiB", Setting::parsePackSize, "size at which a pack is ended");
+  public static final Setting<Boolean> LIST_VAULT_FOLDER =
+      new Setting<>(
+          "mount.list-vault-folder", "false", Setting::parseSwitch, "show .vault in listings");
+  public static final Setting<String> LOG_LEVEL =
+      new Setting<>("log.level", "info", Setting::parseLevel, "error, warn, info or debug");
+
+  public static final List<Setting<?>> ALL =
+      List.of(
+          COMPRESSION,
+          DAILY,
+          DELETED,
+          EVERY_COMMIT,
+          HOURLY,
+          IGNORE,
+          KEEP_VERSIONS,
+          VERSIONS,
+          LOG_LEVEL,
+          MAINTENANCE_INTERVAL,
+          LIST_VAULT_FOLDER,
+          PACK_SIZE);
+
+  public static Setting<?> named(String key) {
+    String plain = key.toLowerCase(Locale.ROOT).replace('_', '-');
+    for (Setting<?> setting : ALL) {
+      if (setting.key.equals(plain)) {
+        return setting;
+      }
+    }
+    String hint =
+        Spelling.closest(key, ALL.stream().map(Setting::key).toList())
+            .map(meant -> "did you mean " + meant + "?")
+            .orElse("'vaultfs config list' shows them all");
+    throw new VfsException(Reason.INVALID, "there is no setting '" + key + "'; " + hint);
+  }
+
+  /** Throws if the text is no value for this setting, and returns it without space around it. */
+  public String check(String text) {
+    requireNonNull(parser.apply(text.strip()));
+    return text.strip();
+  }
+
+  private static Setting<Duration> age(String key, String defaultText, String help) {
+    return new Setting<>(key, defaultText, Ages::parse, help);
+  }
+
+  private static Setting<Integer> number(String key, String defaultText, int max, String help) {
+    return new Setting<>(
+        key,
+        defaultText,
+        text -> {
+          if (!text.matches("\\d{1,9}") || Integer.parseInt(text) > max) {
+            throw refusal(text, "a whole number from 0 to " + max);
+          }
+          return Integer.parseInt(text);
+        },
+        help);
+  }
+
+  private static long parsePackSize(String text) {
+    long bytes = Sizes.parse(text);
+    if (bytes < 4096 || bytes > 4L << 30) {
+      throw refusal(text, "a size from 4KiB to 4GiB");
+    }
+    return bytes;
+  }
+
+  private static boolean parseSwitch(String text) {
+    return switch (text.toLowerCase(Locale.ROOT)) {
+      case "true", "yes", "on", "1" -> true;
+      case "false", "no", "off", "0" -> false;
+      default -> throw refusal(text, "true or false");
+    };
+  }
+
+  private static String parseLevel(String text) {
+    String level = text.toLowerCase(Locale.ROOT);
+    if (!List.of("error", "warn", "info", "debug").contains(level)) {
+      throw refusal(text, "error, warn, info or debug");
+    }
+    return level;
+  }
+
+  private static VfsException refusal(String text, String wanted) {
+    return new VfsException(Reason.INVALID, "'" + text + "' is not " + wanted);
+  }
+}

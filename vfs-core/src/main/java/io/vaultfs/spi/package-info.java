@@ -1,0 +1,9 @@
+/**
+ * What a vault needs from the place it is stored in: a {@link io.vaultfs.spi.StorageBackend} for
+ * records and a {@link io.vaultfs.spi.PackStore} for content. Both fail with {@link
+ * io.vaultfs.fs.VfsException}. Uses {@code fs}.
+ */
+@NullMarked
+package io.vaultfs.spi;
+
+import org.jspecify.annotations.NullMarked;

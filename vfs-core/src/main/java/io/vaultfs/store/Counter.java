@@ -1,0 +1,34 @@
+package io.vaultfs.store;
+
+import static java.nio.charset.StandardCharsets.US_ASCII;
+
+/** A stored number that starts at 0. */
+public final class Counter {
+  static final Table<Long> TABLE = Table.plain("counters", Fields.NUMBER);
+
+  private final Key key;
+
+  public Counter(String name) {
+    this.key = Key.EMPTY.text(name.getBytes(US_ASCII));
+  }
+
+  public long get(Rows rows) {
+    Long value = rows.get(TABLE, key);
+    return value == null ? 0 : value;
+  }
+
+  /** Returns the new value. */
+  public long add(Transaction transaction, long amount) {
+    long value = get(transaction) + amount;
+    transaction.put(TABLE, key, value);
+    return value;
+  }
+
+  public void set(Mutations out, long value) {
+    out.set(TABLE, key, value);
+  }
+
+  Key key() {
+    return key;
+  }
+}

@@ -1,0 +1,64 @@
+package io.vaultfs.store;
+
+import com.esotericsoftware.kryo.io.Input;
+import com.esotericsoftware.kryo.io.Output;
+import io.vaultfs.fs.VfsException;
+import java.time.Instant;
+import java.util.function.ToIntFunction;
+
+/** The fields that records are made of, beyond those that Kryo writes itself. */
+public final class Fields {
+  /** For tables whose keys say it all. */
+  public static final Serializer<Boolean> PRESENT = Serializer.of(1, (out, v) -> {}, in -> true);
+
+  public static final Serializer<Long> NUMBER =
+      Serializer.of(2, Fields::writeNumber, Fields::readNumber);
+
+  private Fields() {}
+
+  /** Reads a stored code as the constant that has it. Positions in an enum are never stored. */
+  public static <E> E readCoded(Input in, E[] constants, ToIntFunction<E> codeOf) {
+    int code = in.readByte();
+    for (E constant : constants) {
+      if (codeOf.applyAsInt(constant) == code) {
+        return constant;
+      }
+    }
+    throw VfsException.damaged("the code " + code + " is unknown");
+  }
+
+  public static void writeNumber(Output out, long value) {
+    out.writeVarLong(value, true);
+  }
+
+  public static long readNumber(Input in) {
+    return in.readVarLong(true);
+  }
+
+  public static void writeBytes(Output out, byte[] bytes) {
+    writeNumber(out, bytes.length);
+    out.writeBytes(bytes);
+  }
+
+  public static byte[] readBytes(Input in) {
+    return in.readBytes(readCount(in));
+  }
+
+  /** Reads a count of things that follow, each at least a byte long. */
+  public static int readCount(Input in) {
+    long count = readNumber(in);
+    if (count < 0 || count > in.limit() - in.position()) {
+      throw VfsException.damaged("a length of " + count + " runs past the end");
+    }
+    return (int) count;
+  }
+
+  public static void writeTime(Output out, Instant time) {
+    out.writeVarLong(time.getEpochSecond(), false);
+    out.writeVarInt(time.getNano(), true);
+  }
+
+  public static Instant readTime(Input in) {
+    return Instant.ofEpochSecond(in.readVarLong(false), in.readVarInt(true));
+  }
+}

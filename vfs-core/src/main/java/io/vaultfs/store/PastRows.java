@@ -1,0 +1,80 @@
+package io.vaultfs.store;
+
+import io.vaultfs.spi.KeyValue;
+import java.util.List;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The tables with history as a durable commit left them.
+ *
+ * <p>It needs no lock and no snapshot. A commit moves a record from the present to the past
+ * atomically, and this reads the present first, so it finds the record in one place or both.
+ */
+final class PastRows implements Rows {
+  private final StoredRows stored;
+  private final Commit commit;
+
+  PastRows(StoredRows stored, Commit commit) {
+    this.stored = stored;
+    this.commit = commit;
+  }
+
+  @Override
+  public <V> @Nullable V get(Table<V> table, Key key) {
+    byte[] present = stored.reader().get(table.name(), key.bytes());
+    if (present != null && Table.born(present) <= commit.number()) {
+      return table.decode(present);
+    }
+    Key from = PastRecord.key(table, key, commit.number());
+    Key to = table.historyPrefix().append(key).prefixEnd();
+    for (Row<PastRecord> past : stored.scan(PastRecord.TABLE, from, to, 1)) {
+      if (past.value().visibleAt(commit)) {
+        return table.decode(past.value().stored());
+      }
+    }
+    return null;
+  }
+
+  @Override
+  public <V> List<Row<V>> scan(Table<V> table, Key from, @Nullable Key to, int limit) {
+    SortedMap<Key, byte[]> found = scanPresent(table, from, to, limit);
+    Key end = found.size() >= limit ? found.lastKey() : to;
+    Key prefix = table.historyPrefix();
+    Key pastEnd = end == null ? prefix.prefixEnd() : prefix.append(end);
+    int pastRows = 0;
+    for (Row<PastRecord> past : stored.range(PastRecord.TABLE, prefix.append(from), pastEnd)) {
+      Key key = PastRecord.originalKey(table, past.key());
+      if (past.value().visibleAt(commit) && key.compareTo(from) >= 0) {
+        found.put(key, past.value().stored());
+        if (++pastRows == limit) {
+          break;
+        }
+      }
+    }
+    return found.entrySet().stream()
+        .limit(limit)
+        .map(entry -> new Row<>(entry.getKey(), table.decode(entry.getValue())))
+        .toList();
+  }
+
+  private SortedMap<Key, byte[]> scanPresent(
+      Table<?> table, Key from, @Nullable Key to, int limit) {
+    TreeMap<Key, byte[]> found = new TreeMap<>();
+    Key start = from;
+    while (found.size() < limit) {
+      List<KeyValue> page = stored.scanRaw(table, start, to, limit);
+      for (KeyValue record : page) {
+        if (Table.born(record.value()) <= commit.number()) {
+          found.put(Key.wrap(record.key()), record.value());
+        }
+      }
+      if (page.size() < limit) {
+        break;
+      }
+      start = Key.wrap(page.get(limit - 1).key()).next();
+    }
+    return found;
+  }
+}

@@ -1,0 +1,22 @@
+package io.vaultfs.store;
+
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Reads tables. */
+public interface Rows {
+  <V> @Nullable V get(Table<V> table, Key key);
+
+  /** The first {@code limit} rows with {@code from <= key < to}. A null {@code to} is the end. */
+  <V> List<Row<V>> scan(Table<V> table, Key from, @Nullable Key to, int limit);
+
+  /** All rows whose key starts with the prefix, fetched a page at a time. */
+  default <V> Iterable<Row<V>> all(Table<V> table, Key prefix) {
+    return range(table, prefix, prefix.prefixEnd());
+  }
+
+  /** All rows with {@code from <= key < to}, fetched a page at a time. */
+  default <V> Iterable<Row<V>> range(Table<V> table, Key from, @Nullable Key to) {
+    return () -> new Pager<>(from, (start, limit) -> scan(table, start, to, limit));
+  }
+}

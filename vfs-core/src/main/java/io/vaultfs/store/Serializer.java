@@ -1,0 +1,41 @@
+package io.vaultfs.store;
+
+import com.esotericsoftware.kryo.io.Input;
+import com.esotericsoftware.kryo.io.Output;
+import java.util.function.BiConsumer;
+import java.util.function.Function;
+
+/**
+ * Writes one type of record field by field. Kryo's reflective serializers are never used: they
+ * would tie stored data to the fields of a class.
+ */
+public interface Serializer<V> {
+  /** The first byte of each value. Once released, an id keeps its layout for ever. */
+  int id();
+
+  void write(Output out, V value);
+
+  V read(Input in);
+
+  /** Starts in the background any slow work that {@link #write} would otherwise do. */
+  default void prepare(V value) {}
+
+  static <V> Serializer<V> of(int id, BiConsumer<Output, V> writer, Function<Input, V> reader) {
+    return new Serializer<>() {
+      @Override
+      public int id() {
+        return id;
+      }
+
+      @Override
+      public void write(Output out, V value) {
+        writer.accept(out, value);
+      }
+
+      @Override
+      public V read(Input in) {
+        return reader.apply(in);
+      }
+    };
+  }
+}

@@ -1,0 +1,84 @@
+package io.vaultfs.store;
+
+import com.esotericsoftware.kryo.io.Input;
+import com.esotericsoftware.kryo.io.Output;
+import io.vaultfs.fs.VfsException;
+
+/** A collection of the backend, with the type of its values. */
+public final class Table<V> {
+  private final String name;
+  private final Serializer<V> serializer;
+  private final int historyId;
+
+  private Table(String name, Serializer<V> serializer, int historyId) {
+    this.name = name;
+    this.serializer = serializer;
+    this.historyId = historyId;
+  }
+
+  /** A table that holds the present only. */
+  public static <V> Table<V> plain(String name, Serializer<V> serializer) {
+    return new Table<>(name, serializer, 0);
+  }
+
+  /**
+   * A table that can be read as of an earlier commit. Each value starts with the commit that wrote
+   * it, and moves to {@link PastRecord#TABLE} under {@code historyId} when it is replaced.
+   */
+  public static <V> Table<V> withHistory(String name, int historyId, Serializer<V> serializer) {
+    return new Table<>(name, serializer, historyId);
+  }
+
+  public String name() {
+    return name;
+  }
+
+  boolean hasHistory() {
+    return historyId != 0;
+  }
+
+  /** What the keys of this table's past records start with. */
+  public Key historyPrefix() {
+    return Key.EMPTY.number(historyId);
+  }
+
+  void prepare(V value) {
+    serializer.prepare(value);
+  }
+
+  public byte[] encode(V value, Commit born) {
+    Output out = new Output(128, -1);
+    if (hasHistory()) {
+      Fields.writeNumber(out, born.number());
+    }
+    out.writeByte(serializer.id());
+    serializer.write(out, value);
+    return out.toBytes();
+  }
+
+  public V decode(byte[] stored) {
+    try {
+      Input in = new Input(stored);
+      if (hasHistory()) {
+        Fields.readNumber(in);
+      }
+      int id = in.readByte();
+      if (id != serializer.id()) {
+        throw VfsException.damaged("its type is " + id + ", not " + serializer.id());
+      }
+      return serializer.read(in);
+    } catch (RuntimeException e) {
+      throw VfsException.io("a record in " + name + " is damaged", e);
+    }
+  }
+
+  /** The commit that wrote a value of a table with history. */
+  static long born(byte[] stored) {
+    return Fields.readNumber(new Input(stored));
+  }
+
+  @Override
+  public String toString() {
+    return name;
+  }
+}

@@ -1,0 +1,89 @@
+package io.vaultfs.store;
+
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** One atomic change. It sees its own writes, and leaves no trace if it throws. */
+public final class Transaction extends BatchRows {
+  private final Batch batch;
+  private final Instant now;
+  private final List<Undo<?>> undoLog = new ArrayList<>();
+  private final List<Runnable> followUps = new ArrayList<>(0);
+  private long heldBytes;
+  private int newKeys;
+
+  Transaction(Batch batch, Rows below, Instant now) {
+    super(batch, below);
+    this.batch = batch;
+    this.now = now;
+  }
+
+  public Instant now() {
+    return now;
+  }
+
+  /** The commit that this change will be part of. */
+  public Commit commit() {
+    return batch.commit();
+  }
+
+  public <V> void put(Table<V> table, Key key, V value) {
+    set(table, key, Optional.of(value));
+  }
+
+  public <V> void delete(Table<V> table, Key key) {
+    set(table, key, Optional.empty());
+  }
+
+  /** Counts memory that stays in use until the commit towards the bound on unwritten data. */
+  public void hold(long bytes) {
+    heldBytes += bytes;
+  }
+
+  /** Runs the task once the change has been applied and the store's lock released. */
+  public void afterwards(Runnable task) {
+    followUps.add(task);
+  }
+
+  private <V> void set(Table<V> table, Key key, Optional<V> value) {
+    Map<Key, Optional<V>> changes = batch.changesToWrite(table);
+    Optional<V> before = changes.put(key, value);
+    undoLog.add(new Undo<>(changes, key, before));
+    if (before == null) {
+      newKeys++;
+    }
+  }
+
+  /** Keeps the changes, and returns whether there were any. */
+  boolean finish() {
+    if (undoLog.isEmpty()) {
+      return false;
+    }
+    batch.record(now, heldBytes, newKeys);
+    return true;
+  }
+
+  void rollBack() {
+    for (int i = undoLog.size() - 1; i >= 0; i--) {
+      undoLog.get(i).run();
+    }
+  }
+
+  void runFollowUps() {
+    followUps.forEach(Runnable::run);
+  }
+
+  private record Undo<T>(Map<Key, T> changes, Key key, @Nullable T before) {
+    void run() {
+      if (before == null) {
+        changes.remove(key);
+      } else {
+        changes.put(key, before);
+      }
+    }
+  }
+}

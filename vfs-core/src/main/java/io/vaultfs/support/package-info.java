@@ -1,0 +1,5 @@
+/** Small tools that know nothing of vaults: caches, threads and host files. Uses {@code fs}. */
+@NullMarked
+package io.vaultfs.support;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,5 @@
+/** Times, ages and sizes as people write and read them. Uses {@code fs}. */
+@NullMarked
+package io.vaultfs.text;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,120 @@
+package io.vaultfs.tree;
+
+import io.vaultfs.content.ContentStore;
+import io.vaultfs.fs.ChangeListener;
+import io.vaultfs.fs.Ino;
+import io.vaultfs.fs.Link;
+import io.vaultfs.store.Commit;
+import io.vaultfs.store.FreeSpace;
+import io.vaultfs.store.Row;
+import io.vaultfs.store.Store;
+import java.util.List;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.function.Consumer;
+import java.util.function.Function;
+
+/** The present state of one branch, and what every change to it needs. */
+public final class LiveTree {
+  private final Store store;
+  private final Branch branch;
+  private final ContentStore contents;
+  private final FreeSpace space;
+  private final OpenInodes open;
+  private final Chronicle chronicle;
+  private final Namespace namespace;
+  private final List<ChangeListener> listeners = new CopyOnWriteArrayList<>();
+
+  public LiveTree(
+      Store store,
+      Branch branch,
+      ContentStore contents,
+      FreeSpace space,
+      OpenInodes open,
+      Chronicle chronicle) {
+    this.store = store;
+    this.branch = branch;
+    this.contents = contents;
+    this.space = space;
+    this.open = open;
+    this.chronicle = chronicle;
+    this.namespace = new Namespace(open, chronicle);
+  }
+
+  /** See {@link Store#read}. */
+  public <T> T read(Function<Tree, T> query) {
+    return store.read(rows -> query.apply(new Tree(rows, branch)));
+  }
+
+  /** See {@link Store#write}. */
+  public <T> T write(Function<TreeEditor, T> change) {
+    return store.write(transaction -> change.apply(new TreeEditor(transaction, branch)));
+  }
+
+  public void update(Consumer<TreeEditor> change) {
+    store.update(transaction -> change.accept(new TreeEditor(transaction, branch)));
+  }
+
+  /** See {@link Store#present}. */
+  public Tree present() {
+    return new Tree(store.present(), branch);
+  }
+
+  /** See {@link Store#asOf}. */
+  public Tree asOf(Commit commit) {
+    return new Tree(store.asOf(commit), branch);
+  }
+
+  /** Deletes the orphans that nothing has open, such as those that a crash left. */
+  public void clearOrphans() {
+    for (Row<Boolean> row : store.present().all(TreeTables.ORPHANS, branch.key())) {
+      update(tree -> open.reclaim(tree, TreeTables.inoOf(row.key())));
+    }
+  }
+
+  public void addListener(ChangeListener listener) {
+    listeners.add(listener);
+  }
+
+  public void removeListener(ChangeListener listener) {
+    listeners.remove(listener);
+  }
+
+  /** Tells the listeners, after the transaction, of a change that did not come through the Vfs. */
+  public void announce(TreeEditor tree, Ino ino) {
+    tree.transaction().afterwards(() -> listeners.forEach(each -> each.inodeChanged(ino)));
+  }
+
+  /** The same for a name, and the directory that it is in. */
+  public void announce(TreeEditor tree, Link link) {
+    tree.transaction().afterwards(() -> listeners.forEach(each -> each.entryChanged(link)));
+    announce(tree, link.directory());
+  }
+
+  public Store store() {
+    return store;
+  }
+
+  public Branch branch() {
+    return branch;
+  }
+
+  public ContentStore contents() {
+    return contents;
+  }
+
+  public FreeSpace space() {
+    return space;
+  }
+
+  public OpenInodes open() {
+    return open;
+  }
+
+  public Namespace namespace() {
+    return namespace;
+  }
+
+  Chronicle chronicle() {
+    return chronicle;
+  }
+}

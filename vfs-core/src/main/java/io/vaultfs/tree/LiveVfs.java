@@ -1,0 +1,176 @@
+package io.vaultfs.tree;
+
+import io.vaultfs.fs.Access;
+import io.vaultfs.fs.AttributeChange;
+import io.vaultfs.fs.Attributes;
+import io.vaultfs.fs.Caching;
+import io.vaultfs.fs.Capacity;
+import io.vaultfs.fs.Ino;
+import io.vaultfs.fs.Link;
+import io.vaultfs.fs.NewFile;
+import io.vaultfs.fs.OpenFile;
+import io.vaultfs.fs.OpenMode;
+import io.vaultfs.fs.RenameMode;
+import io.vaultfs.fs.Times;
+import io.vaultfs.fs.XattrMode;
+import java.util.Objects;
+import java.util.function.Function;
+import java.util.function.UnaryOperator;
+
+/** The present of a branch as a file system. Each change is one transaction. */
+public final class LiveVfs extends TreeVfs {
+  /** About what the records of one change take on disk. */
+  public static final int RECORD_BYTES = 1024;
+
+  private final LiveTree live;
+
+  public LiveVfs(LiveTree live) {
+    this.live = live;
+  }
+
+  @Override
+  <T> T read(Function<Tree, T> query) {
+    return live.read(query);
+  }
+
+  @Override
+  public Attributes change(Ino ino, AttributeChange change) {
+    return live.write(
+        tree -> {
+          Inode inode = tree.inode(ino);
+          if (change.size() != null) {
+            inode = resized(tree, ino, change.size());
+          }
+          Access access = inode.access();
+          Times times = inode.times();
+          inode =
+              inode
+                  .withAccess(
+                      new Access(
+                          Objects.requireNonNullElse(change.mode(), access.mode()),
+                          Objects.requireNonNullElse(change.uid(), access.uid()),
+                          Objects.requireNonNullElse(change.gid(), access.gid())))
+                  .withTimes(
+                      new Times(
+                          Objects.requireNonNullElse(change.accessed(), times.accessed()),
+                          Objects.requireNonNullElse(change.modified(), times.modified()),
+                          tree.now()));
+          tree.put(ino, inode);
+          return inode.attributes(ino);
+        });
+  }
+
+  private Inode resized(TreeEditor tree, Ino ino, long size) {
+    ContentFile.checkRange(size, 0);
+    Inode file = tree.file(ino);
+    return size == file.content().size()
+        ? file.withTimes(file.times().modifiedAt(tree.now()))
+        : file.written(
+            live.contents().resize(tree.transaction(), file.content(), size), tree.now());
+  }
+
+  @Override
+  public Attributes create(Link link, NewFile file) {
+    live.space().require(RECORD_BYTES);
+    return live.write(
+        tree -> {
+          Ino ino = live.namespace().create(tree, link, file);
+          return tree.inode(ino).attributes(ino);
+        });
+  }
+
+  @Override
+  public Attributes link(Ino ino, Link link) {
+    live.space().require(RECORD_BYTES);
+    return live.write(
+        tree -> {
+          live.namespace().link(tree, ino, link);
+          return tree.inode(ino).attributes(ino);
+        });
+  }
+
+  @Override
+  public void unlink(Link link) {
+    live.update(tree -> live.namespace().remove(tree, link, false, true));
+  }
+
+  @Override
+  public void removeDirectory(Link link) {
+    live.update(tree -> live.namespace().remove(tree, link, true, true));
+  }
+
+  @Override
+  public void rename(Link from, Link to, RenameMode mode) {
+    live.update(tree -> live.namespace().rename(tree, from, to, mode));
+  }
+
+  @Override
+  public OpenFile open(Ino ino, OpenMode mode) {
+    if (mode == OpenMode.READ) {
+      return live.read(
+          tree -> {
+            tree.file(ino);
+            return new LiveFile(live, ino, false);
+          });
+    }
+    return live.write(
+        tree -> {
+          // Content left by a crash, or by a truncate with no open file, is kept before it changes.
+          if (tree.file(ino).lineage().unsaved() && !live.open().hasWriter(ino)) {
+            live.chronicle().saved(tree, ino);
+          }
+          if (mode == OpenMode.TRUNCATE) {
+            tree.put(ino, resized(tree, ino, 0));
+          }
+          return new LiveFile(live, ino, true);
+        });
+  }
+
+  @Override
+  public void setXattr(Ino ino, String name, byte[] value, XattrMode mode) {
+    live.space().require(RECORD_BYTES + value.length);
+    changeXattrs(ino, xattrs -> xattrs.with(name, value, mode));
+  }
+
+  @Override
+  public void removeXattr(Ino ino, String name) {
+    changeXattrs(ino, xattrs -> xattrs.without(name));
+  }
+
+  private void changeXattrs(Ino ino, UnaryOperator<Xattrs> change) {
+    live.update(
+        tree -> {
+          Inode inode = tree.inode(ino);
+          Xattrs xattrs = change.apply(inode.xattrs());
+          tree.transaction().hold(xattrs.totalBytes());
+          tree.put(ino, inode.withXattrs(xattrs).changedAt(tree.now()));
+        });
+  }
+
+  @Override
+  public void sync() {
+    live.store().sync();
+  }
+
+  @Override
+  public Capacity capacity() {
+    return live.space().capacity(live.store().read(TreeTables.INODE_COUNT::get));
+  }
+
+  @Override
+  public Caching caching(Ino ino) {
+    return Caching.UNTIL_TOLD;
+  }
+
+  @Override
+  public void keepUntilForgotten(boolean on) {
+    live.open().keepUntilForgotten(on).forEach(this::forget);
+  }
+
+  @Override
+  public void forget(Ino ino) {
+    if (live.open().forgotten(ino)) {
+      live.update(tree -> live.open().reclaim(tree, ino));
+    }
+  }
+}

@@ -1,0 +1,117 @@
+package io.vaultfs.tree;
+
+import static java.util.Objects.requireNonNull;
+
+import io.vaultfs.fs.Ino;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * Counts the handles on each inode, and keeps an inode that has lost its last name until nothing
+ * refers to it. Such orphans are listed in a table, so that those left by a crash can be cleared.
+ */
+public final class OpenInodes {
+  /** Changed while the store's lock is held, wherever a transaction decides by it. */
+  private final Map<Ino, Use> uses = new HashMap<>();
+
+  private boolean keepUntilForgotten;
+
+  public synchronized boolean isOpen(Ino ino) {
+    Use use = uses.get(ino);
+    return use != null && use.handles > 0;
+  }
+
+  public synchronized boolean hasWriter(Ino ino) {
+    return writers(ino) > 0;
+  }
+
+  synchronized int writers(Ino ino) {
+    Use use = uses.get(ino);
+    return use == null ? 0 : use.writers;
+  }
+
+  synchronized void opened(Ino ino, boolean writing) {
+    Use use = uses.computeIfAbsent(ino, key -> new Use());
+    use.handles++;
+    use.writers += writing ? 1 : 0;
+  }
+
+  synchronized void stoppedWriting(Ino ino) {
+    requireNonNull(uses.get(ino)).writers--;
+  }
+
+  /** Returns whether the inode is now ready for {@link #reclaim}. */
+  synchronized boolean closed(Ino ino) {
+    Use use = requireNonNull(uses.get(ino));
+    use.handles--;
+    return dropIfUnused(ino, use);
+  }
+
+  /** Returns whether the inode is now ready for {@link #reclaim}. */
+  synchronized boolean forgotten(Ino ino) {
+    Use use = uses.get(ino);
+    if (use == null) {
+      return false;
+    }
+    use.remembered = false;
+    return dropIfUnused(ino, use);
+  }
+
+  /** Returns the inodes that no longer need to wait for {@link #forgotten}. */
+  synchronized List<Ino> keepUntilForgotten(boolean on) {
+    keepUntilForgotten = on;
+    return on ? List.of() : List.copyOf(uses.keySet());
+  }
+
+  private boolean dropIfUnused(Ino ino, Use use) {
+    if (use.handles > 0 || use.remembered) {
+      return false;
+    }
+    uses.remove(ino);
+    return use.orphan;
+  }
+
+  /**
+   * Deletes an inode that has lost its last name, or makes it an orphan.
+   *
+   * @param willBeForgotten whether the change came from the caller that reports what it forgets
+   */
+  public void retire(TreeEditor tree, Ino ino, Inode inode, boolean willBeForgotten) {
+    if (markOrphan(ino, willBeForgotten)) {
+      tree.put(ino, inode.withLinks(0).changedAt(tree.now()));
+      tree.transaction().put(TreeTables.ORPHANS, TreeTables.inodeKey(tree.branch(), ino), true);
+    } else {
+      tree.delete(ino);
+    }
+  }
+
+  private synchronized boolean markOrphan(Ino ino, boolean willBeForgotten) {
+    boolean remembered = willBeForgotten && keepUntilForgotten;
+    if (!remembered && !isOpen(ino)) {
+      return false;
+    }
+    Use use = uses.computeIfAbsent(ino, key -> new Use());
+    use.orphan = true;
+    use.remembered = remembered;
+    return true;
+  }
+
+  /** Deletes an orphan, unless it has been opened or given a name again. */
+  public void reclaim(TreeEditor tree, Ino ino) {
+    Inode inode = tree.find(ino);
+    if (inode != null && inode.links() == 0) {
+      retire(tree, ino, inode, false);
+    }
+    if (inode == null || inode.links() > 0 || tree.find(ino) == null) {
+      tree.transaction().delete(TreeTables.ORPHANS, TreeTables.inodeKey(tree.branch(), ino));
+    }
+  }
+
+  private static final class Use {
+    int handles;
+    int writers;
+    boolean orphan;
+    boolean remembered;
+  }
+}

@@ -1,0 +1,135 @@
+package io.vaultfs.tree;
+
+import io.vaultfs.fs.Ino;
+import io.vaultfs.fs.Link;
+import io.vaultfs.fs.Name;
+import io.vaultfs.fs.Reason;
+import io.vaultfs.fs.VaultPath;
+import io.vaultfs.fs.VfsException;
+import io.vaultfs.store.Key;
+import io.vaultfs.store.Row;
+import io.vaultfs.store.Rows;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** Reads one branch of the tree, from whatever state its rows show. */
+public class Tree {
+  private final Rows rows;
+  private final Branch branch;
+
+  public Tree(Rows rows, Branch branch) {
+    this.rows = rows;
+    this.branch = branch;
+  }
+
+  public final Rows rows() {
+    return rows;
+  }
+
+  public final Branch branch() {
+    return branch;
+  }
+
+  public final @Nullable Inode find(Ino ino) {
+    return rows.get(TreeTables.INODES, TreeTables.inodeKey(branch, ino));
+  }
+
+  public final Inode inode(Ino ino) {
+    Inode inode = find(ino);
+    if (inode == null) {
+      throw new VfsException(Reason.STALE, ino + " no longer exists");
+    }
+    return inode;
+  }
+
+  public final Inode directory(Ino ino) {
+    Inode inode = inode(ino);
+    if (!inode.isDirectory()) {
+      throw new VfsException(Reason.NOT_A_DIRECTORY, ino + " is not a folder");
+    }
+    return inode;
+  }
+
+  public final Inode file(Ino ino) {
+    Inode inode = inode(ino);
+    if (!inode.isFile()) {
+      throw new VfsException(
+          inode.isDirectory() ? Reason.IS_A_DIRECTORY : Reason.INVALID,
+          ino + " is not a regular file");
+    }
+    return inode;
+  }
+
+  public final @Nullable Ino lookup(Link link) {
+    Long ino = rows.get(TreeTables.DENTRIES, TreeTables.dentryKey(branch, link));
+    return ino == null ? null : new Ino(ino);
+  }
+
+  public final @Nullable Ino lookup(VaultPath path) {
+    Ino ino = Ino.ROOT;
+    for (Name name : path.names()) {
+      ino = lookup(new Link(ino, name));
+      if (ino == null) {
+        break;
+      }
+    }
+    return ino;
+  }
+
+  /** The first entries whose position is above {@code after}. */
+  public final List<Child> children(Ino directory, long after, int limit) {
+    Key prefix = TreeTables.inodeKey(branch, directory);
+    List<Child> children = new ArrayList<>();
+    for (Row<Long> row :
+        rows.scan(TreeTables.DENTRIES, prefix.fixed(after + 1), prefix.prefixEnd(), limit)) {
+      children.add(childOf(row));
+    }
+    return children;
+  }
+
+  public final void forEachChild(Ino directory, Consumer<Child> action) {
+    for (Row<Long> row : rows.all(TreeTables.DENTRIES, TreeTables.inodeKey(branch, directory))) {
+      action.accept(childOf(row));
+    }
+  }
+
+  private static Child childOf(Row<Long> row) {
+    return new Child(TreeTables.linkOfDentry(row.key()).name(), new Ino(row.value()));
+  }
+
+  /** The names of an inode. */
+  public final List<Link> links(Ino ino) {
+    List<Link> links = new ArrayList<>(1);
+    for (Row<Boolean> row : rows.all(TreeTables.PARENTS, TreeTables.inodeKey(branch, ino))) {
+      links.add(TreeTables.linkOfParent(row.key()));
+    }
+    return links;
+  }
+
+  /** One name of an inode. The root and orphans have none. */
+  public final @Nullable Link firstLink(Ino ino) {
+    Key prefix = TreeTables.inodeKey(branch, ino);
+    List<Row<Boolean>> first = rows.scan(TreeTables.PARENTS, prefix, prefix.prefixEnd(), 1);
+    return first.isEmpty() ? null : TreeTables.linkOfParent(first.get(0).key());
+  }
+
+  /** One path of an inode, if it has any. */
+  public final Optional<VaultPath> path(Ino ino) {
+    Deque<Name> names = new ArrayDeque<>();
+    Ino at = ino;
+    while (!at.equals(Ino.ROOT)) {
+      Link link = firstLink(at);
+      if (link == null) {
+        return Optional.empty();
+      }
+      names.push(link.name());
+      at = link.directory();
+    }
+    return Optional.of(new VaultPath(List.copyOf(names)));
+  }
+}

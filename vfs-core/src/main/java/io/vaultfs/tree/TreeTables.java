@@ -1,0 +1,71 @@
+package io.vaultfs.tree;
+
+import io.vaultfs.fs.Ino;
+import io.vaultfs.fs.Link;
+import io.vaultfs.fs.Name;
+import io.vaultfs.store.Counter;
+import io.vaultfs.store.Fields;
+import io.vaultfs.store.Key;
+import io.vaultfs.store.Table;
+
+/** The tables of the tree and their keys. No key holds a path. */
+public final class TreeTables {
+  /** Branch, inode. */
+  public static final Table<Inode> INODES =
+      Table.withHistory("inodes", 1, InodeSerializer.INSTANCE);
+
+  /** Branch, directory, position, name; the value is the inode. */
+  public static final Table<Long> DENTRIES = Table.withHistory("dentries", 2, Fields.NUMBER);
+
+  /** Branch, inode, directory, name. */
+  public static final Table<Boolean> PARENTS = Table.withHistory("parents", 3, Fields.PRESENT);
+
+  /** Branch, inode. Inodes with no name that are still in use. */
+  public static final Table<Boolean> ORPHANS = Table.plain("orphans", Fields.PRESENT);
+
+  /** Branch, inode. Files that were written out of order and may have small extents. */
+  public static final Table<Boolean> FRAGMENTED = Table.plain("fragmented", Fields.PRESENT);
+
+  public static final Counter LAST_INO = new Counter("ino");
+  public static final Counter INODE_COUNT = new Counter("inodes");
+
+  private TreeTables() {}
+
+  public static Key inodeKey(Branch branch, Ino ino) {
+    return branch.key().number(ino.value());
+  }
+
+  public static Key dentryKey(Branch branch, Link link) {
+    return inodeKey(branch, link.directory())
+        .fixed(link.name().position())
+        .text(link.name().bytes());
+  }
+
+  public static Key parentKey(Branch branch, Ino ino, Link link) {
+    return inodeKey(branch, ino).number(link.directory().value()).text(link.name().bytes());
+  }
+
+  /** The inode that follows the branch in any of these keys. */
+  public static Ino inoOf(Key key) {
+    return new Ino(afterBranch(key).number());
+  }
+
+  public static Link linkOfDentry(Key key) {
+    Key.Parser parts = afterBranch(key);
+    Ino directory = new Ino(parts.number());
+    parts.fixed();
+    return new Link(directory, Name.of(parts.text()));
+  }
+
+  public static Link linkOfParent(Key key) {
+    Key.Parser parts = afterBranch(key);
+    parts.number();
+    return new Link(new Ino(parts.number()), Name.of(parts.text()));
+  }
+
+  private static Key.Parser afterBranch(Key key) {
+    Key.Parser parts = key.parse();
+    parts.number();
+    return parts;
+  }
+}

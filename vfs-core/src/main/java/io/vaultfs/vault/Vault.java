@@ -1,0 +1,210 @@
+package io.vaultfs.vault;
+
+import io.vaultfs.chunk.ChunkStore;
+import io.vaultfs.chunk.FolderPackStore;
+import io.vaultfs.content.ContentStore;
+import io.vaultfs.fs.ChangeListener;
+import io.vaultfs.fs.Vfs;
+import io.vaultfs.fs.VfsException;
+import io.vaultfs.history.History;
+import io.vaultfs.history.Recorder;
+import io.vaultfs.maintenance.Maintenance;
+import io.vaultfs.maintenance.Usage;
+import io.vaultfs.migration.Format;
+import io.vaultfs.restore.Restorer;
+import io.vaultfs.settings.Setting;
+import io.vaultfs.settings.Settings;
+import io.vaultfs.spi.PackStore;
+import io.vaultfs.spi.StorageBackend;
+import io.vaultfs.store.Commit;
+import io.vaultfs.store.FreeSpace;
+import io.vaultfs.store.Store;
+import io.vaultfs.support.HostFiles;
+import io.vaultfs.support.Progress;
+import io.vaultfs.tree.Branch;
+import io.vaultfs.tree.LiveTree;
+import io.vaultfs.tree.OpenInodes;
+import io.vaultfs.views.MountedVfs;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.ZoneId;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.Optional;
+
+/**
+ * An open vault. One process has it open at a time, and any of its threads may use it.
+ *
+ * <pre>{@code
+ * try (Vault vault = Vault.open(path)) {
+ *   Vfs vfs = vault.vfs();
+ *   Ino ino = vfs.create(new Link(Ino.ROOT, Name.of("a.txt")), NewFile.file(access)).ino();
+ *   try (OpenFile file = vfs.open(ino, OpenMode.WRITE)) {
+ *     file.write(0, ByteBuffer.wrap(bytes));
+ *   }
+ * }
+ * }</pre>
+ */
+public final class Vault implements AutoCloseable {
+  private final VaultFolder folder;
+  private final boolean readOnly;
+
+  /** What to close, last opened first. */
+  private final Deque<Runnable> closers;
+
+  private final String backendName;
+  private final Settings settings;
+  private final LiveTree live;
+  private final History history;
+  private final Maintenance maintenance;
+  private final Vfs vfs;
+
+  private Vault(VaultFolder folder, VaultOptions options, Deque<Runnable> closers)
+      throws IOException {
+    this.folder = folder;
+    this.readOnly = options.readOnly();
+    this.closers = closers;
+    closers.push(VaultLock.acquire(folder)::close);
+    settings = new Settings(folder.settings());
+    Format format = Format.read(folder.path(), Format.STEPS);
+    backendName = format.backend();
+    StorageBackend backend =
+        options.backends().apply(Backends.named(backendName).open(folder.metadata(), readOnly));
+    closers.push(backend::close);
+    format.migrate(backend, readOnly);
+
+    PackStore packs = options.packs().apply(new FolderPackStore(folder.packs()));
+    closers.push(packs::close);
+    Store store = new Store(backend, options.clock(), options.commitInterval(), readOnly);
+    ChunkStore chunks =
+        new ChunkStore(
+            store,
+            packs,
+            () -> settings.get(Setting.PACK_SIZE),
+            () -> settings.get(Setting.COMPRESSION));
+    closers.push(chunks::close);
+    ContentStore contents = new ContentStore(chunks, options.averageChunkBytes());
+    closers.push(contents::close);
+    closers.push(store::close);
+
+    FreeSpace space =
+        new FreeSpace(Files.getFileStore(folder.path()), store, contents::backlogBytes);
+    OpenInodes open = new OpenInodes();
+    Recorder recorder = new Recorder(contents, open, settings);
+    live = new LiveTree(store, Branch.MAIN, contents, space, open, recorder);
+    history = new History(live, recorder);
+    maintenance = new Maintenance(live, history, chunks, backend);
+    vfs = new MountedVfs(live, history, settings, ZoneId.systemDefault());
+    if (!readOnly) {
+      live.clearOrphans();
+    }
+  }
+
+  /** Makes a vault, readable by its owner only, in a folder that is missing or empty. */
+  public static void create(Path path, String backend) {
+    create(path, backend, VaultOptions.DEFAULT);
+  }
+
+  public static void create(Path path, String backend, VaultOptions options) {
+    VaultCreator.create(path, backend, options);
+  }
+
+  public static Vault open(Path path) {
+    return open(path, VaultOptions.DEFAULT);
+  }
+
+  public static Vault open(Path path, VaultOptions options) {
+    Deque<Runnable> closers = new ArrayDeque<>();
+    try {
+      return new Vault(VaultFolder.existing(path), options, closers);
+    } catch (IOException | RuntimeException | LinkageError e) {
+      try {
+        closeAll(closers);
+      } catch (RuntimeException second) {
+        e.addSuppressed(second);
+      }
+      throw e instanceof VfsException known ? known : VfsException.io("cannot open " + path, e);
+    }
+  }
+
+  /** The live tree, with {@code .vault} in its root. */
+  public Vfs vfs() {
+    return vfs;
+  }
+
+  public History history() {
+    return history;
+  }
+
+  public Restorer restorer() {
+    return new Restorer(live, history);
+  }
+
+  public Maintenance maintenance() {
+    return maintenance;
+  }
+
+  public Usage usage(Progress progress) {
+    return maintenance.usage(
+        () -> HostFiles.size(folder.path()), () -> HostFiles.size(folder.index()), progress);
+  }
+
+  public Settings settings() {
+    return settings;
+  }
+
+  public VaultFolder folder() {
+    return folder;
+  }
+
+  public String backendName() {
+    return backendName;
+  }
+
+  public boolean isReadOnly() {
+    return readOnly;
+  }
+
+  public Commit durableCommit() {
+    return live.store().durable();
+  }
+
+  /** An estimate of what a crash at this moment would lose. */
+  public long uncommittedBytes() {
+    return live.store().uncommittedBytes() + live.contents().backlogBytes();
+  }
+
+  /** Why the vault takes no more changes, if a commit has failed. */
+  public Optional<VfsException> failure() {
+    return live.store().failure();
+  }
+
+  public void addListener(ChangeListener listener) {
+    live.addListener(listener);
+  }
+
+  public void removeListener(ChangeListener listener) {
+    live.removeListener(listener);
+  }
+
+  /** Commits everything, and throws if that fails. Either way the vault ends up closed. */
+  @Override
+  public synchronized void close() {
+    closeAll(closers);
+  }
+
+  private static void closeAll(Deque<Runnable> closers) {
+    RuntimeException first = null;
+    while (!closers.isEmpty()) {
+      try {
+        closers.pop().run();
+      } catch (RuntimeException e) {
+        first = first == null ? e : first;
+      }
+    }
+    if (first != null) {
+      throw first;
+    }
+  }
+}

@@ -1,0 +1,57 @@
+package io.vaultfs.vault;
+
+import io.vaultfs.fs.VfsException;
+import io.vaultfs.migration.Format;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+
+/** The places within a vault's folder. */
+public record VaultFolder(Path path) {
+  /** The folder at a path, with links resolved. Fails if it is not a vault that can be read. */
+  public static VaultFolder existing(Path path) {
+    Format.read(path, Format.STEPS);
+    try {
+      return new VaultFolder(path.toRealPath());
+    } catch (IOException e) {
+      throw VfsException.io("cannot open " + path, e);
+    }
+  }
+
+  public boolean isVault() {
+    return Files.exists(format());
+  }
+
+  Path format() {
+    return path.resolve(Format.FILE_NAME);
+  }
+
+  public Path metadata() {
+    return path.resolve("metadata");
+  }
+
+  public Path packs() {
+    return path.resolve("packs");
+  }
+
+  /** Derived data, which can be deleted at any time. */
+  public Path index() {
+    return path.resolve("index");
+  }
+
+  public Path settings() {
+    return path.resolve("settings.conf");
+  }
+
+  public Path lock() {
+    return path.resolve("lock");
+  }
+
+  public Path socket() {
+    return path.resolve("control.sock");
+  }
+
+  public Path log() {
+    return path.resolve("log").resolve("vaultfs.log");
+  }
+}

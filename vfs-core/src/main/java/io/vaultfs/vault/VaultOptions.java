@@ -1,0 +1,61 @@
+package io.vaultfs.vault;
+
+import io.vaultfs.fs.Reason;
+import io.vaultfs.fs.VfsException;
+import io.vaultfs.spi.PackStore;
+import io.vaultfs.spi.StorageBackend;
+import java.time.Duration;
+import java.time.InstantSource;
+import java.util.function.UnaryOperator;
+
+/**
+ * How to open a vault.
+ *
+ * @param commitInterval how long a change may wait for its commit
+ * @param averageChunkBytes a power of two from 16 to 65,536; small ones are for tests
+ * @param backends wraps the backend, so that a test can make it fail
+ * @param packs wraps the pack store in the same way
+ */
+public record VaultOptions(
+    boolean readOnly,
+    InstantSource clock,
+    Duration commitInterval,
+    int averageChunkBytes,
+    UnaryOperator<StorageBackend> backends,
+    UnaryOperator<PackStore> packs) {
+
+  public static final VaultOptions DEFAULT =
+      new VaultOptions(
+          false, InstantSource.system(), Duration.ofSeconds(1), 64 << 10, b -> b, p -> p);
+
+  public VaultOptions {
+    if (Integer.bitCount(averageChunkBytes) != 1
+        || averageChunkBytes < 16
+        || averageChunkBytes > 64 << 10) {
+      throw new VfsException(
+          Reason.INVALID, "chunks cannot average " + averageChunkBytes + " bytes");
+    }
+  }
+
+  public VaultOptions withReadOnly(boolean value) {
+    return new VaultOptions(value, clock, commitInterval, averageChunkBytes, backends, packs);
+  }
+
+  public VaultOptions withClock(InstantSource value) {
+    return new VaultOptions(readOnly, value, commitInterval, averageChunkBytes, backends, packs);
+  }
+
+  public VaultOptions withCommitInterval(Duration value) {
+    return new VaultOptions(readOnly, clock, value, averageChunkBytes, backends, packs);
+  }
+
+  public VaultOptions withAverageChunkBytes(int value) {
+    return new VaultOptions(readOnly, clock, commitInterval, value, backends, packs);
+  }
+
+  public VaultOptions withStores(
+      UnaryOperator<StorageBackend> backendWrapper, UnaryOperator<PackStore> packWrapper) {
+    return new VaultOptions(
+        readOnly, clock, commitInterval, averageChunkBytes, backendWrapper, packWrapper);
+  }
+}

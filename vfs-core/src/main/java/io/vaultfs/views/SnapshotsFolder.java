@@ -1,0 +1,36 @@
+package io.vaultfs.views;
+
+import io.vaultfs.fs.Name;
+import io.vaultfs.history.Snapshot;
+import io.vaultfs.tree.Inode;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Collectors;
+
+/** {@code .vault/snapshots}. */
+record SnapshotsFolder() implements Node {
+  @Override
+  public Inode inode(Scene scene) {
+    return scene.publicFolder();
+  }
+
+  @Override
+  public Optional<Node> child(Scene scene, Name name) {
+    return scene.history().snapshots().find(name).map(this::rootOf);
+  }
+
+  @Override
+  public Map<Name, Node> children(Scene scene) {
+    return scene.history().snapshots().list().stream()
+        .collect(Collectors.toMap(Snapshot::name, this::rootOf));
+  }
+
+  private Node rootOf(Snapshot snapshot) {
+    return new PastRoot(this, snapshot.name(), snapshot.commit());
+  }
+
+  @Override
+  public Node parent() {
+    return new TopFolder();
+  }
+}

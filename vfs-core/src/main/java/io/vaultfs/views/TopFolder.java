@@ -1,0 +1,32 @@
+package io.vaultfs.views;
+
+import io.vaultfs.fs.Name;
+import io.vaultfs.fs.VaultPath;
+import io.vaultfs.tree.Inode;
+import java.util.Map;
+import java.util.Optional;
+
+/** {@code .vault} itself. */
+record TopFolder() implements Node {
+  private static final Map<Name, Node> CHILDREN =
+      Map.of(
+          Name.of("versions"), new VersionsFolder(VaultPath.ROOT),
+          Name.of("deleted"), new DeletedFolder(VaultPath.ROOT),
+          Name.of("snapshots"), new SnapshotsFolder(),
+          Name.of("at"), new TimesFolder());
+
+  @Override
+  public Inode inode(Scene scene) {
+    return scene.publicFolder();
+  }
+
+  @Override
+  public Optional<Node> child(Scene scene, Name name) {
+    return Optional.ofNullable(CHILDREN.get(name));
+  }
+
+  @Override
+  public Map<Name, Node> children(Scene scene) {
+    return CHILDREN;
+  }
+}
