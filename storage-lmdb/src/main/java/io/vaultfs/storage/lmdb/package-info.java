@@ -1,0 +1,7 @@
+/**
+ * The default {@link io.vaultfs.spi.StorageBackend}: one LMDB file, one database per collection.
+ */
+@NullMarked
+package io.vaultfs.storage.lmdb;
+
+import org.jspecify.annotations.NullMarked;

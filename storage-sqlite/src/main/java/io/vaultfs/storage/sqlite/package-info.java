@@ -1,0 +1,5 @@
+/** A {@link io.vaultfs.spi.StorageBackend} on SQLite in WAL mode, one table per collection. */
+@NullMarked
+package io.vaultfs.storage.sqlite;
+
+import org.jspecify.annotations.NullMarked;
