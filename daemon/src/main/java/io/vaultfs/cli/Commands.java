@@ -1,0 +1,135 @@
+package io.vaultfs.cli;
+
+import io.vaultfs.command.Action;
+import io.vaultfs.command.config.ConfigGetCommand;
+import io.vaultfs.command.config.ConfigListCommand;
+import io.vaultfs.command.config.ConfigSetCommand;
+import io.vaultfs.command.history.CatCommand;
+import io.vaultfs.command.history.DeletedCommand;
+import io.vaultfs.command.history.DiffCommand;
+import io.vaultfs.command.history.LogCommand;
+import io.vaultfs.command.history.RestoreCommand;
+import io.vaultfs.command.mount.InitCommand;
+import io.vaultfs.command.mount.MountCommand;
+import io.vaultfs.command.mount.UnmountCommand;
+import io.vaultfs.command.snapshot.SnapshotCreateCommand;
+import io.vaultfs.command.snapshot.SnapshotDeleteCommand;
+import io.vaultfs.command.snapshot.SnapshotDiffCommand;
+import io.vaultfs.command.snapshot.SnapshotListCommand;
+import io.vaultfs.command.snapshot.SnapshotRollbackCommand;
+import io.vaultfs.command.space.CompactCommand;
+import io.vaultfs.command.space.GcCommand;
+import io.vaultfs.command.space.PruneCommand;
+import io.vaultfs.command.space.PurgeCommand;
+import io.vaultfs.command.status.StatsCommand;
+import io.vaultfs.command.status.StatusCommand;
+import io.vaultfs.command.status.SyncCommand;
+import java.util.List;
+import java.util.Map;
+import picocli.CommandLine;
+import picocli.CommandLine.Model.CommandSpec;
+
+/** The commands by name. Only the one that is asked for is loaded, which keeps the start quick. */
+final class Commands {
+  /** In the order of the help. A name of two words belongs to the group of its first. */
+  static final List<String> NAMES =
+      List.of(
+          "init",
+          "mount",
+          "unmount",
+          "status",
+          "stats",
+          "sync",
+          "config get",
+          "config set",
+          "config list",
+          "log",
+          "cat",
+          "diff",
+          "restore",
+          "deleted",
+          "snapshot create",
+          "snapshot list",
+          "snapshot diff",
+          "snapshot rollback",
+          "snapshot delete",
+          "prune",
+          "purge",
+          "gc",
+          "compact");
+
+  private static final Map<String, String> GROUPS =
+      Map.of(
+          "config", "Shows and changes the settings of a vault.",
+          "snapshot", "Keeps, compares and returns to named states of the whole tree.");
+
+  private Commands() {}
+
+  private static Action create(String name) {
+    return switch (name) {
+      case "init" -> new InitCommand();
+      case "mount" -> new MountCommand();
+      case "unmount" -> new UnmountCommand();
+      case "status" -> new StatusCommand();
+      case "stats" -> new StatsCommand();
+      case "sync" -> new SyncCommand();
+      case "config get" -> new ConfigGetCommand();
+      case "config set" -> new ConfigSetCommand();
+      case "config list" -> new ConfigListCommand();
+      case "log" -> new LogCommand();
+      case "cat" -> new CatCommand();
+      case "diff" -> new DiffCommand();
+      case "restore" -> new RestoreCommand();
+      case "deleted" -> new DeletedCommand();
+      case "snapshot create" -> new SnapshotCreateCommand();
+      case "snapshot list" -> new SnapshotListCommand();
+      case "snapshot diff" -> new SnapshotDiffCommand();
+      case "snapshot rollback" -> new SnapshotRollbackCommand();
+      case "snapshot delete" -> new SnapshotDeleteCommand();
+      case "prune" -> new PruneCommand();
+      case "purge" -> new PurgeCommand();
+      case "gc" -> new GcCommand();
+      case "compact" -> new CompactCommand();
+      default -> throw new IllegalArgumentException(name);
+    };
+  }
+
+  static boolean isGroup(String name) {
+    return GROUPS.containsKey(name);
+  }
+
+  /** The words that can follow a group, or start a command line if the group is empty. */
+  static List<String> members(String group) {
+    String prefix = group.isEmpty() ? "" : group + " ";
+    return NAMES.stream()
+        .filter(name -> name.startsWith(prefix))
+        .map(name -> name.substring(prefix.length()).split(" ", -1)[0])
+        .distinct()
+        .toList();
+  }
+
+  /** The parser of one command. Words are never expanded or unquoted: a name may start with '@'. */
+  static CommandLine parser(String name) {
+    return new CommandLine(create(name))
+        .setCommandName("vaultfs " + name)
+        .setExpandAtFiles(false)
+        .setInterpolateVariables(false)
+        .setOverwrittenOptionsAllowed(true);
+  }
+
+  /** A parser that holds all members of a group, or all commands if it is empty. For help. */
+  static CommandLine overview(String group) {
+    CommandSpec spec = CommandSpec.create().name(("vaultfs " + group).strip());
+    spec.usageMessage()
+        .description(
+            GROUPS.getOrDefault(
+                group, "A drive that stores equal content once and keeps every saved version."))
+        .footer("%n'" + spec.name() + " COMMAND --help' explains a command.");
+    CommandLine overview = new CommandLine(spec);
+    for (String member : members(group)) {
+      String name = (group + " " + member).strip();
+      overview.addSubcommand(member, isGroup(name) ? overview(name) : parser(name));
+    }
+    return overview;
+  }
+}

@@ -1,0 +1,79 @@
+package io.vaultfs.command;
+
+import static java.util.Objects.requireNonNull;
+
+import io.vaultfs.control.Invocation;
+import io.vaultfs.daemon.Daemon;
+import io.vaultfs.fs.VaultPath;
+import io.vaultfs.history.History;
+import io.vaultfs.support.Progress;
+import io.vaultfs.text.TimeText;
+import io.vaultfs.vault.Vault;
+import java.time.Instant;
+import java.time.ZoneId;
+import java.util.Optional;
+import java.util.TimeZone;
+import org.jspecify.annotations.Nullable;
+
+/** What a {@link VaultCommand} works with. */
+public final class Context {
+  private static final long PROGRESS_INTERVAL_NANOS = 200_000_000;
+
+  private final Vault vault;
+  private final @Nullable Daemon daemon;
+  private final Invocation invocation;
+  private final Terminal terminal;
+  private long progressAtNanos = System.nanoTime();
+
+  Context(Vault vault, @Nullable Daemon daemon, Invocation invocation, Terminal terminal) {
+    this.vault = vault;
+    this.daemon = daemon;
+    this.invocation = invocation;
+    this.terminal = terminal;
+  }
+
+  public Vault vault() {
+    return vault;
+  }
+
+  public History history() {
+    return vault.history();
+  }
+
+  /** Present while the vault is mounted. */
+  public Optional<Daemon> daemon() {
+    return Optional.ofNullable(daemon);
+  }
+
+  public Terminal terminal() {
+    return terminal;
+  }
+
+  /** Where one of {@link VaultCommand#paths} is in the vault. */
+  public VaultPath path(String argument) {
+    return VaultPath.parse(requireNonNull(invocation.paths().get(argument)));
+  }
+
+  /** The user's time zone, which need not be the daemon's. */
+  public ZoneId zone() {
+    return TimeZone.getTimeZone(invocation.zone()).toZoneId();
+  }
+
+  public String format(Instant time) {
+    return TimeText.format(time, zone());
+  }
+
+  /** Shows progress on a terminal, and ends the work if the user or the mount has gone. */
+  public Progress progress() {
+    return (stage, count) -> {
+      if (daemon != null) {
+        daemon.checkRunning();
+      }
+      if (System.nanoTime() - progressAtNanos > PROGRESS_INTERVAL_NANOS) {
+        progressAtNanos = System.nanoTime();
+        terminal.console().checkWanted();
+        terminal.progress(count == 0 ? stage : stage + ": " + count);
+      }
+    };
+  }
+}

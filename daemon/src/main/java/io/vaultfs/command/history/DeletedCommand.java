@@ -1,0 +1,41 @@
+package io.vaultfs.command.history;
+
+import io.vaultfs.command.Context;
+import io.vaultfs.command.VaultCommand;
+import io.vaultfs.fs.FileType;
+import io.vaultfs.fs.VaultPath;
+import io.vaultfs.history.DeletedFile;
+import io.vaultfs.text.Sizes;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Parameters;
+
+/** {@code vaultfs deleted}. */
+@Command(
+    description = "Lists the deleted files that can be restored.",
+    footer = "  vaultfs deleted photos")
+public final class DeletedCommand extends VaultCommand {
+  @Parameters(arity = "0..1", paramLabel = "DIR", description = "Default: the whole vault.")
+  private @Nullable String folder;
+
+  @Override
+  protected List<String> paths() {
+    return folder == null ? List.of() : List.of(folder);
+  }
+
+  @Override
+  protected int run(Context context) {
+    List<DeletedFile> files =
+        context.history().deleted(folder == null ? VaultPath.ROOT : context.path(folder));
+    return report(
+        context.terminal(),
+        files,
+        () -> context.terminal().table(files.stream().map(file -> row(file, context)).toList()));
+  }
+
+  private static List<String> row(DeletedFile file, Context context) {
+    String size = file.type() == FileType.DIRECTORY ? "folder" : Sizes.format(file.size());
+    return List.of(context.format(file.time()), size, file.path().toString());
+  }
+}

@@ -1,0 +1,25 @@
+package io.vaultfs.command.history;
+
+import io.vaultfs.command.Context;
+import io.vaultfs.command.VaultCommand;
+import io.vaultfs.fs.VaultPath;
+import java.util.List;
+import picocli.CommandLine.Parameters;
+
+/** A command whose first argument is a path in the vault. */
+abstract class FileCommand extends VaultCommand {
+  @Parameters(
+      index = "0",
+      paramLabel = "PATH",
+      description = "A path in the mount, deleted or not.")
+  private String path;
+
+  @Override
+  protected List<String> paths() {
+    return List.of(path);
+  }
+
+  final VaultPath path(Context context) {
+    return context.path(path);
+  }
+}

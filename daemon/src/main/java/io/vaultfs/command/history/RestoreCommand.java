@@ -1,0 +1,62 @@
+package io.vaultfs.command.history;
+
+import io.vaultfs.command.Context;
+import io.vaultfs.command.Terminal;
+import io.vaultfs.fs.VaultPath;
+import io.vaultfs.restore.Restorer;
+import java.util.List;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** {@code vaultfs restore}. */
+@Command(
+    description = {
+      "Brings back a file or folder. With no option, undoes its deletion.",
+      "What it overwrites stays in the history, and it deletes nothing."
+    },
+    footer = {"  vaultfs restore report.odt --version 3", "  vaultfs restore photos"})
+public final class RestoreCommand extends FileCommand {
+  @Mixin private WhenOptions when;
+
+  @Option(
+      names = "--to",
+      paramLabel = "PATH",
+      description = "Put it here instead, in the same vault.")
+  private @Nullable String to;
+
+  @Override
+  protected List<String> paths() {
+    return Stream.concat(super.paths().stream(), Stream.ofNullable(to)).toList();
+  }
+
+  @Override
+  protected boolean writes() {
+    return true;
+  }
+
+  @Override
+  protected int run(Context context) {
+    VaultPath from = path(context);
+    Restorer.Restored restored =
+        context
+            .vault()
+            .restorer()
+            .restore(
+                from,
+                when.resolve(context),
+                to == null ? from : context.path(to),
+                context.progress());
+    String summary =
+        restored.changed() == 0
+            ? restored.path() + " is in that state already."
+            : "Restored "
+                + restored.path()
+                + " ("
+                + Terminal.count(restored.changed(), "item")
+                + ").";
+    return report(context.terminal(), restored, () -> context.terminal().line(summary));
+  }
+}

@@ -1,0 +1,173 @@
+package io.vaultfs.command.mount;
+
+import static java.util.Objects.requireNonNull;
+
+import io.vaultfs.command.Action;
+import io.vaultfs.command.Client;
+import io.vaultfs.command.Terminal;
+import io.vaultfs.command.UsageException;
+import io.vaultfs.control.Invocation;
+import io.vaultfs.daemon.Adapters;
+import io.vaultfs.daemon.Daemon;
+import io.vaultfs.daemon.Logging;
+import io.vaultfs.daemon.MountChecks;
+import io.vaultfs.daemon.MountOptions;
+import io.vaultfs.daemon.MountRequest;
+import io.vaultfs.fs.Reason;
+import io.vaultfs.fs.VfsException;
+import io.vaultfs.host.HostPaths;
+import io.vaultfs.vault.Backends;
+import io.vaultfs.vault.Vault;
+import io.vaultfs.vault.VaultFolder;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** {@code vaultfs mount}. */
+@Command(
+    description = "Mounts a vault, and goes to the background once it answers.",
+    footer = "  vaultfs mount --create ~/vault ~/Vault")
+public final class MountCommand extends Action {
+  @Parameters(index = "0", paramLabel = "VAULT", description = "The vault's folder.")
+  private String vault;
+
+  @Parameters(index = "1", paramLabel = "DIR", description = "An empty folder to mount it on.")
+  private String point;
+
+  @Option(names = "--create", description = "Make the vault and the folder if they are missing.")
+  private boolean create;
+
+  @Option(
+      names = "--backend",
+      paramLabel = "NAME",
+      description = "For a new vault: lmdb or sqlite.")
+  private String backend = Backends.DEFAULT;
+
+  @Option(
+      names = {"-f", "--foreground"},
+      description = "Serve until unmounted or stopped.")
+  private boolean foreground;
+
+  @Option(names = "--read-only", description = "Change nothing.")
+  private boolean readOnly;
+
+  @Option(names = "--allow-other", description = "Let other users in, as the files' modes allow.")
+  private boolean allowOther;
+
+  @Option(names = "--adapter", paramLabel = "NAME", description = "auto, jnr-fuse or libfuse3.")
+  private String adapter = Adapters.AUTO;
+
+  @Option(names = "--snapshot", paramLabel = "NAME", description = "Show a snapshot, read-only.")
+  private @Nullable String snapshot;
+
+  @Option(
+      names = "-o",
+      split = ",",
+      paramLabel = "OPTION",
+      description = "Such as dev,suid,noexec.")
+  private List<String> options = new ArrayList<>();
+
+  @Override
+  public int start(Client client) {
+    Path folder = HostPaths.resolvePlain(vault);
+    MountRequest request = request(HostPaths.resolvePlain(point));
+    Invocation invocation = client.invocation(Map.of(point, request.point().toString()));
+    boolean isDaemon = foreground || Background.isThisProcess();
+    if (!create || new VaultFolder(folder).isVault()) {
+      VaultFolder.existing(folder);
+    }
+    MountChecks.check(folder, request, create);
+    if (!isDaemon) {
+      int status = Background.start(invocation.words(), client.terminal());
+      return status != 0 ? status : mounted(client.terminal(), folder, request);
+    }
+    Adapters.choose(adapter);
+    if (create) {
+      create(folder, request.point());
+    }
+    return client.reach(
+        VaultFolder.existing(folder),
+        invocation,
+        request.options().contains("ro"),
+        opened -> serveHere(client, opened, request));
+  }
+
+  private MountRequest request(Path resolved) {
+    if (!Adapters.NAMES.contains(adapter)) {
+      throw new UsageException(
+          "there is no adapter '" + adapter + "'; there are: " + String.join(", ", Adapters.NAMES));
+    }
+    List<String> all = new ArrayList<>(options);
+    if (allowOther) {
+      all.add("allow_other");
+    }
+    if (readOnly) {
+      all.add("ro");
+    }
+    return new MountRequest(
+        resolved, adapter, snapshot, UsageException.check(() -> MountOptions.check(all)));
+  }
+
+  private void create(Path folder, Path resolved) {
+    if (!new VaultFolder(folder).isVault()) {
+      UsageException.check(() -> Backends.named(backend));
+      Vault.create(folder, backend);
+    }
+    try {
+      Files.createDirectories(resolved);
+    } catch (IOException e) {
+      throw VfsException.io("cannot make " + resolved, e);
+    }
+  }
+
+  private int serveHere(Client client, Vault opened, MountRequest request) {
+    try (opened) {
+      if (opened.isReadOnly()) {
+        Logging.into(opened);
+      }
+      Daemon daemon = client.becomeDaemon(opened);
+      // SIGTERM, SIGINT and SIGHUP run this. Halting makes a clean stop end with status 0.
+      Thread onSignal = new Thread(() -> Runtime.getRuntime().halt(daemon.terminate() ? 0 : 1));
+      Runtime.getRuntime().addShutdownHook(onSignal);
+      daemon.serve(
+          request,
+          () -> {
+            if (Background.isThisProcess()) {
+              Background.detach(opened.folder());
+            } else {
+              mounted(client.terminal(), opened.folder().path(), request);
+            }
+          });
+      Background.dropHook(onSignal);
+      return 0;
+    }
+  }
+
+  /** The vault has a daemon already, which takes on this mount too. */
+  @Override
+  public int serve(Daemon daemon, Invocation invocation, Terminal terminal) {
+    if (foreground && snapshot != null) {
+      throw new VfsException(
+          Reason.BUSY,
+          "the vault is already mounted, and its daemon serves snapshots; omit --foreground");
+    }
+    daemon.mount(request(Path.of(requireNonNull(invocation.paths().get(point)))));
+    return 0;
+  }
+
+  private int mounted(Terminal terminal, Path folder, MountRequest request) {
+    return report(
+        terminal,
+        new Result(folder, request.point()),
+        () -> terminal.line("Mounted " + folder + " on " + request.point() + "."));
+  }
+
+  record Result(Path vault, Path mountPoint) {}
+}

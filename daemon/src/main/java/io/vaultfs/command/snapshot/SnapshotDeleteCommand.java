@@ -1,0 +1,41 @@
+package io.vaultfs.command.snapshot;
+
+import io.vaultfs.command.Confirmation;
+import io.vaultfs.command.Context;
+import io.vaultfs.daemon.Daemon;
+import io.vaultfs.daemon.Served;
+import io.vaultfs.fs.Reason;
+import io.vaultfs.fs.VfsException;
+import io.vaultfs.history.Snapshot;
+import java.util.List;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+
+/** {@code vaultfs snapshot delete}. */
+@Command(
+    description = "Deletes a snapshot. What only it kept goes with a later prune.",
+    footer = "  vaultfs snapshot delete before-upgrade")
+public final class SnapshotDeleteCommand extends NamedSnapshotCommand {
+  @Mixin private Confirmation confirmation;
+
+  @Override
+  protected int run(Context context) {
+    Snapshot snapshot = context.history().snapshots().get(name);
+    for (Served served : context.daemon().map(Daemon::mounts).orElse(List.of())) {
+      if (name.equals(served.request().snapshot())) {
+        throw new VfsException(
+            Reason.BUSY,
+            "'" + name + "' is mounted on " + served.request().point() + "; unmount it first");
+      }
+    }
+    confirmation.require(context.terminal(), "delete the snapshot '" + name + "'");
+    if (!confirmation.isDryRun()) {
+      context.history().snapshots().delete(name);
+    }
+    String verb = confirmation.isDryRun() ? "Would delete" : "Deleted";
+    return report(
+        context.terminal(),
+        SnapshotEntry.of(snapshot),
+        () -> context.terminal().line(verb + " the snapshot '" + name + "'."));
+  }
+}

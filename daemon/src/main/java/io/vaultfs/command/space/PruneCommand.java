@@ -1,0 +1,93 @@
+package io.vaultfs.command.space;
+
+import io.vaultfs.command.Confirmation;
+import io.vaultfs.command.Context;
+import io.vaultfs.command.PlaceCommand;
+import io.vaultfs.command.Terminal;
+import io.vaultfs.command.UsageException;
+import io.vaultfs.maintenance.Maintenance;
+import io.vaultfs.maintenance.Pruned;
+import io.vaultfs.maintenance.Retention;
+import io.vaultfs.settings.Setting;
+import io.vaultfs.settings.Settings;
+import io.vaultfs.text.Ages;
+import io.vaultfs.text.Sizes;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** {@code vaultfs prune}. */
+@Command(
+    description = {
+      "Drops old history and gives its space back. Snapshots stay.",
+      "With no option it keeps what the settings say."
+    },
+    footer = "  vaultfs prune --keep 3 --older-than 7d")
+public final class PruneCommand extends PlaceCommand {
+  @Option(
+      names = "--keep",
+      paramLabel = "N",
+      description = "Keep the last N versions of each file. Alone, it drops all its others.")
+  private @Nullable Integer keep;
+
+  @Option(
+      names = "--older-than",
+      paramLabel = "AGE",
+      description = "Drop older versions, deleted files and past states. Such as 30d or 0s.")
+  private @Nullable String age;
+
+  @Mixin private Confirmation confirmation;
+
+  @Override
+  protected boolean writes() {
+    return !confirmation.isDryRun();
+  }
+
+  @Override
+  protected int run(Context context) {
+    Maintenance maintenance = context.vault().maintenance();
+    Retention retention = retention(context.vault().settings());
+    if (confirmation.isNeeded()) {
+      Pruned plan = maintenance.prune(retention, true, context.progress());
+      if (!plan.isNothing()) {
+        confirmation.require(context.terminal(), "drop " + describe(plan));
+      }
+    }
+    boolean dryRun = confirmation.isDryRun();
+    Pruned pruned = maintenance.prune(retention, dryRun, context.progress());
+    long freed = dryRun ? 0 : maintenance.collect(false, context.progress()).freedBytes();
+    String summary =
+        dryRun
+            ? "Would drop " + describe(pruned) + "."
+            : "Dropped " + describe(pruned) + ", and freed " + Sizes.format(freed) + ".";
+    return report(
+        context.terminal(),
+        new Result(pruned.versions(), pruned.deletedFiles(), pruned.states(), freed),
+        () -> context.terminal().line(summary));
+  }
+
+  private Retention retention(Settings settings) {
+    int last = keep == null ? settings.get(Setting.KEEP_VERSIONS) : keep;
+    if (last < 0) {
+      throw new UsageException("--keep needs a number that is 0 or more");
+    }
+    String text = age;
+    if (text != null) {
+      return Retention.youngerThan(UsageException.check(() -> Ages.parse(text)), last);
+    }
+    return keep == null
+        ? Retention.of(settings)
+        : Retention.of(settings).withOnlyLastVersions(last);
+  }
+
+  private static String describe(Pruned pruned) {
+    return Terminal.count(pruned.versions(), "version")
+        + ", "
+        + Terminal.count(pruned.deletedFiles(), "deleted file")
+        + " and "
+        + Terminal.count(pruned.states(), "past state");
+  }
+
+  record Result(long versions, long deletedFiles, long states, long freedBytes) {}
+}

@@ -1,0 +1,100 @@
+package io.vaultfs.command.status;
+
+import io.vaultfs.command.Context;
+import io.vaultfs.command.PlaceCommand;
+import io.vaultfs.daemon.Daemon;
+import io.vaultfs.daemon.MountRequest;
+import io.vaultfs.daemon.Served;
+import io.vaultfs.fs.VfsException;
+import io.vaultfs.text.Sizes;
+import io.vaultfs.vault.Vault;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+
+/** {@code vaultfs status}. */
+@Command(
+    description = "Shows whether a vault is mounted and well.",
+    footer = "  vaultfs status ~/Vault")
+public final class StatusCommand extends PlaceCommand {
+  @Override
+  protected int run(Context context) {
+    Vault vault = context.vault();
+    List<MountStatus> mounts =
+        context.daemon().map(Daemon::mounts).orElse(List.of()).stream()
+            .map(MountStatus::of)
+            .toList();
+    Optional<MountStatus> main = mounts.stream().min(Comparator.comparing(m -> m.snapshot != null));
+    Status status =
+        new Status(
+            vault.folder().path(),
+            vault.backendName(),
+            main.isPresent(),
+            main.map(MountStatus::mountPoint).orElse(null),
+            main.map(MountStatus::adapter).orElse(null),
+            context.daemon().map(daemon -> ProcessHandle.current().pid()).orElse(null),
+            context.daemon().map(Daemon::started).orElse(null),
+            mounts,
+            vault.durableCommit().number(),
+            vault.uncommittedBytes(),
+            vault.vfs().capacity().availableBytes(),
+            vault.failure().map(VfsException::getMessage).orElse(null));
+    report(context.terminal(), status, () -> context.terminal().table(rows(status, context)));
+    return status.failure == null ? 0 : 1;
+  }
+
+  private static List<List<String>> rows(Status status, Context context) {
+    List<List<String>> rows = new ArrayList<>();
+    rows.add(List.of("vault", status.vault.toString()));
+    rows.add(List.of("backend", status.backend));
+    status.mounts.forEach(mount -> rows.add(List.of("mounted", mount.describe())));
+    if (status.since == null) {
+      rows.add(List.of("mounted", "no"));
+    } else {
+      rows.add(List.of("daemon", "pid " + status.pid + ", since " + context.format(status.since)));
+    }
+    rows.add(List.of("commit", Long.toString(status.commit)));
+    rows.add(List.of("uncommitted", Sizes.format(status.uncommittedBytes)));
+    rows.add(List.of("free", Sizes.format(status.freeBytes)));
+    if (status.failure != null) {
+      rows.add(List.of("failure", status.failure + "; mend the cause, then mount again"));
+    }
+    return rows;
+  }
+
+  record Status(
+      Path vault,
+      String backend,
+      boolean mounted,
+      @Nullable Path mountPoint,
+      @Nullable String adapter,
+      @Nullable Long pid,
+      @Nullable Instant since,
+      List<MountStatus> mounts,
+      long commit,
+      long uncommittedBytes,
+      long freeBytes,
+      @Nullable String failure) {}
+
+  record MountStatus(Path mountPoint, String adapter, boolean readOnly, @Nullable String snapshot) {
+    static MountStatus of(Served served) {
+      MountRequest request = served.request();
+      return new MountStatus(
+          request.point(), served.adapter(), request.isReadOnly(), request.snapshot());
+    }
+
+    String describe() {
+      return mountPoint
+          + " (adapter "
+          + adapter
+          + (readOnly ? ", read-only" : "")
+          + (snapshot == null ? "" : ", snapshot " + snapshot)
+          + ")";
+    }
+  }
+}

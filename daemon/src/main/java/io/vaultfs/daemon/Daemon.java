@@ -1,0 +1,234 @@
+package io.vaultfs.daemon;
+
+import io.vaultfs.control.ControlServer;
+import io.vaultfs.fs.Ino;
+import io.vaultfs.fs.Reason;
+import io.vaultfs.fs.Vfs;
+import io.vaultfs.fs.VfsException;
+import io.vaultfs.fuse.Adapter;
+import io.vaultfs.fuse.Mount;
+import io.vaultfs.support.Threads;
+import io.vaultfs.vault.Vault;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Serves the live tree and any snapshots of one vault, and ends with its last mount. */
+public final class Daemon {
+  private static final Logger LOG = LoggerFactory.getLogger(Daemon.class);
+
+  private final Vault vault;
+  private final Instant started = Instant.now();
+  private final List<Served> mounts = new CopyOnWriteArrayList<>();
+  private final Set<Thread> commands = new HashSet<>();
+  private final CompletableFuture<Void> unmounted = new CompletableFuture<>();
+  private final CompletableFuture<Optional<VfsException>> closed = new CompletableFuture<>();
+  private final ControlServer server;
+  private final Janitor janitor;
+
+  /** Takes over the vault. The handler runs the commands that clients send. */
+  public Daemon(Vault vault, Function<Daemon, ControlServer.Handler> handler) {
+    this.vault = vault;
+    this.janitor = new Janitor(vault);
+    this.server =
+        new ControlServer(
+            vault.folder().socket(),
+            (invocation, console) -> handler.apply(this).run(invocation, console));
+    vault.settings().onChange(() -> mounts.forEach(each -> each.mount().inodeChanged(Ino.ROOT)));
+  }
+
+  public Vault vault() {
+    return vault;
+  }
+
+  public Instant started() {
+    return started;
+  }
+
+  public List<Served> mounts() {
+    return List.copyOf(mounts);
+  }
+
+  /**
+   * Makes the first mount, says so, and serves until the last is gone. Throws if the final commit
+   * fails.
+   */
+  public void serve(MountRequest first, Runnable onReady) {
+    try {
+      mount(first);
+      server.start();
+      janitor.start();
+      onReady.run();
+      unmounted.join();
+    } finally {
+      shutDown();
+    }
+    checkClosedCleanly();
+  }
+
+  public synchronized void mount(MountRequest request) {
+    checkRunning();
+    String snapshot = request.snapshot();
+    for (Served served : mounts) {
+      if (snapshot == null && served.request().snapshot() == null) {
+        throw alreadyMounted(served);
+      }
+    }
+    if (vault.isReadOnly() && !request.isReadOnly()) {
+      throw new VfsException(Reason.BUSY, "the vault is mounted read-only; unmount that first");
+    }
+    Vfs vfs =
+        snapshot == null
+            ? vault.vfs()
+            : vault.history().tree(vault.history().snapshots().get(snapshot).commit());
+    List<String> options = new ArrayList<>(request.options());
+    options.add(request.isReadOnly() ? "ro" : "rw");
+    Adapter adapter = Adapters.choose(request.adapter());
+    Mount mount =
+        Mount.start(
+            adapter, vfs, vault.folder().path(), request.point(), MountOptions.check(options));
+    Served served = new Served(request, adapter.name(), mount);
+    mounts.add(served);
+    if (snapshot == null) {
+      vault.addListener(mount);
+    }
+    LOG.info("Mounted on {} with {}", request.point(), adapter.name());
+    Threads.start("mount", () -> awaitEnd(served));
+  }
+
+  private VfsException alreadyMounted(Served served) {
+    return new VfsException(
+        Reason.BUSY,
+        vault.folder().path()
+            + " is already mounted on "
+            + served.request().point()
+            + "; use it there, or unmount it first");
+  }
+
+  private void awaitEnd(Served served) {
+    served.mount().ended().join();
+    remove(served);
+  }
+
+  private synchronized void remove(Served served) {
+    if (mounts.remove(served)) {
+      vault.removeListener(served.mount());
+      LOG.info("Unmounted {}", served.request().point());
+    }
+    if (mounts.isEmpty()) {
+      unmounted.complete(null);
+    }
+  }
+
+  /** Returns, once all is durable, whether that was the last mount and the daemon is ending. */
+  public boolean unmount(Path point) {
+    Served served =
+        mounts.stream()
+            .filter(each -> each.request().point().equals(point))
+            .findFirst()
+            .orElseThrow(
+                () -> new VfsException(Reason.NOT_FOUND, point + " is a bind mount; use umount"));
+    served.mount().unmount();
+    remove(served);
+    if (!unmounted.isDone()) {
+      vault.vfs().sync();
+      return false;
+    }
+    checkClosedCleanly();
+    return true;
+  }
+
+  /** Unmounts everything, busy or not, and returns whether all was committed. */
+  public boolean terminate() {
+    synchronized (this) {
+      for (Served served : mounts) {
+        try {
+          served.mount().forceUnmount();
+        } catch (VfsException e) {
+          LOG.warn("Cannot unmount {}: {}", served.request().point(), e.getMessage());
+        }
+        remove(served);
+      }
+      unmounted.complete(null);
+    }
+    return closed.join().isEmpty();
+  }
+
+  private void checkClosedCleanly() {
+    Optional<VfsException> failure = closed.join();
+    if (failure.isPresent()) {
+      throw failure.get();
+    }
+  }
+
+  /** Takes in all that programs have written to the mounts so far. */
+  public void settle() {
+    mounts.forEach(served -> served.mount().settle());
+  }
+
+  /** Runs a command that uses the vault, which is not closed until the command has returned. */
+  public <T> T using(Supplier<T> command) {
+    synchronized (commands) {
+      checkRunning();
+      commands.add(Thread.currentThread());
+    }
+    try {
+      return command.get();
+    } finally {
+      synchronized (commands) {
+        commands.remove(Thread.currentThread());
+        commands.notifyAll();
+      }
+    }
+  }
+
+  /** Long commands call this, so that they never delay an unmount. */
+  public void checkRunning() {
+    if (unmounted.isDone()) {
+      throw new VfsException(
+          Reason.BUSY, "the vault was unmounted meanwhile; run the command again");
+    }
+  }
+
+  private void shutDown() {
+    unmounted.complete(null);
+    VfsException failure = null;
+    try {
+      server.stopListening();
+      janitor.stop();
+      Threads.uninterrupted(this::awaitCommands);
+      vault.close();
+      LOG.info("Closed at commit {}", vault.durableCommit().number());
+    } catch (RuntimeException e) {
+      LOG.error("Cannot close the vault", e);
+      failure = VfsException.io("the last changes were not saved", e);
+    } finally {
+      closed.complete(Optional.ofNullable(failure));
+    }
+    server.close();
+  }
+
+  /** A command that is still waiting for its client after a second is hung up on. */
+  private void awaitCommands() throws InterruptedException {
+    synchronized (commands) {
+      long deadline = System.nanoTime() + TimeUnit.SECONDS.toNanos(1);
+      while (!commands.isEmpty()) {
+        commands.wait(100);
+        if (System.nanoTime() - deadline > 0) {
+          commands.forEach(server::hangUp);
+        }
+      }
+    }
+  }
+}

@@ -1,0 +1,92 @@
+package io.vaultfs.daemon;
+
+import io.vaultfs.maintenance.Collected;
+import io.vaultfs.maintenance.Maintenance;
+import io.vaultfs.maintenance.Pruned;
+import io.vaultfs.maintenance.Retention;
+import io.vaultfs.settings.Setting;
+import io.vaultfs.store.Commit;
+import io.vaultfs.support.Progress;
+import io.vaultfs.support.Threads;
+import io.vaultfs.vault.Vault;
+import java.time.Duration;
+import java.util.Collections;
+import java.util.List;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Prunes, merges extents and collects in the background. Between rounds it sleeps. */
+final class Janitor {
+  private static final Logger LOG = LoggerFactory.getLogger(Janitor.class);
+
+  /** Mounts that never last a whole interval still get their round. */
+  private static final Duration FIRST_ROUND_WITHIN = Duration.ofMinutes(5);
+
+  private final Vault vault;
+  private final Thread thread = Threads.named("janitor").newThread(this::run);
+  private volatile boolean stopped;
+  private @Nullable Commit collectedAt;
+
+  Janitor(Vault vault) {
+    this.vault = vault;
+  }
+
+  void start() {
+    if (!vault.isReadOnly()) {
+      vault.settings().onChange(() -> LockSupport.unpark(thread));
+      thread.start();
+    }
+  }
+
+  private void run() {
+    long last = System.nanoTime();
+    boolean first = true;
+    while (!stopped) {
+      Duration interval = vault.settings().get(Setting.MAINTENANCE_INTERVAL);
+      Duration wait = first ? Collections.min(List.of(interval, FIRST_ROUND_WITHIN)) : interval;
+      Duration left = wait.minusNanos(System.nanoTime() - last);
+      if (interval.isZero()) {
+        LockSupport.park();
+      } else if (left.isNegative()) {
+        round();
+        first = false;
+        last = System.nanoTime();
+      } else {
+        LockSupport.parkNanos(TimeUnit.NANOSECONDS.convert(left));
+      }
+    }
+  }
+
+  private void round() {
+    Progress progress =
+        (stage, count) -> {
+          if (stopped) {
+            throw new CancellationException();
+          }
+        };
+    try {
+      Maintenance maintenance = vault.maintenance();
+      Pruned pruned = maintenance.prune(Retention.of(vault.settings()), false, progress);
+      if (!vault.durableCommit().equals(collectedAt)) {
+        Collected collected = maintenance.collectLazily(progress);
+        long merged = maintenance.mergeExtents(progress);
+        collectedAt = vault.durableCommit();
+        LOG.info("Maintenance: {}, {}, extents merged in {} files", pruned, collected, merged);
+      }
+    } catch (CancellationException e) {
+      LOG.debug("Maintenance gave way to an unmount");
+    } catch (RuntimeException e) {
+      LOG.error("Maintenance failed; it is tried again after the interval", e);
+    }
+  }
+
+  void stop() {
+    stopped = true;
+    LockSupport.unpark(thread);
+    Threads.join(thread);
+  }
+}

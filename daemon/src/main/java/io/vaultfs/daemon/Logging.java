@@ -1,0 +1,112 @@
+package io.vaultfs.daemon;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
+import ch.qos.logback.classic.Level;
+import ch.qos.logback.classic.LoggerContext;
+import ch.qos.logback.classic.spi.Configurator;
+import ch.qos.logback.classic.spi.ILoggingEvent;
+import ch.qos.logback.classic.spi.ThrowableProxyUtil;
+import ch.qos.logback.core.LayoutBase;
+import ch.qos.logback.core.encoder.LayoutWrappingEncoder;
+import ch.qos.logback.core.rolling.FixedWindowRollingPolicy;
+import ch.qos.logback.core.rolling.RollingFileAppender;
+import ch.qos.logback.core.rolling.SizeBasedTriggeringPolicy;
+import ch.qos.logback.core.spi.ContextAwareBase;
+import ch.qos.logback.core.status.NopStatusListener;
+import ch.qos.logback.core.util.FileSize;
+import io.vaultfs.settings.Setting;
+import io.vaultfs.support.HostFiles;
+import io.vaultfs.text.Escapes;
+import io.vaultfs.vault.Vault;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Instant;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Sets logback up in code, which starts faster than XML. Nothing is logged until there is a vault.
+ */
+public final class Logging extends ContextAwareBase implements Configurator {
+  private static final long FILE_BYTES = 4L << 20;
+  private static final int OLD_FILES = 3;
+
+  @Override
+  public ExecutionStatus configure(LoggerContext loggerContext) {
+    loggerContext.getStatusManager().add(new NopStatusListener());
+    loggerContext.getLogger(Logger.ROOT_LOGGER_NAME).setLevel(Level.OFF);
+    return ExecutionStatus.DO_NOT_INVOKE_NEXT_IF_ANY;
+  }
+
+  /** Logs to a rotating file in the vault. A log that cannot be written stops nothing. */
+  public static void into(Vault vault) {
+    Path file = vault.folder().log();
+    try {
+      HostFiles.createFolder(requireNonNull(file.getParent()));
+      if (!Files.exists(file)) {
+        HostFiles.createFile(file);
+      }
+    } catch (IOException e) {
+      return;
+    }
+    LoggerContext context = (LoggerContext) LoggerFactory.getILoggerFactory();
+    ch.qos.logback.classic.Logger root = context.getLogger(Logger.ROOT_LOGGER_NAME);
+    root.addAppender(appender(context, file));
+    Runnable applyLevel =
+        () -> root.setLevel(Level.toLevel(vault.settings().get(Setting.LOG_LEVEL)));
+    applyLevel.run();
+    vault.settings().onChange(applyLevel);
+  }
+
+  private static RollingFileAppender<ILoggingEvent> appender(LoggerContext context, Path file) {
+    RollingFileAppender<ILoggingEvent> appender = new RollingFileAppender<>();
+    appender.setContext(context);
+    appender.setName("file");
+    appender.setFile(file.toString());
+
+    FixedWindowRollingPolicy rolling = new FixedWindowRollingPolicy();
+    rolling.setContext(context);
+    rolling.setParent(appender);
+    rolling.setFileNamePattern(file.toString().replace("%", "\\%").replace("(", "\\(") + ".%i");
+    rolling.setMaxIndex(OLD_FILES);
+    rolling.start();
+
+    SizeBasedTriggeringPolicy<ILoggingEvent> trigger = new SizeBasedTriggeringPolicy<>();
+    trigger.setContext(context);
+    trigger.setMaxFileSize(new FileSize(FILE_BYTES));
+    trigger.start();
+
+    LayoutWrappingEncoder<ILoggingEvent> encoder = new LayoutWrappingEncoder<>();
+    encoder.setContext(context);
+    encoder.setCharset(UTF_8);
+    encoder.setLayout(new Lines());
+    encoder.start();
+
+    appender.setRollingPolicy(rolling);
+    appender.setTriggeringPolicy(trigger);
+    appender.setEncoder(encoder);
+    appender.start();
+    return appender;
+  }
+
+  /** Messages hold file names, so they are escaped. */
+  private static final class Lines extends LayoutBase<ILoggingEvent> {
+    @Override
+    public String doLayout(ILoggingEvent event) {
+      StringBuilder text = new StringBuilder();
+      text.append(Instant.ofEpochMilli(event.getTimeStamp())).append(' ').append(event.getLevel());
+      text.append(" [").append(event.getThreadName()).append("] ");
+      text.append(Escapes.forTerminal(event.getFormattedMessage())).append('\n');
+      if (event.getThrowableProxy() != null) {
+        ThrowableProxyUtil.asString(event.getThrowableProxy())
+            .lines()
+            .forEach(
+                line -> text.append("  ").append(Escapes.forTerminal(line.strip())).append('\n'));
+      }
+      return text.toString();
+    }
+  }
+}

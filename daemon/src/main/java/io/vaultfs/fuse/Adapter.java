@@ -1,0 +1,20 @@
+package io.vaultfs.fuse;
+
+import io.vaultfs.fs.Vfs;
+import java.nio.file.Path;
+import java.util.List;
+
+/** One binding of FUSE. */
+public interface Adapter {
+  /** What users write after {@code --adapter}. */
+  String name();
+
+  /** Whether its library is installed. */
+  boolean isAvailable();
+
+  /** The Debian package with that library. */
+  String packageName();
+
+  /** Mounts. Programs that use the mount wait until a loop serves the session. */
+  Session mount(Vfs vfs, Path point, List<String> options);
+}

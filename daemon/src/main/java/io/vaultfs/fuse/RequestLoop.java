@@ -1,0 +1,207 @@
+package io.vaultfs.fuse;
+
+import io.vaultfs.ffi.LibC;
+import io.vaultfs.ffi.Memory;
+import io.vaultfs.support.Threads;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.Semaphore;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.locks.LockSupport;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Serves a session on Java threads.
+ *
+ * <p>One thread at a time listens. It answers what it has read itself and then listens again, so a
+ * cheap request wakes nobody. Another takes over the listening when a request is known to be slow,
+ * or when the watchdog finds that nobody has listened for a tick. While no requests come, all
+ * sleep.
+ */
+final class RequestLoop {
+  private static final Logger LOG = LoggerFactory.getLogger(RequestLoop.class);
+  private static final long TICK_NANOS = 1_000_000;
+  private static final long SLOW_READ_NANOS = 500_000;
+  private static final int MAX_THREADS = 64;
+  private static final int POLLFD_BYTES = 8;
+
+  private final Session session;
+  private final Runnable onEnd;
+  private final Releases releases = new Releases();
+  private final int stopEvent = LibC.C.eventfd(0, LibC.O_CLOEXEC);
+  private final long pollDescriptors = Memory.allocate(2 * POLLFD_BYTES);
+
+  /** The right to listen. Its holder alone uses {@link #polling} and changes {@link #received}. */
+  private final AtomicBoolean listening = new AtomicBoolean();
+
+  private final Polling polling = new Polling(Runtime.getRuntime().availableProcessors());
+  private volatile long received;
+  private volatile boolean listenerAsleep;
+  private volatile boolean watchdogAsleep;
+  private volatile boolean readsAreSlow;
+  private volatile boolean ended;
+
+  private final Semaphore wakeUps = new Semaphore(0);
+  private final List<Thread> threads = new ArrayList<>();
+  private final Thread watchdog = Threads.named("fuse-watchdog").newThread(this::watch);
+  private int idleThreads;
+
+  /** {@code onEnd} runs once no thread uses the session any more. */
+  RequestLoop(Session session, Runnable onEnd) {
+    this.session = session;
+    this.onEnd = onEnd;
+  }
+
+  void start() {
+    LibC.C.fcntl(session.descriptor(), LibC.F_SETFL, LibC.O_NONBLOCK);
+    List<Integer> descriptors = List.of(session.descriptor(), stopEvent);
+    for (int i = 0; i < descriptors.size(); i++) {
+      long pollfd = pollDescriptors + (long) i * POLLFD_BYTES;
+      Memory.IO.putInt(pollfd, descriptors.get(i));
+      Memory.IO.putShort(pollfd + Integer.BYTES, LibC.POLLIN);
+    }
+    recruit();
+    watchdog.start();
+  }
+
+  /** Requests that are running finish first. */
+  synchronized void stop() {
+    if (!ended) {
+      ended = true;
+      LibC.C.eventfd_write(stopEvent, 1);
+      wakeUps.release(MAX_THREADS);
+      LockSupport.unpark(watchdog);
+    }
+  }
+
+  /** Waits for the closes of written files that have been read so far. */
+  void awaitReleases() {
+    releases.awaitAll(received + 1);
+  }
+
+  /** Sends another thread to listen. */
+  private synchronized void recruit() {
+    if (idleThreads > 0) {
+      idleThreads--;
+      wakeUps.release();
+    } else if (threads.size() < MAX_THREADS && !ended) {
+      threads.add(Threads.start("fuse-" + (threads.size() + 1), this::work));
+    }
+  }
+
+  private void work() {
+    try (Request request = Request.forThisThread()) {
+      while (!ended) {
+        if (listening.compareAndSet(false, true)) {
+          serveOne(request);
+        } else {
+          synchronized (this) {
+            idleThreads++;
+          }
+          wakeUps.acquireUninterruptibly();
+        }
+      }
+    } finally {
+      stop();
+    }
+  }
+
+  @SuppressWarnings("NonAtomicVolatileUpdate") // Only the listener counts.
+  private void serveOne(Request request) {
+    if (!receive(request)) {
+      stop();
+      return;
+    }
+    long ticket = ++received;
+    int opcode = request.opcode();
+    boolean endsWriting = request.endsWriting();
+    if (endsWriting) {
+      releases.begin(ticket, request.nodeId());
+    }
+    listening.set(false);
+    if (opcode == Request.FSYNC
+        || opcode == Request.FSYNCDIR
+        || (opcode == Request.READ && readsAreSlow)) {
+      recruit();
+    }
+    releases.awaitEarlier(ticket, request);
+    long start = System.nanoTime();
+    session.process(request);
+    if (opcode == Request.READ) {
+      readsAreSlow = System.nanoTime() - start > SLOW_READ_NANOS;
+    } else if (endsWriting) {
+      releases.end(ticket);
+    }
+  }
+
+  /** Returns false when the mount is gone or the loop has been stopped. */
+  private boolean receive(Request request) {
+    int result = session.receive(request);
+    if (result == -Errno.EAGAIN && polling.shouldPoll()) {
+      result = poll(request);
+    }
+    while ((result == -Errno.EAGAIN || result == -Errno.EINTR) && !ended) {
+      sleep();
+      result = session.receive(request);
+    }
+    if (result < 0 && !ended) {
+      LOG.error("Cannot read from /dev/fuse: error {}", -result);
+    }
+    return result > 0;
+  }
+
+  private int poll(Request request) {
+    long start = System.nanoTime();
+    do {
+      LibC.C.sched_yield();
+      int result = session.receive(request);
+      if (result != -Errno.EAGAIN) {
+        polling.hit();
+        return result;
+      }
+    } while (System.nanoTime() - start < Polling.WINDOW_NANOS);
+    polling.missed();
+    return -Errno.EAGAIN;
+  }
+
+  private void sleep() {
+    listenerAsleep = true;
+    LibC.C.poll(pollDescriptors, 2, -1);
+    listenerAsleep = false;
+    if (watchdogAsleep) {
+      LockSupport.unpark(watchdog);
+    }
+  }
+
+  private void watch() {
+    while (!ended) {
+      long seen = received;
+      LockSupport.parkNanos(TICK_NANOS);
+      if (received != seen) {
+        continue;
+      }
+      if (!listening.get()) {
+        recruit();
+      }
+      // Each side sets its flag before it reads the other's, so one of them always sees both.
+      watchdogAsleep = true;
+      if (listenerAsleep && !ended) {
+        LockSupport.park();
+      }
+      watchdogAsleep = false;
+    }
+    finish();
+  }
+
+  private void finish() {
+    List<Thread> all;
+    synchronized (this) {
+      all = List.copyOf(threads);
+    }
+    all.forEach(Threads::join);
+    LibC.C.close(stopEvent);
+    Memory.free(pollDescriptors);
+    onEnd.run();
+  }
+}

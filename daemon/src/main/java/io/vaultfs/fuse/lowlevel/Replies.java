@@ -1,0 +1,121 @@
+package io.vaultfs.fuse.lowlevel;
+
+import static io.vaultfs.ffi.Memory.IO;
+
+import io.vaultfs.ffi.Memory;
+import io.vaultfs.fs.Attributes;
+import io.vaultfs.fs.Caching;
+import io.vaultfs.fs.Ino;
+import io.vaultfs.fs.Link;
+import io.vaultfs.fs.Name;
+import io.vaultfs.fs.Vfs;
+import io.vaultfs.fuse.Listing;
+import io.vaultfs.fuse.Request;
+import io.vaultfs.fuse.Stat;
+
+/**
+ * The answers that carry attributes, and with them how long the kernel may keep what it is told.
+ */
+final class Replies {
+  private static final double LONG_SECONDS = 86_400;
+  private static final int NAME_ROOM = Name.MAX_BYTES + 1;
+
+  /** The least that an entry takes in an answer to readdirplus. */
+  private static final int MIN_ENTRY_BYTES = 160;
+
+  private final LibFuse3 fuse;
+  private final Vfs vfs;
+
+  Replies(LibFuse3 fuse, Vfs vfs) {
+    this.fuse = fuse;
+    this.vfs = vfs;
+  }
+
+  private double timeout(Ino ino) {
+    return switch (vfs.caching(ino)) {
+      case UNTIL_TOLD -> LONG_SECONDS;
+      case BRIEFLY -> 1;
+      case NEVER -> 0;
+    };
+  }
+
+  void done(Call call) {
+    fuse.fuse_reply_err(call.request(), 0);
+  }
+
+  void forgotten(Call call) {
+    fuse.fuse_reply_none(call.request());
+  }
+
+  void attributes(Call call, Attributes attributes) {
+    long stat = Request.current().cleanReply(Stat.BYTES);
+    Stat.write(stat, attributes);
+    fuse.fuse_reply_attr(call.request(), stat, timeout(attributes.ino()));
+  }
+
+  void entry(Call call, Link link, Attributes attributes) {
+    fuse.fuse_reply_entry(call.request(), entryOf(link, attributes));
+  }
+
+  /** An entry with inode 0, which lets the kernel remember that the name is vacant. */
+  void noEntry(Call call, Link link) {
+    long entry = Request.current().cleanReply(Structs.ENTRY_BYTES);
+    IO.putDouble(entry + Structs.ENTRY_TIMEOUT, timeout(link.directory()));
+    fuse.fuse_reply_entry(call.request(), entry);
+  }
+
+  /** A {@code struct fuse_entry_param} in the thread's room for replies. */
+  long entryOf(Link link, Attributes attributes) {
+    long entry = Request.current().cleanReply(Structs.ENTRY_BYTES);
+    writeEntry(entry, link.directory(), attributes);
+    return entry;
+  }
+
+  private void writeEntry(long entry, Ino directory, Attributes attributes) {
+    IO.putLong(entry + Structs.ENTRY_INO, attributes.ino().value());
+    Stat.write(entry + Structs.ENTRY_ATTR, attributes);
+    IO.putDouble(entry + Structs.ENTRY_ATTR_TIMEOUT, timeout(attributes.ino()));
+    IO.putDouble(entry + Structs.ENTRY_TIMEOUT, timeout(directory));
+  }
+
+  /** Lets the kernel keep pages from one open to the next, if it will hear of every change. */
+  void setCaching(long fileInfo, Ino ino, int bits) {
+    if (vfs.caching(ino) == Caching.UNTIL_TOLD) {
+      long field = fileInfo + Structs.FILE_INFO_BITS;
+      IO.putInt(field, IO.getInt(field) | bits);
+    }
+  }
+
+  void openedDirectory(Call call, Ino ino, long fileInfo) {
+    setCaching(fileInfo, ino, Structs.KEEP_CACHE | Structs.CACHE_READDIR);
+    fuse.fuse_reply_open(call.request(), fileInfo);
+  }
+
+  void listing(Call call, Ino directory, int room, long after) {
+    long entry = Request.current().reply(Structs.ENTRY_BYTES + NAME_ROOM + room);
+    IO.setMemory(entry, Structs.ENTRY_BYTES, (byte) 0);
+    long name = entry + Structs.ENTRY_BYTES;
+    long start = name + NAME_ROOM;
+    long[] used = {0};
+    Listing.fill(
+        vfs,
+        directory,
+        after,
+        room / MIN_ENTRY_BYTES,
+        (bytes, attributes, next) -> {
+          writeEntry(entry, directory, attributes);
+          long left = room - used[0];
+          long size =
+              fuse.fuse_add_direntry_plus(
+                  call.request(),
+                  start + used[0],
+                  left,
+                  Memory.putString(name, bytes),
+                  entry,
+                  next);
+          used[0] += size <= left ? size : 0;
+          return size <= left;
+        });
+    fuse.fuse_reply_buf(call.request(), start, used[0]);
+  }
+}

@@ -1,0 +1,8 @@
+/**
+ * The libfuse3 adapter: the inode-level API, with long-lived kernel caches that are kept right by
+ * invalidation. Uses {@code fuse}.
+ */
+@NullMarked
+package io.vaultfs.fuse.lowlevel;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,9 @@
+/**
+ * What both FUSE adapters share: the request loop, the life of a mount, error numbers, C structs
+ * and the operations that differ only in how they are addressed. Uses {@code fs}, {@code ffi} and
+ * {@code host}, and nothing else of the file system.
+ */
+@NullMarked
+package io.vaultfs.fuse;
+
+import org.jspecify.annotations.NullMarked;
