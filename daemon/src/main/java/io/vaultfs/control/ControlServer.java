@@ -81,8 +81,7 @@ public final class ControlServer implements AutoCloseable {
       RemoteConsole console = new RemoteConsole(channel);
       Invocation invocation;
       try {
-        checkPeer(channel);
-        invocation = console.readInvocation();
+        invocation = console.readInvocation(); checkPeer(channel);
       } catch (VfsException e) {
         console.err(("vaultfs: " + e.getMessage() + "\n").getBytes(UTF_8));
         console.exit(1);

@@ -1,5 +1,7 @@
 package io.vaultfs.daemon;
 
+import java.nio.file.StandardCopyOption;
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
@@ -10,7 +12,8 @@ import ch.qos.logback.classic.spi.ILoggingEvent;
 import ch.qos.logback.classic.spi.ThrowableProxyUtil;
 import ch.qos.logback.core.LayoutBase;
 import ch.qos.logback.core.encoder.LayoutWrappingEncoder;
-import ch.qos.logback.core.rolling.FixedWindowRollingPolicy;
+import ch.qos.logback.core.rolling.RollingPolicyBase;
+import ch.qos.logback.core.rolling.RolloverFailure;
 import ch.qos.logback.core.rolling.RollingFileAppender;
 import ch.qos.logback.core.rolling.SizeBasedTriggeringPolicy;
 import ch.qos.logback.core.spi.ContextAwareBase;
@@ -67,12 +70,7 @@ public final class Logging extends ContextAwareBase implements Configurator {
     appender.setName("file");
     appender.setFile(file.toString());
 
-    FixedWindowRollingPolicy rolling = new FixedWindowRollingPolicy();
-    rolling.setContext(context);
-    rolling.setParent(appender);
-    rolling.setFileNamePattern(file.toString().replace("%", "\\%").replace("(", "\\(") + ".%i");
-    rolling.setMaxIndex(OLD_FILES);
-    rolling.start();
+    
 
     SizeBasedTriggeringPolicy<ILoggingEvent> trigger = new SizeBasedTriggeringPolicy<>();
     trigger.setContext(context);
@@ -85,14 +83,43 @@ public final class Logging extends ContextAwareBase implements Configurator {
     encoder.setLayout(new Lines());
     encoder.start();
 
-    appender.setRollingPolicy(rolling);
+    appender.setRollingPolicy(new Rotation(file));
     appender.setTriggeringPolicy(trigger);
     appender.setEncoder(encoder);
     appender.start();
     return appender;
   }
 
-  /** Messages hold file names, so they are escaped. */
+  /** logback's own policies take the file's path as a pattern, which not every path can be. */
+  private static final class Rotation extends RollingPolicyBase {
+    private final Path file;
+
+    Rotation(Path file) {
+      this.file = file;
+    }
+
+    @Override
+    public void rollover() {
+      try {
+        for (int age = OLD_FILES; age > 0; age--) {
+          Path younger = age == 1 ? file : Path.of(file + "." + (age - 1));
+          if (Files.exists(younger)) {
+            Files.move(younger, Path.of(file + "." + age), StandardCopyOption.ATOMIC_MOVE);
+          }
+        }
+        HostFiles.createFile(file);
+      } catch (IOException e) {
+        throw new RolloverFailure("cannot rotate " + file, e);
+      }
+    }
+
+    @Override
+    public String getActiveFileName() {
+      return file.toString();
+    }
+  }
+
+/** Messages hold file names, so they are escaped. */
   private static final class Lines extends LayoutBase<ILoggingEvent> {
     @Override
     public String doLayout(ILoggingEvent event) {

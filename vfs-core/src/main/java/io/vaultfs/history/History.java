@@ -146,14 +146,22 @@ public final class History {
     Inode inode =
         when instanceof When.AsOf asOf
             ? live.asOf(asOf.moment().commit()).inode(find(path, asOf))
-            : place(path).occupants().stream().findFirst().orElseThrow(() -> unknown(path));
+            : latest(place(path));
     if (!inode.isFile()) {
       throw notAFile(path, inode);
     }
     return inode.content().stored();
   }
 
-  /** The inode that was at a path. */
+  /** A folder may have had the name after a deleted file. */
+  private static Inode latest(Place place) {
+    return place
+        .live()
+        .or(() -> place.occupants().stream().min(Comparator.comparing(inode -> !inode.isFile())))
+        .orElseThrow(() -> unknown(place.path()));
+  }
+
+/** The inode that was at a path. */
   public Ino find(VaultPath path, When.AsOf when) {
     Ino ino = live.asOf(when.moment().commit()).lookup(path);
     checkKept(when.moment().commit());

@@ -101,12 +101,19 @@ final class UnifiedDiff {
     int growth = deltas.stream().mapToInt(d -> d.getTarget().size() - d.getSource().size()).sum();
     int targetAt = first.getTarget().getPosition() - lead;
     out.add("@@ -" + range(at, to - at) + " +" + range(targetAt, to - at + growth) + " @@");
+    // Changes that touch are shown as one: all that goes, then all that comes.
+    List<String> added = new ArrayList<>();
     for (AbstractDelta<String> delta : deltas) {
-      add(' ', before.subList(at, delta.getSource().getPosition()));
+      if (at < delta.getSource().getPosition()) {
+        add('+', added);
+        added.clear();
+        add(' ', before.subList(at, delta.getSource().getPosition()));
+      }
       add('-', delta.getSource().getLines());
-      add('+', delta.getTarget().getLines());
+      added.addAll(delta.getTarget().getLines());
       at = end(delta);
     }
+    add('+', added);
     add(' ', before.subList(at, to));
   }
 

@@ -19,8 +19,6 @@ import io.vaultfs.host.HostPaths;
 import io.vaultfs.vault.Backends;
 import io.vaultfs.vault.Vault;
 import io.vaultfs.vault.VaultFolder;
-import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -89,9 +87,10 @@ public final class MountCommand extends Action {
       return status != 0 ? status : mounted(client.terminal(), folder, request);
     }
     Adapters.choose(adapter);
-    if (create) {
-      create(folder, request.point());
-    }
+    if (create && !new VaultFolder(folder).isVault()) {
+  UsageException.check(() -> Backends.named(backend));
+  Vault.create(folder, backend);
+}
     return client.reach(
         VaultFolder.existing(folder),
         invocation,
@@ -115,17 +114,7 @@ public final class MountCommand extends Action {
         resolved, adapter, snapshot, UsageException.check(() -> MountOptions.check(all)));
   }
 
-  private void create(Path folder, Path resolved) {
-    if (!new VaultFolder(folder).isVault()) {
-      UsageException.check(() -> Backends.named(backend));
-      Vault.create(folder, backend);
-    }
-    try {
-      Files.createDirectories(resolved);
-    } catch (IOException e) {
-      throw VfsException.io("cannot make " + resolved, e);
-    }
-  }
+  
 
   private int serveHere(Client client, Vault opened, MountRequest request) {
     try (opened) {

@@ -1,0 +1,158 @@
+package io.vaultfs.system;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.vaultfs.fs.OpenFile;
+import io.vaultfs.fs.OpenMode;
+import io.vaultfs.fs.Reason;
+import io.vaultfs.fs.RenameMode;
+import io.vaultfs.fs.VaultPath;
+import io.vaultfs.history.DeletedFile;
+import io.vaultfs.history.History;
+import io.vaultfs.settings.Setting;
+import io.vaultfs.testing.VaultTest;
+import java.nio.ByteBuffer;
+import java.time.Instant;
+import java.time.ZoneOffset;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+
+/** Which saves become versions, and where a history goes when names change. */
+class VersionsTest extends VaultTest {
+  @Test
+  void onlyTheLastCloseWithNewContentCutsVersion() {
+    OpenFile first = drive.open("/f", OpenMode.WRITE);
+    first.append(ByteBuffer.wrap(new byte[] {'a'}));
+    sync();
+    try (OpenFile second = drive.open("/f", OpenMode.WRITE)) {
+      second.append(ByteBuffer.wrap(new byte[] {'b'}));
+    }
+    assertThat(drive.versions("/f")).isEmpty();
+    first.close();
+    drive.open("/f", OpenMode.WRITE).close();
+    drive.save("/f", "ab", "cd", "", "ab");
+    assertThat(drive.versions("/f")).containsExactly("ab", "cd", "", "ab");
+  }
+
+  @Test
+  void emptyPlaceholderIsNoVersion() {
+    drive.save("/f", "");
+    drive.save("/lu1.tmp", "document");
+    drive.move("/lu1.tmp", "/f");
+    assertThat(drive.versions("/f")).containsExactly("document");
+  }
+
+  @Test
+  void historyMovesWithFileAndFolder() {
+    drive.mkdir("/d");
+    drive.save("/d/f", "1", "2");
+    drive.move("/d/f", "/d/g");
+    drive.move("/d", "/e");
+    assertThat(drive.versions("/e/g")).containsExactly("1", "2");
+  }
+
+  @Test
+  void vacatedAndRefilledNameLeavesBothWithWhatCameBefore() {
+    drive.save("/f", "1", "2");
+    drive.move("/f", "/g");
+    drive.save("/f", "3");
+    drive.save("/g", "4");
+    assertThat(drive.versions("/f")).containsExactly("1", "2", "3");
+    assertThat(drive.versions("/g")).containsExactly("1", "2", "4");
+  }
+
+  @Test
+  void replacingKeepsBothHistoriesInOrderOfTime() {
+    drive.save("/a", "a1");
+    drive.save("/b", "b1");
+    drive.save("/a", "a2", "a3");
+    drive.save("/b", "b2");
+    drive.move("/a", "/b");
+    assertThat(drive.versions("/b")).containsExactly("a1", "b1", "a2", "b2", "a3");
+    drive.save("/a", "new");
+    assertThat(drive.versions("/a")).containsExactly("a1", "a2", "a3", "new");
+  }
+
+  @Test
+  void oneTemporaryNameDoesNotMixTheFilesSavedThroughIt() {
+    drive.save("/a", "a1");
+    drive.save("/b", "b1");
+    for (String text : List.of("a2", "b2", "a3", "b3")) {
+      drive.save("/tmp", text);
+      drive.move("/tmp", "/" + text.charAt(0));
+    }
+    assertThat(drive.versions("/a")).containsExactly("a1", "a2", "a3");
+    assertThat(drive.versions("/b")).containsExactly("b1", "b2", "b3");
+  }
+
+  @Test
+  void backupThatIsReplacedAtEachSaveRepeatsNothing() {
+    drive.save("/f", "1");
+    for (String text : List.of("2", "3", "4")) {
+      drive.move("/f", "/f.bak");
+      drive.save("/f", text);
+    }
+    assertThat(drive.versions("/f")).containsExactly("1", "2", "3", "4");
+    assertThat(drive.versions("/f.bak")).containsExactly("1", "2", "3");
+  }
+
+  @Test
+  void exchangeIsSaveUnderBothNames() {
+    drive.save("/f", "1");
+    drive.save("/new", "2");
+    vault.vfs().rename(drive.link("/new"), drive.link("/f"), RenameMode.EXCHANGE);
+    assertThat(drive.versions("/f")).containsExactly("1", "2");
+    assertThat(drive.versions("/new")).containsExactly("2", "1");
+  }
+
+  @Test
+  void folderThatIsRemovedAndMadeAgainKeepsItsFilesHistory() {
+    for (String text : List.of("1", "2", "3")) {
+      drive.mkdir("/d", "/d/e");
+      drive.save("/d/e/f", text);
+      drive.remove("/d");
+    }
+    assertThat(drive.versions("/d/e/f")).containsExactly("1", "2", "3");
+    assertThat(vault.history().deleted(VaultPath.ROOT))
+        .extracting(DeletedFile::path)
+        .containsExactly(path("/d/e/f"));
+  }
+
+  @Test
+  void ignoredFilesGetNoVersionsUntilTheyLeaveThePattern() {
+    drive.mkdir("/.git", "/.git/objects");
+    List<String> ignored = List.of("/.f.swp", "/.~lock.f#", "/.git/objects/x");
+    ignored.forEach(name -> drive.save(name, "1", "2"));
+    ignored.forEach(name -> assertThat(drive.versions(name)).isEmpty());
+    drive.move("/.git", "/kept");
+    drive.save("/kept/objects/x", "3");
+    assertThat(drive.versions("/kept/objects/x")).containsExactly("2", "3");
+    vault.settings().set(Setting.IGNORE, "objects/");
+    drive.save("/kept/objects/x", "4");
+    assertThat(drive.versions("/kept/objects/x")).containsExactly("2", "3");
+  }
+
+  @Test
+  void longNameKeepsItsExtensionInTheView() {
+    String name = "/" + "é".repeat(125) + ".odt";
+    drive.save(name, "text");
+    assertThat(drive.list("/.vault/versions" + name))
+        .singleElement()
+        .asString()
+        .matches("0001_20.*_é+\\.odt");
+    assertThat(drive.versions(name)).containsExactly("text");
+  }
+
+  @Test
+  void unknownVersionTimeOrSnapshotListsWhatThereIs() {
+    drive.save("/f", "1", "2");
+    History history = vault.history();
+    history.snapshots().create("monday");
+    assertRefused(Reason.NOT_FOUND, "versions 1 to 2", () -> history.version(path("/f"), 3));
+    assertRefused(Reason.NOT_FOUND, "there are: monday", () -> history.snapshot("friday"));
+    assertRefused(
+        Reason.NOT_FOUND,
+        "back to 2030-01-01 00:10",
+        () -> history.at(Instant.EPOCH, ZoneOffset.UTC));
+  }
+}

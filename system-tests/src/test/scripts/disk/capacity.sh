@@ -1,0 +1,4 @@
+read -r total free available names < <(stat -f -c '%b %f %a %l' .)
+equal "$names" 255
+((total >= free && free >= available && available > 0))
+equal "$(df --output=size . | tail -1)" "$(df --output=size "$VAULT" | tail -1)"
