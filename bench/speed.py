@@ -35,7 +35,8 @@ def small_files(system, inputs):
     cold(system, inputs.tree_tar())
     yield "unpack the tree", written(system, script(f"tar -xf {inputs.tree_tar()}"))
     for name, text in (("find -ls", "find . -ls > /dev/null"),
-                       ("read the tree", "find . -type f -print0 | xargs -0 cat > /dev/null")):
+                       ("read it with tar", "tar -c . | cat > /dev/null"),
+                       ("read it with cat", "find . -type f -print0 | xargs -0 cat > /dev/null")):
         cold(system)
         yield f"{name}, cold", timed(script(text))
         yield f"{name}, warm", timed(script(text))

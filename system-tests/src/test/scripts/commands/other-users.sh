@@ -17,6 +17,7 @@ unshare -m bash -c '. "$SCRIPTS/prelude.sh"
     chmod 755 home/vault
     chmod 666 home/vault/control.sock home/vault/format
     fails "only the vault.s owner" as_other vaultfs status --vault home/vault
+    chmod 700 home/vault
     vaultfs status --vault home/vault
     as_nobody vaultfs unmount home/drive
   done

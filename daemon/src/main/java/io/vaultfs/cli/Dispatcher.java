@@ -44,6 +44,7 @@ final class Dispatcher {
       Invocation invocation, Console console, ToIntBiFunction<Action, Terminal> runner) {
     Terminal terminal = new Terminal(console, invocation.terminals());
     try {
+
       Words words = Words.split(invocation.words());
       if (!words.isComplete()) {
         return explain(words, terminal);

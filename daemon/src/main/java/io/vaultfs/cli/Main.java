@@ -1,5 +1,6 @@
 package io.vaultfs.cli;
 
+import io.vaultfs.command.mount.Background;
 import io.vaultfs.fs.ByteText;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -12,14 +13,18 @@ public final class Main {
 
   public static void main(String[] arguments) throws IOException {
     NativeLibraries.useUnpacked();
+    // picocli would load the classes of converters that no option needs.
+    System.setProperty("picocli.converters.excludes", "java.sql.*,java.time.*");
     String rehearsalFolder = System.getProperty("vaultfs.rehearse");
     if (rehearsalFolder != null) {
       Rehearsal.runIn(Path.of(rehearsalFolder).toRealPath());
       System.exit(0);
     }
+
     // The launcher can tell which descriptors are terminals; Java 17 cannot.
     String terminals = System.getProperty("vaultfs.terminals", "");
     int status = Dispatcher.runHere(words(arguments), terminals, new LocalConsole());
+    Background.report(status);
     // All is closed by now, and an orderly exit would wait for compiler threads and hooks.
     Runtime.getRuntime().halt(status);
   }

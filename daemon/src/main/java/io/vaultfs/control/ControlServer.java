@@ -81,7 +81,8 @@ public final class ControlServer implements AutoCloseable {
       RemoteConsole console = new RemoteConsole(channel);
       Invocation invocation;
       try {
-        invocation = console.readInvocation(); checkPeer(channel);
+        invocation = console.readInvocation();
+        checkPeer(channel);
       } catch (VfsException e) {
         console.err(("vaultfs: " + e.getMessage() + "\n").getBytes(UTF_8));
         console.exit(1);

@@ -1,8 +1,5 @@
 package io.vaultfs.daemon;
 
-import java.nio.file.Files;
-import java.io.IOException;
-
 import io.vaultfs.control.ControlServer;
 import io.vaultfs.fs.Ino;
 import io.vaultfs.fs.Reason;
@@ -12,6 +9,8 @@ import io.vaultfs.fuse.Adapter;
 import io.vaultfs.fuse.Mount;
 import io.vaultfs.support.Threads;
 import io.vaultfs.vault.Vault;
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -98,12 +97,12 @@ public final class Daemon {
     List<String> options = new ArrayList<>(request.options());
     options.add(request.isReadOnly() ? "ro" : "rw");
     Adapter adapter = Adapters.choose(request.adapter());
-try {
-  // Made last, so that a refusal leaves nothing. Without --create it is known to exist.
-  Files.createDirectories(request.point());
-} catch (IOException e) {
-  throw VfsException.io("cannot make " + request.point(), e);
-}
+    try {
+      // Made last, so that a refusal leaves nothing. Without --create it is known to exist.
+      Files.createDirectories(request.point());
+    } catch (IOException e) {
+      throw VfsException.io("cannot make " + request.point(), e);
+    }
     Mount mount =
         Mount.start(
             adapter, vfs, vault.folder().path(), request.point(), MountOptions.check(options));

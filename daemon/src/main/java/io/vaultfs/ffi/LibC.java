@@ -35,8 +35,6 @@ public interface LibC {
 
   int memfd_create(String name, int flags);
 
-  int syncfs(int fd);
-
   int umount2(byte[] path, int flags);
 
   int sched_yield();

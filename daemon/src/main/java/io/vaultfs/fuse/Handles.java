@@ -9,6 +9,7 @@ import io.vaultfs.fs.Vfs;
 import io.vaultfs.fs.VfsException;
 import java.nio.ByteBuffer;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicLong;
 import org.slf4j.Logger;
@@ -23,6 +24,8 @@ public final class Handles implements AutoCloseable {
 
   private final Vfs vfs;
   private final Map<Long, OpenFile> files = new ConcurrentHashMap<>();
+  private final Map<Ino, Integer> counts = new ConcurrentHashMap<>();
+  private final Set<Long> writers = ConcurrentHashMap.newKeySet();
   private final AtomicLong lastHandle = new AtomicLong();
 
   public Handles(Vfs vfs) {
@@ -31,10 +34,23 @@ public final class Handles implements AutoCloseable {
 
   /** {@code O_TRUNC} never arrives: the kernel truncates, and so also clears the setuid bit. */
   public long open(Ino ino, int flags) {
-    OpenFile file = vfs.open(ino, (flags & LibC.O_ACCMODE) == 0 ? OpenMode.READ : OpenMode.WRITE);
+    boolean writing = (flags & LibC.O_ACCMODE) != 0;
+    OpenFile file = vfs.open(ino, writing ? OpenMode.WRITE : OpenMode.READ);
     long handle = lastHandle.incrementAndGet();
+    if (writing) {
+      writers.add(handle);
+    }
     files.put(handle, file);
+    counts.merge(ino, 1, Integer::sum);
     return handle;
+  }
+
+  public boolean isOpen(Ino ino) {
+    return counts.containsKey(ino);
+  }
+
+  public boolean hasWriters() {
+    return !writers.isEmpty();
   }
 
   public OpenFile get(long handle) {
@@ -82,8 +98,10 @@ public final class Handles implements AutoCloseable {
   }
 
   public void release(long handle) {
+    writers.remove(handle);
     OpenFile file = files.remove(handle);
     if (file != null) {
+      counts.computeIfPresent(file.ino(), (ino, count) -> count == 1 ? null : count - 1);
       file.close();
     }
   }

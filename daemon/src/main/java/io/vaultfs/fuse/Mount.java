@@ -9,6 +9,8 @@ import io.vaultfs.fs.Vfs;
 import io.vaultfs.fs.VfsException;
 import io.vaultfs.host.Fusermount;
 import io.vaultfs.host.MountEntry;
+import io.vaultfs.support.Threads;
+import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -17,9 +19,17 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.locks.ReadWriteLock;
 import java.util.concurrent.locks.ReentrantReadWriteLock;
 import jnr.ffi.LastError;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
-/** A file system on a folder, from mounting until the kernel or the daemon ends it. */
+/**
+ * A file system on a folder, from mounting until the kernel or the daemon ends it.
+ *
+ * <p>The daemon never uses its own mount. Killed while waiting for its own answer, it could not
+ * exit, and would hold the vault's lock for ever.
+ */
 public final class Mount implements ChangeListener {
+  private static final Logger LOG = LoggerFactory.getLogger(Mount.class);
   private static final int MNT_DETACH = 2;
 
   private final Path point;
@@ -50,12 +60,28 @@ public final class Mount implements ChangeListener {
         List.of(
             "default_permissions", "noatime", "fsname=" + source, "subtype=" + MountEntry.SUBTYPE));
     Mount mount = new Mount(point, adapter.mount(vfs, point, all));
-    mount.loop.start();
-    if (!Files.isDirectory(point)) {
+    if (!mount.loop.start()) {
       mount.forceUnmount();
       throw new VfsException(Reason.IO_ERROR, "the mount on " + point + " does not answer");
     }
+    widenReadAhead(point);
     return mount;
+  }
+
+  /** Makes each read request 1 MiB instead of 128 KiB. Only root can, and nothing depends on it. */
+  private static void widenReadAhead(Path point) {
+    try {
+      Path setting =
+          Path.of(
+              "/sys/class/bdi",
+              MountEntry.at(point).map(MountEntry::device).orElse("none"),
+              "read_ahead_kb");
+      if (Files.isWritable(setting)) {
+        Files.writeString(setting, "1024");
+      }
+    } catch (IOException e) {
+      LOG.debug("Read-ahead stays as it is", e);
+    }
   }
 
   /** Completes when the mount is gone and its files are closed, whoever unmounted it. */
@@ -67,10 +93,13 @@ public final class Mount implements ChangeListener {
    * Has the kernel hand over what programs wrote to mapped pages, and waits for closes under way.
    */
   public void settle() {
-    int fd = ended.isDone() ? -1 : LibC.C.open(LibC.path(point), LibC.O_CLOEXEC, 0);
-    if (fd >= 0) {
-      LibC.C.syncfs(fd);
-      LibC.C.close(fd);
+    if (session.handles().hasWriters()) {
+      try {
+        ProcessBuilder sync = new ProcessBuilder("sync", "-f", point.toString());
+        Threads.uninterrupted(sync.redirectError(ProcessBuilder.Redirect.DISCARD).start()::waitFor);
+      } catch (IOException e) {
+        LOG.warn("Cannot run sync, so mapped pages may be left out", e);
+      }
     }
     loop.awaitReleases();
   }

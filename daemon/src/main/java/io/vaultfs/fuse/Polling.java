@@ -8,7 +8,7 @@ package io.vaultfs.fuse;
  * row of them it stops for a number of requests that doubles while trials keep failing.
  */
 final class Polling {
-  static final long WINDOW_NANOS = 100_000;
+  static final long WINDOW_NANOS = 200_000;
 
   private static final int MISSES_TO_BACK_OFF = 8;
   private static final int MIN_PAUSE_REQUESTS = 8;

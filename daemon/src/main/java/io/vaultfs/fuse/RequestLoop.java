@@ -5,6 +5,7 @@ import io.vaultfs.ffi.Memory;
 import io.vaultfs.support.Threads;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.locks.LockSupport;
@@ -42,6 +43,7 @@ final class RequestLoop {
   private volatile boolean readsAreSlow;
   private volatile boolean ended;
 
+  private final CountDownLatch answering = new CountDownLatch(1);
   private final Semaphore wakeUps = new Semaphore(0);
   private final List<Thread> threads = new ArrayList<>();
   private final Thread watchdog = Threads.named("fuse-watchdog").newThread(this::watch);
@@ -53,7 +55,8 @@ final class RequestLoop {
     this.onEnd = onEnd;
   }
 
-  void start() {
+  /** Returns whether the kernel's first request, which sets the mount up, has been answered. */
+  boolean start() {
     LibC.C.fcntl(session.descriptor(), LibC.F_SETFL, LibC.O_NONBLOCK);
     List<Integer> descriptors = List.of(session.descriptor(), stopEvent);
     for (int i = 0; i < descriptors.size(); i++) {
@@ -63,12 +66,15 @@ final class RequestLoop {
     }
     recruit();
     watchdog.start();
+    Threads.uninterrupted(answering::await);
+    return !ended;
   }
 
   /** Requests that are running finish first. */
   synchronized void stop() {
     if (!ended) {
       ended = true;
+      answering.countDown();
       LibC.C.eventfd_write(stopEvent, 1);
       wakeUps.release(MAX_THREADS);
       LockSupport.unpark(watchdog);
@@ -132,6 +138,8 @@ final class RequestLoop {
       readsAreSlow = System.nanoTime() - start > SLOW_READ_NANOS;
     } else if (endsWriting) {
       releases.end(ticket);
+    } else if (ticket == 1) {
+      answering.countDown();
     }
   }
 

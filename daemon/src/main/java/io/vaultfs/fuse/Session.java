@@ -7,6 +7,8 @@ public interface Session extends ChangeListener, AutoCloseable {
   /** The descriptor of {@code /dev/fuse}. */
   int descriptor();
 
+  Handles handles();
+
   /** Reads a request. Returns its length, 0 once unmounted, or a negated error number. */
   int receive(Request request);
 

@@ -16,7 +16,7 @@ import java.util.Optional;
 /** Paths of the host as {@link ByteText}, so that a name in any encoding keeps its bytes. */
 public final class HostPaths {
   /** Names the current folder for a process that could not start in it, or must not stay in it. */
-  public static final String CURRENT_FOLDER_VARIABLE = "VAULTFS_CWD";
+  private static final String CURRENT_FOLDER_VARIABLE = "VAULTFS_CWD";
 
   private HostPaths() {}
 

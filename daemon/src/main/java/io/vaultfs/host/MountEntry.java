@@ -15,10 +15,11 @@ import java.util.Optional;
 /**
  * A line of the kernel's mount table.
  *
+ * @param device such as {@code 0:57}
  * @param root the folder of the file system that is shown, which a bind mount moves
  * @param source for a vault, its folder
  */
-public record MountEntry(String root, String point, String type, String source) {
+public record MountEntry(String device, String root, String point, String type, String source) {
   public static final String SUBTYPE = "vaultfs";
 
   /** Later entries cover earlier ones. */
@@ -32,6 +33,7 @@ public record MountEntry(String root, String point, String type, String source) 
         if (rest > 0) {
           entries.add(
               new MountEntry(
+                  fields.get(2),
                   field(fields, 3),
                   field(fields, 4),
                   field(fields, rest + 1),

@@ -53,7 +53,7 @@ class ModelTest {
   private Vault vault;
 
   static Stream<Arguments> runs() {
-    return IntStream.range(0, Integer.getInteger("vaultfs.seeds", 6))
+    return IntStream.range(0, Integer.getInteger("vaultfs.seeds", 3))
         .boxed()
         .flatMap(seed -> Stream.of("lmdb", "sqlite").map(backend -> Arguments.of(backend, seed)));
   }

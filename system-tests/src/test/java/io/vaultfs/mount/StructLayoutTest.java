@@ -118,6 +118,8 @@ class StructLayoutTest {
     offset("fuse_entry_param", "entry_timeout", Structs.ENTRY_TIMEOUT);
     equal("sizeof(struct fuse_entry_param)", Structs.ENTRY_BYTES);
     equal("sizeof(struct fuse_forget_data)", Structs.FORGET_DATA_BYTES);
+    equal("sizeof(struct fuse_bufvec)", Structs.BUFVEC_BYTES);
+    each(Structs.class, "BUFVEC_", memberOf("fuse_bufvec", ""));
     each(Structs.class, "CONN_", memberOf("fuse_conn_info", ""));
     each(Structs.class, "CAP_", name -> "FUSE_CAP_" + name);
     each(Structs.class, "SET_", name -> "FUSE_SET_ATTR_" + name);

@@ -11,6 +11,7 @@ import io.vaultfs.fs.Reason;
 import io.vaultfs.history.Version;
 import io.vaultfs.history.When;
 import io.vaultfs.maintenance.Pruned;
+import io.vaultfs.maintenance.Purged;
 import io.vaultfs.maintenance.Retention;
 import io.vaultfs.maintenance.Usage;
 import io.vaultfs.settings.Setting;
@@ -183,6 +184,18 @@ class MaintenanceTest extends BackendsTest {
     assertThat(drive.stat("/").links()).isEqualTo(2);
     assertThat(vault.vfs().capacity().inodes()).isEqualTo(1);
     assertThat(drive.text("/.vault/deleted/sub/kept")).isEqualTo("kept");
+  }
+
+  @Test
+  void purgeTakesTheNameFromSnapshotsButLeavesTheBackupItBecame() {
+    drive.save("/f", "1");
+    vault.history().snapshots().create("s");
+    drive.move("/f", "/f.bak");
+    drive.save("/f", "2");
+    Purged purged = vault.maintenance().purge(path("/f"), false, Progress.NONE);
+    assertThat(purged.survivors()).containsExactly(path("/f.bak"));
+    assertThat(drive.list("/.vault/snapshots/s")).isEmpty();
+    assertThat(drive.versions("/f.bak")).containsExactly("1");
   }
 
   @Test

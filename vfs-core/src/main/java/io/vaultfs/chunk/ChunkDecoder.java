@@ -21,15 +21,36 @@ final class ChunkDecoder implements AutoCloseable {
   ByteBuffer readRecord(Hash hash, Location location) {
     packs.read(location.pack(), location.offset(), record.clear().limit(location.recordBytes()));
     if (!PackRecord.isIntact(record, hash)) {
-      throw VfsException.damaged(location.pack() + " is damaged at offset " + location.offset());
+      throw damaged(location);
     }
     return record.position(0);
   }
 
-  /** The checked chunk, valid until the next call. */
-  ByteBuffer readChunk(Hash hash, Location location) {
-    int payloadBytes = readRecord(hash, location).limit() - PackRecord.HEADER_BYTES;
-    byte codec = PackRecord.codec(record);
+  /** Puts a checked part of a chunk into the buffer. */
+  void read(Hash hash, Location location, int offset, int length, ByteBuffer into) {
+    if (offset + length > location.chunkBytes()) {
+      throw VfsException.damaged("chunk " + hash + " is shorter than its extent");
+    }
+    // Only this codec makes a payload longer than its chunk, so the header need not be read.
+    if (location.payloadBytes() > location.chunkBytes()) {
+      int start = CheckedBlocks.startOf(offset);
+      record.clear().limit(CheckedBlocks.endOf(offset + length, location.chunkBytes()) - start);
+      packs.read(location.pack(), location.offset() + PackRecord.HEADER_BYTES + start, record);
+      if (!CheckedBlocks.read(hash, record.position(0), offset, length, into)) {
+        throw damaged(location);
+      }
+      return;
+    }
+    ByteBuffer whole = readWhole(hash, location);
+    if (whole.limit() != location.chunkBytes()) {
+      throw damaged(location);
+    }
+    into.put(whole.slice(offset, length));
+  }
+
+  private ByteBuffer readWhole(Hash hash, Location location) {
+    byte codec = PackRecord.codec(readRecord(hash, location));
+    int payloadBytes = location.payloadBytes();
     if (codec == PackRecord.RAW) {
       return record.slice(PackRecord.HEADER_BYTES, payloadBytes);
     }
@@ -44,6 +65,10 @@ final class ChunkDecoder implements AutoCloseable {
     } catch (ZstdException e) {
       throw VfsException.io("chunk " + hash + " cannot be decompressed", e);
     }
+  }
+
+  private static VfsException damaged(Location location) {
+    return VfsException.damaged(location.pack() + " is damaged at offset " + location.offset());
   }
 
   @Override

@@ -13,7 +13,6 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.locks.ReadWriteLock;
 import java.util.concurrent.locks.ReentrantReadWriteLock;
-import java.util.function.BiFunction;
 import java.util.function.Consumer;
 import java.util.function.IntSupplier;
 import java.util.function.LongSupplier;
@@ -112,39 +111,35 @@ public final class ChunkStore implements AutoCloseable {
       into.put(cached, offset, length);
       return;
     }
-    withChunk(
-        hash,
-        (location, chunk) -> {
-          if (offset + length > chunk.limit()) {
-            throw VfsException.damaged("chunk " + hash + " is shorter than its extent");
-          }
-          if (length < chunk.limit() && location.recordBytes() < chunk.limit()) {
-            decompressed.put(hash, toArray(chunk));
-          }
-          return into.put(chunk.slice(offset, length));
-        });
+    Location location = locate(hash);
+    if (length < location.chunkBytes() && location.payloadBytes() < location.chunkBytes()) {
+      byte[] whole = readAll(hash);
+      decompressed.put(hash, whole);
+      into.put(whole, offset, length);
+    } else {
+      read(hash, location, offset, length, into);
+    }
   }
 
   public byte[] readAll(Hash hash) {
-    return withChunk(hash, (location, chunk) -> toArray(chunk));
+    Location location = locate(hash);
+    ByteBuffer bytes = ByteBuffer.allocate(location.chunkBytes());
+    read(hash, location, 0, location.chunkBytes(), bytes);
+    return bytes.array();
   }
 
-  private <T> T withChunk(Hash hash, BiFunction<Location, ByteBuffer, T> use) {
+  private void read(Hash hash, Location location, int offset, int length, ByteBuffer into) {
+    int start = into.position();
     ChunkDecoder decoder = decoders.take();
     try {
-      Location location = locate(hash);
-      while (true) {
-        try {
-          return use.apply(location, decoder.readChunk(hash, location));
-        } catch (VfsException e) {
-          // Repacking may have moved the chunk and deleted its pack since it was located.
-          Location tried = location;
-          location = locate(hash);
-          if (location.equals(tried)) {
-            throw e;
-          }
-        }
+      decoder.read(hash, location, offset, length, into);
+    } catch (VfsException e) {
+      // Repacking may have moved the chunk and deleted its pack since it was located.
+      Location now = locate(hash);
+      if (now.equals(location)) {
+        throw e;
       }
+      read(hash, now, offset, length, into.position(start));
     } finally {
       decoders.give(decoder);
     }

@@ -6,9 +6,13 @@ import static java.util.Objects.requireNonNull;
 import io.vaultfs.fs.VfsException;
 import io.vaultfs.spi.PackId;
 import io.vaultfs.spi.PackStore;
+import io.vaultfs.support.Threads;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Semaphore;
 import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 
@@ -19,6 +23,12 @@ import org.jspecify.annotations.Nullable;
 final class PackAppender implements AutoCloseable {
   static final byte[] MAGIC = "vaultfs\u0001".getBytes(US_ASCII);
 
+  /** Appends wait while this many full packs are not yet on the disk. */
+  private static final int MAX_FULL_PACKS = 2;
+
+  private final ExecutorService finisher =
+      Executors.newSingleThreadExecutor(Threads.named("pack-sync"));
+  private final Semaphore fullPacks = new Semaphore(MAX_FULL_PACKS);
   private final PackStore packs;
   private final LongSupplier packBytes;
 
@@ -37,7 +47,6 @@ final class PackAppender implements AutoCloseable {
     this.packBytes = packBytes;
   }
 
-  /** The caller that fills a pack also syncs it, which bounds the data waiting for the disk. */
   Location append(byte[] record, int recordBytes, int chunkBytes) {
     OpenPack pack;
     Location location;
@@ -50,8 +59,19 @@ final class PackAppender implements AutoCloseable {
       }
       current = null;
     }
-    pack.finish();
+    fullPacks.acquireUninterruptibly();
+    finisher.execute(() -> finishInBackground(pack));
     return location;
+  }
+
+  private void finishInBackground(OpenPack pack) {
+    try {
+      pack.finish();
+    } catch (VfsException e) {
+      failure = e;
+    } finally {
+      fullPacks.release();
+    }
   }
 
   private OpenPack startPack() {
@@ -114,6 +134,7 @@ final class PackAppender implements AutoCloseable {
 
   @Override
   public void close() {
+    Threads.drain(finisher);
     openPacks().forEach(pack -> pack.writer.close());
   }
 

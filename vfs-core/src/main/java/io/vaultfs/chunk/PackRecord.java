@@ -7,13 +7,14 @@ import java.util.zip.CRC32C;
 final class PackRecord {
   static final byte RAW = 0;
   static final byte ZSTD = 1;
+  static final byte BLOCKS = 2;
 
   private static final int CODEC_AT = 4;
   private static final int HASH_AT = 13;
   static final int HEADER_BYTES = HASH_AT + Hash.BYTES;
 
-  /** A payload is never longer than its chunk. */
-  static final int MAX_BYTES = HEADER_BYTES + ChunkStore.MAX_CHUNK_BYTES;
+  static final int MAX_BYTES =
+      HEADER_BYTES + CheckedBlocks.payloadBytes(ChunkStore.MAX_CHUNK_BYTES);
 
   private PackRecord() {}
 

@@ -11,13 +11,12 @@ import org.slf4j.LoggerFactory;
 /** The threads that chunk, hash and compress, and the bound on how far they may fall behind. */
 final class Workers implements Executor, AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(Workers.class);
-  private static final long MAX_BACKLOG_BYTES = 16L << 20;
+  private static final long MAX_BACKLOG_BYTES = 6L << 20;
   private static final int MAX_THREADS = 8;
 
-  /** One more than there are cores, as one may be waiting for a pack to be synced. */
   private final ExecutorService threads =
       Executors.newFixedThreadPool(
-          Math.min(MAX_THREADS, Runtime.getRuntime().availableProcessors() + 1),
+          Math.min(MAX_THREADS, Runtime.getRuntime().availableProcessors()),
           Threads.named("content"));
 
   private long backlogBytes;

@@ -161,7 +161,7 @@ public final class History {
         .orElseThrow(() -> unknown(place.path()));
   }
 
-/** The inode that was at a path. */
+  /** The inode that was at a path. */
   public Ino find(VaultPath path, When.AsOf when) {
     Ino ino = live.asOf(when.moment().commit()).lookup(path);
     checkKept(when.moment().commit());

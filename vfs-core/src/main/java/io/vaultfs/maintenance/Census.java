@@ -159,7 +159,7 @@ final class Census {
     if (location != null) {
       markedBytes += location.recordBytes();
       uniqueBytes += marker.isNode(hash) ? 0 : location.chunkBytes();
-      savedByCompression += location.chunkBytes() - location.payloadBytes();
+      savedByCompression += Math.max(0, location.chunkBytes() - location.payloadBytes());
     }
   }
 }

@@ -12,6 +12,7 @@ import io.vaultfs.history.Moment;
 import io.vaultfs.history.Place;
 import io.vaultfs.history.Vacancy;
 import io.vaultfs.history.Version;
+import io.vaultfs.store.Commit;
 import io.vaultfs.store.Key;
 import io.vaultfs.store.PastRecord;
 import io.vaultfs.store.Row;
@@ -25,10 +26,13 @@ import io.vaultfs.tree.TreeTables;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Optional;
+import java.util.Map;
+import java.util.NavigableSet;
 import java.util.Set;
+import java.util.TreeSet;
 import java.util.function.BiConsumer;
 
 /**
@@ -40,10 +44,13 @@ final class PurgeScope {
   /** Live names, each before the folder that holds it. */
   final List<Link> links = new ArrayList<>();
 
+  /** The commits in which the path led through each link. */
+  final Map<Link, NavigableSet<Long>> pastLinks = new HashMap<>();
+
   final Set<Ino> inodes = new HashSet<>();
   final Set<Key> vacancies = new HashSet<>();
   final Set<Long> versions = new HashSet<>();
-  final List<VaultPath> survivors = new ArrayList<>();
+  final Set<VaultPath> survivors = new TreeSet<>();
 
   private final Tree tree;
   private final Rows rows;
@@ -67,15 +74,29 @@ final class PurgeScope {
     LongSet heldInodes = new LongSet();
     markHeldElsewhere(heldVersions, heldInodes);
     for (Moment moment : history.timeline().all()) {
-      Optional.ofNullable(live.asOf(moment.commit()).lookup(path)).ifPresent(inodes::add);
+      notePast(live.asOf(moment.commit()), moment.commit(), path);
     }
     for (long chain : chains) {
       Chains.walk(rows, chain, each -> !heldVersions.contains(each.id()) && take(each));
     }
-    inodes.removeIf(ino -> heldInodes.contains(ino.value()));
-    inodes.addAll(liveInodes);
+    for (Ino ino : List.copyOf(inodes)) {
+      if (heldInodes.contains(ino.value()) && !liveInodes.contains(ino)) {
+        inodes.remove(ino);
+        tree.path(ino).filter(other -> !other.startsWith(path)).ifPresent(survivors::add);
+      }
+    }
+
     addPastChildren(heldInodes);
     addLeftovers(heldVersions);
+  }
+
+  private void notePast(Tree past, Commit commit, VaultPath path) {
+    Ino ino = past.lookup(path);
+    if (ino != null) {
+      inodes.add(ino);
+      Link link = new Link(requireNonNull(past.lookup(path.parent())), path.name());
+      pastLinks.computeIfAbsent(link, key -> new TreeSet<>()).add(commit.number());
+    }
   }
 
   private boolean take(Version version) {
@@ -164,6 +185,6 @@ final class PurgeScope {
   }
 
   boolean isEmpty() {
-    return links.isEmpty() && inodes.isEmpty() && vacancies.isEmpty();
+    return links.isEmpty() && pastLinks.isEmpty() && inodes.isEmpty() && vacancies.isEmpty();
   }
 }

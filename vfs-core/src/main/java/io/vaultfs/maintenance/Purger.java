@@ -18,6 +18,7 @@ import io.vaultfs.tree.TreeEditor;
 import io.vaultfs.tree.TreeTables;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.NavigableSet;
 import java.util.Optional;
 
 /** Removes every record of a path. Collecting and compacting afterwards removes the bytes. */
@@ -51,7 +52,7 @@ final class Purger {
       live.store().sync();
       deleteHistory(scope);
     }
-    return new Purged(scope.inodes.size(), scope.versions.size(), scope.survivors);
+    return new Purged(scope.inodes.size(), scope.versions.size(), List.copyOf(scope.survivors));
   }
 
   private void erase(TreeEditor tree, Link link, PurgeScope scope) {
@@ -85,8 +86,25 @@ final class Purger {
       }
       deletions.add(transaction -> keys.forEach(key -> transaction.delete(PastRecord.TABLE, key)));
     }
+    scope.pastLinks.forEach((link, commits) -> deletePastEntries(link, commits, deletions));
     deletions.commit();
     history.recorder().rearranged();
+  }
+
+  /** Takes the name out of past trees even where its file lives on under another. */
+  private void deletePastEntries(Link link, NavigableSet<Long> commits, Deletions deletions) {
+    Table<Long> entries = TreeTables.DENTRIES;
+    Key prefix = entries.historyPrefix().append(TreeTables.dentryKey(live.branch(), link));
+    for (Row<PastRecord> row : live.store().committed().all(PastRecord.TABLE, prefix)) {
+      if (!commits.subSet(row.value().born(), row.value().died()).isEmpty()) {
+        Key parent = counterpart(entries, row).orElseThrow();
+        deletions.add(
+            transaction -> {
+              transaction.delete(PastRecord.TABLE, row.key());
+              transaction.delete(PastRecord.TABLE, parent);
+            });
+      }
+    }
   }
 
   /** An entry and its record in the parent index are written together, so they share a birth. */

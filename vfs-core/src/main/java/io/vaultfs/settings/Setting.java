@@ -30,7 +30,8 @@ public record Setting<T>(String key, String defaultText, Function<String, T> par
   public static final Setting<NamePatterns> IGNORE =
       new Setting<>(
           "history.ignore",
-          ".*.sw?, *.swp, *.swpx, *.kate-swp, 4913, *~, .#*, #*#, .~lock.*#, lu*.tmp, ~$*, *.lck, " + ".git/",
+          ".*.sw?, *.swp, *.swpx, *.kate-swp, 4913, *~, .#*, #*#, .~lock.*#, lu*.tmp, ~$*, *.lck, "
+              + ".git/",
           NamePatterns::parse,
           "files, and folders with a slash, that get no versions");
   public static final Setting<Duration> MAINTENANCE_INTERVAL =

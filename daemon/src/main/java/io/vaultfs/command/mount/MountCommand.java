@@ -16,6 +16,7 @@ import io.vaultfs.daemon.MountRequest;
 import io.vaultfs.fs.Reason;
 import io.vaultfs.fs.VfsException;
 import io.vaultfs.host.HostPaths;
+import io.vaultfs.text.Escapes;
 import io.vaultfs.vault.Backends;
 import io.vaultfs.vault.Vault;
 import io.vaultfs.vault.VaultFolder;
@@ -74,23 +75,23 @@ public final class MountCommand extends Action {
 
   @Override
   public int start(Client client) {
+    if (!foreground && !Background.isAwaited()) {
+      throw new UsageException("without the vaultfs launcher, mount needs --foreground");
+    }
     Path folder = HostPaths.resolvePlain(vault);
     MountRequest request = request(HostPaths.resolvePlain(point));
     Invocation invocation = client.invocation(Map.of(point, request.point().toString()));
-    boolean isDaemon = foreground || Background.isThisProcess();
+
     if (!create || new VaultFolder(folder).isVault()) {
       VaultFolder.existing(folder);
     }
     MountChecks.check(folder, request, create);
-    if (!isDaemon) {
-      int status = Background.start(invocation.words(), client.terminal());
-      return status != 0 ? status : mounted(client.terminal(), folder, request);
-    }
+
     Adapters.choose(adapter);
     if (create && !new VaultFolder(folder).isVault()) {
-  UsageException.check(() -> Backends.named(backend));
-  Vault.create(folder, backend);
-}
+      UsageException.check(() -> Backends.named(backend));
+      Vault.create(folder, backend);
+    }
     return client.reach(
         VaultFolder.existing(folder),
         invocation,
@@ -114,8 +115,6 @@ public final class MountCommand extends Action {
         resolved, adapter, snapshot, UsageException.check(() -> MountOptions.check(all)));
   }
 
-  
-
   private int serveHere(Client client, Vault opened, MountRequest request) {
     try (opened) {
       if (opened.isReadOnly()) {
@@ -128,14 +127,21 @@ public final class MountCommand extends Action {
       daemon.serve(
           request,
           () -> {
-            if (Background.isThisProcess()) {
+            mounted(client.terminal(), opened.folder().path(), request);
+            if (Background.isAwaited()) {
               Background.detach(opened.folder());
-            } else {
-              mounted(client.terminal(), opened.folder().path(), request);
             }
           });
-      Background.dropHook(onSignal);
+      dropHook(onSignal);
       return 0;
+    }
+  }
+
+  private static void dropHook(Thread hook) {
+    try {
+      Runtime.getRuntime().removeShutdownHook(hook);
+    } catch (IllegalStateException alreadyRunning) {
+      // A signal ended the mount, and the hook is about to end the process.
     }
   }
 
@@ -147,15 +153,18 @@ public final class MountCommand extends Action {
           Reason.BUSY,
           "the vault is already mounted, and its daemon serves snapshots; omit --foreground");
     }
-    daemon.mount(request(Path.of(requireNonNull(invocation.paths().get(point)))));
-    return 0;
+    MountRequest request = request(Path.of(requireNonNull(invocation.paths().get(point))));
+    daemon.mount(request);
+    return mounted(terminal, daemon.vault().folder().path(), request);
   }
 
   private int mounted(Terminal terminal, Path folder, MountRequest request) {
     return report(
         terminal,
         new Result(folder, request.point()),
-        () -> terminal.line("Mounted " + folder + " on " + request.point() + "."));
+        () ->
+            terminal.line(
+                Escapes.forTerminal("Mounted " + folder + " on " + request.point() + ".")));
   }
 
   record Result(Path vault, Path mountPoint) {}

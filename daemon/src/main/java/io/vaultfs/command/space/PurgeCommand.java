@@ -45,7 +45,10 @@ public final class PurgeCommand extends VaultCommand {
       confirmation.require(terminal, "remove " + describe(path, plan) + " for ever");
     }
     Purged purged = maintenance.purge(path, confirmation.isDryRun(), context.progress());
-    purged.survivors().forEach(other -> terminal.note(other + " is a hard link to it, and stays."));
+    purged
+        .survivors()
+        .forEach(
+            other -> terminal.note(other + " is linked to it or was moved from it, and stays."));
     String verb = confirmation.isDryRun() ? "Would purge " : "Purged ";
     return report(terminal, purged, () -> terminal.line(verb + describe(path, purged) + "."));
   }

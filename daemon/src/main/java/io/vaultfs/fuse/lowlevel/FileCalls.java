@@ -2,6 +2,7 @@ package io.vaultfs.fuse.lowlevel;
 
 import io.vaultfs.ffi.Memory;
 import io.vaultfs.fs.Attributes;
+import io.vaultfs.fs.Caching;
 import io.vaultfs.fs.Ino;
 import io.vaultfs.fs.Link;
 import io.vaultfs.fs.NewFile;
@@ -22,8 +23,10 @@ final class FileCalls {
   private final Vfs vfs;
   private final Handles handles;
   private final Replies replies;
+  private final Priming priming;
 
-  FileCalls(LibFuse3 fuse, Vfs vfs, Handles handles, Replies replies) {
+  FileCalls(LibFuse3 fuse, Vfs vfs, Handles handles, Replies replies, Priming priming) {
+    this.priming = priming;
     this.fuse = fuse;
     this.vfs = vfs;
     this.handles = handles;
@@ -58,7 +61,13 @@ final class FileCalls {
   }
 
   private long openInto(Call call, int fileInfo, Ino ino) {
-    long handle = handles.open(ino, call.openFlags(fileInfo));
+    int flags = call.openFlags(fileInfo);
+    long handle;
+    synchronized (priming.lockFor(ino)) {
+      boolean alone = !handles.isOpen(ino) && vfs.caching(ino) == Caching.UNTIL_TOLD;
+      handle = handles.open(ino, flags);
+      priming.opened(handles.get(handle), flags, alone);
+    }
     Memory.IO.putLong(call.number(fileInfo) + Structs.FILE_INFO_FH, handle);
     replies.setCaching(call.number(fileInfo), ino, Structs.KEEP_CACHE);
     return handle;

@@ -4,6 +4,7 @@ import static io.vaultfs.ffi.Memory.IO;
 
 import io.vaultfs.ffi.Memory;
 import io.vaultfs.fs.AttributeChange;
+import io.vaultfs.fs.Attributes;
 import io.vaultfs.fs.ByteText;
 import io.vaultfs.fs.Vfs;
 import io.vaultfs.fuse.Errno;
@@ -20,8 +21,10 @@ final class InodeCalls {
   private final LibFuse3 fuse;
   private final Vfs vfs;
   private final Replies replies;
+  private final Priming priming;
 
-  InodeCalls(LibFuse3 fuse, Vfs vfs, Replies replies) {
+  InodeCalls(LibFuse3 fuse, Vfs vfs, Replies replies, Priming priming) {
+    this.priming = priming;
     this.fuse = fuse;
     this.vfs = vfs;
     this.replies = replies;
@@ -49,7 +52,11 @@ final class InodeCalls {
             (set & Structs.SET_SIZE) == 0 ? null : IO.getLong(stat + Stat.SIZE),
             time(stat + Stat.ATIME, set & Structs.SET_ATIME, set & Structs.SET_ATIME_NOW),
             time(stat + Stat.MTIME, set & Structs.SET_MTIME, set & Structs.SET_MTIME_NOW));
-    replies.attributes(call, vfs.change(call.ino(1), change));
+    Attributes changed;
+    synchronized (priming.lockFor(call.ino(1))) {
+      changed = vfs.change(call.ino(1), change);
+    }
+    replies.attributes(call, changed);
   }
 
   /** The kernel's "now" is coarser than the vault's, and could make a time go back. */

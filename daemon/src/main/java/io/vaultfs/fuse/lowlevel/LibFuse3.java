@@ -41,6 +41,8 @@ public interface LibFuse3 {
   long fuse_add_direntry_plus(
       long request, long buffer, long room, long name, long entry, long next);
 
+  int fuse_lowlevel_notify_store(long session, long ino, long offset, long buffers, int flags);
+
   int fuse_lowlevel_notify_inval_inode(long session, long ino, long offset, long length);
 
   int fuse_lowlevel_notify_inval_entry(long session, long directory, byte[] name, long length);

@@ -21,17 +21,19 @@ final class LowLevelSession implements Session {
   private final Vfs vfs;
   private final Handles handles;
   private final Arena arena = new Arena();
+  private final Priming priming;
   private final long session;
 
   LowLevelSession(LibFuse3 fuse, Vfs vfs, Path point, List<String> options) {
     this.fuse = fuse;
     this.vfs = vfs;
     this.handles = new Handles(vfs);
+    this.priming = new Priming(fuse, this::address);
     Callbacks callbacks = new Callbacks(fuse, arena);
     Replies replies = new Replies(fuse, vfs);
-    new TreeCalls(vfs, replies).register(callbacks);
-    new FileCalls(fuse, vfs, handles, replies).register(callbacks);
-    new InodeCalls(fuse, vfs, replies).register(callbacks);
+    new TreeCalls(vfs, replies, priming).register(callbacks);
+    new FileCalls(fuse, vfs, handles, replies, priming).register(callbacks);
+    new InodeCalls(fuse, vfs, replies, priming).register(callbacks);
     long arguments = FuseArguments.of(arena, options);
     try {
       session = FuseArguments.attempt(point, () -> mount(fuse, arguments, callbacks, point));
@@ -42,6 +44,10 @@ final class LowLevelSession implements Session {
     vfs.keepUntilForgotten(true);
   }
 
+  private long address() {
+    return session;
+  }
+
   private static long mount(LibFuse3 fuse, long arguments, Callbacks callbacks, Path point) {
     long session = fuse.fuse_session_new(arguments, callbacks.table(), Callbacks.TABLE_BYTES, 0);
     if (session != 0 && fuse.fuse_session_mount(session, LibC.path(point)) != 0) {
@@ -49,6 +55,11 @@ final class LowLevelSession implements Session {
       return 0;
     }
     return session;
+  }
+
+  @Override
+  public Handles handles() {
+    return handles;
   }
 
   @Override
@@ -69,6 +80,10 @@ final class LowLevelSession implements Session {
   /** Drops attributes and pages; for a directory, the pages are its listing. */
   @Override
   public void inodeChanged(Ino ino) {
+    synchronized (priming.lockFor(ino)) {
+      // Only waits for priming with the old bytes. Invalidating under the lock could deadlock.
+      priming.forgotten(ino);
+    }
     fuse.fuse_lowlevel_notify_inval_inode(session, ino.value(), 0, 0);
   }
 

@@ -1,5 +1,6 @@
 package io.vaultfs.fuse.lowlevel;
 
+import io.vaultfs.fuse.Request;
 import io.vaultfs.fuse.Stat;
 import java.util.List;
 
@@ -38,6 +39,10 @@ public final class Structs {
   public static final int SET_MTIME_NOW = 1 << 8;
 
   public static final int FORGET_DATA_BYTES = 16;
+
+  public static final int BUFVEC_COUNT = 0;
+  public static final int BUFVEC_BUF = 24;
+  public static final int BUFVEC_BYTES = BUFVEC_BUF + Request.BUF_BYTES;
 
   /** The members of {@code struct fuse_lowlevel_ops} in order, each a function pointer. */
   public static final List<String> OPERATIONS =

@@ -24,8 +24,10 @@ final class TreeCalls {
 
   private final Vfs vfs;
   private final Replies replies;
+  private final Priming priming;
 
-  TreeCalls(Vfs vfs, Replies replies) {
+  TreeCalls(Vfs vfs, Replies replies, Priming priming) {
+    this.priming = priming;
     this.vfs = vfs;
     this.replies = replies;
   }
@@ -65,6 +67,7 @@ final class TreeCalls {
 
   /** The kernel expects no answer, so a failure can only be logged. */
   private void forget(Ino ino) {
+    priming.forgotten(ino);
     try {
       vfs.forget(ino);
     } catch (VfsException e) {

@@ -78,6 +78,11 @@ final class PathSession implements Session {
   }
 
   @Override
+  public Handles handles() {
+    return handles;
+  }
+
+  @Override
   public int descriptor() {
     return library.fuse_chan_fd(channel);
   }

@@ -23,7 +23,7 @@ import org.lmdbjava.Txn;
 /** One opening of the LMDB file. Using it after {@link #close} would crash the JVM. */
 final class Environment implements AutoCloseable {
   /** The map cannot grow under a reader, so it starts huge. It is address space, not memory. */
-  private static final long MAP_BYTES = 1L << 40;
+  private static final long MAP_BYTES = 128L << 30;
 
   private static final int MAX_COLLECTIONS = 64;
   private static final int MAX_READERS = 1024;
