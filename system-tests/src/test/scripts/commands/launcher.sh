@@ -16,3 +16,6 @@ for jdk in $(readlink -f /usr/lib/jvm/*/bin/java | sort -u); do
   equal "$(cat "$VAULT/log/stderr.log")$(ls -A temp)" ''
 done
 grep -q Unmounted "$VAULT/log/vaultfs.log"
+
+# The daemon holds none of the caller's pipes, or this would wait for it.
+(mount_vault 20>&1) | timeout 30 cat

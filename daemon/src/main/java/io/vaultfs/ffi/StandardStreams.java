@@ -3,6 +3,7 @@ package io.vaultfs.ffi;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.vaultfs.fs.VfsException;
+import io.vaultfs.support.HostFiles;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -26,6 +27,22 @@ public final class StandardStreams {
       LibC.C.dup2(saved, LibC.STDERR);
       LibC.C.close(saved);
       LibC.C.close(capture);
+    }
+  }
+
+  /** Lets go of pipes that the process inherited, whose readers would wait for it to end. */
+  public static void closeInheritedPipes(int lastToKeep) {
+    try {
+      for (Path descriptor : HostFiles.list(Path.of("/proc/self/fd"))) {
+        int fd = Integer.parseInt(descriptor.getFileName().toString());
+        if (fd > lastToKeep
+            && Files.exists(descriptor)
+            && Files.readSymbolicLink(descriptor).toString().startsWith("pipe:")) {
+          LibC.C.close(fd);
+        }
+      }
+    } catch (IOException e) {
+      throw VfsException.io("cannot list this process's descriptors", e);
     }
   }
 

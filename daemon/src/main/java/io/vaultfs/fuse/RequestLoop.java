@@ -22,7 +22,7 @@ import org.slf4j.LoggerFactory;
  */
 final class RequestLoop {
   private static final Logger LOG = LoggerFactory.getLogger(RequestLoop.class);
-  private static final long TICK_NANOS = 1_000_000;
+  private static final long TICK_NANOS = 2_000_000;
   private static final long SLOW_READ_NANOS = 500_000;
   private static final int MAX_THREADS = 64;
   private static final int POLLFD_BYTES = 8;

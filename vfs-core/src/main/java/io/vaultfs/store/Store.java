@@ -67,7 +67,7 @@ public final class Store implements AutoCloseable {
     this.readOnly = readOnly;
     this.durable = new Commit(LAST_COMMIT.get(stored));
     this.filling = new Batch(durable.next());
-    this.belowFilling = stored;
+    this.belowFilling = new CachedRows(stored);
     this.timer = new CommitTimer(commitInterval, this::sync);
   }
 
@@ -180,7 +180,7 @@ public final class Store implements AutoCloseable {
     try {
       Batch batch = filling;
       committing = batch;
-      belowFilling = new BatchRows(batch, stored);
+      belowFilling = new BatchRows(batch, belowFilling);
       filling = new Batch(batch.commit().next());
       timer.sealed();
       return batch;
@@ -207,7 +207,7 @@ public final class Store implements AutoCloseable {
     lock.writeLock().lock();
     try {
       committing = null;
-      belowFilling = stored;
+      belowFilling = new CachedRows(stored);
       durable = batch.commit();
     } finally {
       lock.writeLock().unlock();

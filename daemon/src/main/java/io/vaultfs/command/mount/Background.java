@@ -18,6 +18,8 @@ public final class Background {
   private static final AtomicReference<@Nullable String> PIPE =
       new AtomicReference<>(System.getProperty("vaultfs.status-pipe"));
 
+  private static final int STATUS_DESCRIPTOR = 3;
+
   private Background() {}
 
   static boolean isAwaited() {
@@ -40,5 +42,12 @@ public final class Background {
   static void detach(VaultFolder folder) {
     StandardStreams.appendTo(folder.log().resolveSibling("stderr.log"));
     report(0);
+  }
+
+  /** Call before mounting, while the process has no pipes of its own. */
+  static void dropInheritedPipes() {
+    if (isAwaited()) {
+      StandardStreams.closeInheritedPipes(STATUS_DESCRIPTOR);
+    }
   }
 }

@@ -120,6 +120,7 @@ public final class MountCommand extends Action {
       if (opened.isReadOnly()) {
         Logging.into(opened);
       }
+      Background.dropInheritedPipes();
       Daemon daemon = client.becomeDaemon(opened);
       // SIGTERM, SIGINT and SIGHUP run this. Halting makes a clean stop end with status 0.
       Thread onSignal = new Thread(() -> Runtime.getRuntime().halt(daemon.terminate() ? 0 : 1));
