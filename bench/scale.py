@@ -97,14 +97,14 @@ def costs_at(vault, count, peaks):
     costs = {}
     with mounted(vault, peaks):
         costs["create a file"] = median(
-            timed(lambda: (create_files(vault.drive, start, start + SAMPLE), vault.run("sync")))
+            timed(lambda: (create_files(vault.drive, start, start + SAMPLE), vault.ask("sync")))
             for start in range(count, count + 3 * SAMPLE, SAMPLE)) / SAMPLE
     with mounted(vault, peaks):
         costs["read a random file"] = timed(lambda: read_files(vault.drive, count, 1)) / SAMPLE
         time.sleep(2)
         costs["status"] = median(timed(lambda: vault.run("status")) for _ in range(9))
-        costs["snapshot create"] = median(
-            timed(lambda: vault.run("snapshot", "create", f"{count}-{i}")) for i in range(9))
+        costs["snapshot create, in the daemon"] = median(
+            timed(lambda: vault.ask("snapshot", "create", f"{count}-{i}")) for i in range(9))
     mounts = []
     for _ in range(5):
         mounts.append(timed(vault.mount))

@@ -26,6 +26,8 @@ for state in mounted unmounted; do
   refused 1 'versions 1 to 2' cat "${v[@]}" "/$odd" --version 3
   refused 1 'goes back to' cat "${v[@]}" "/$odd" --at yesterday
   refused 2 'not a time' cat "${v[@]}" "/$odd" --at soon
+  refused 2 'only a view' log "${v[@]}" /.vault/deleted/binary
+  refused 1 '/none does not exist' restore "${v[@]}" /binary --to /none/
   refused 2 'only one of' restore "${v[@]}" /f --version 1 --snapshot s
   vaultfs restore "${v[@]}" "/$odd" --version 1 --to "/$state" >/dev/null
   equal "$(vaultfs cat "${v[@]}" "/$state")" "$(seq 20)"

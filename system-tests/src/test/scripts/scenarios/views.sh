@@ -6,7 +6,7 @@ cp -a tree "$SCRATCH/expected"
 vaultfs snapshot create 'my snapshot'
 moment=$(date +%FT%T.%N)
 echo changed >tree/note
-rm tree/numbers
+rm tree/numbers tree/a*/deep/noise
 
 equal "$(ls -A)" tree
 for past in '.vault/snapshots/my snapshot' ".vault/at/$moment"; do

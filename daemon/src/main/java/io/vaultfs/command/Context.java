@@ -8,6 +8,7 @@ import io.vaultfs.fs.VaultPath;
 import io.vaultfs.history.History;
 import io.vaultfs.support.Progress;
 import io.vaultfs.text.TimeText;
+import io.vaultfs.tree.Namespace;
 import io.vaultfs.vault.Vault;
 import java.time.Instant;
 import java.time.ZoneId;
@@ -51,7 +52,12 @@ public final class Context {
 
   /** Where one of {@link VaultCommand#paths} is in the vault. */
   public VaultPath path(String argument) {
-    return VaultPath.parse(requireNonNull(invocation.paths().get(argument)));
+    VaultPath path = VaultPath.parse(requireNonNull(invocation.paths().get(argument)));
+    if (path.startsWith(VaultPath.ROOT.resolve(Namespace.RESERVED.name()))) {
+      throw new UsageException(
+          path + " is only a view; name the file's own path, or copy it with cp");
+    }
+    return path;
   }
 
   /** The user's time zone, which need not be the daemon's. */

@@ -33,6 +33,7 @@ public final class Mount implements ChangeListener {
   private static final int MNT_DETACH = 2;
 
   private final Path point;
+  private final String device;
   private final Session session;
   private final RequestLoop loop;
   private final CompletableFuture<Void> ended = new CompletableFuture<>();
@@ -44,6 +45,7 @@ public final class Mount implements ChangeListener {
 
   private Mount(Path point, Session session) {
     this.point = point;
+    this.device = deviceAt(point);
     this.session = session;
     this.loop = new RequestLoop(session, this::finish);
   }
@@ -64,24 +66,24 @@ public final class Mount implements ChangeListener {
       mount.forceUnmount();
       throw new VfsException(Reason.IO_ERROR, "the mount on " + point + " does not answer");
     }
-    widenReadAhead(point);
+    mount.widenReadAhead();
     return mount;
   }
 
   /** Makes each read request 1 MiB instead of 128 KiB. Only root can, and nothing depends on it. */
-  private static void widenReadAhead(Path point) {
+  private void widenReadAhead() {
     try {
-      Path setting =
-          Path.of(
-              "/sys/class/bdi",
-              MountEntry.at(point).map(MountEntry::device).orElse("none"),
-              "read_ahead_kb");
+      Path setting = Path.of("/sys/class/bdi", device, "read_ahead_kb");
       if (Files.isWritable(setting)) {
         Files.writeString(setting, "1024");
       }
     } catch (IOException e) {
       LOG.debug("Read-ahead stays as it is", e);
     }
+  }
+
+  private static String deviceAt(Path point) {
+    return MountEntry.at(point).map(MountEntry::device).orElse("none");
   }
 
   /** Completes when the mount is gone and its files are closed, whoever unmounted it. */
@@ -114,7 +116,8 @@ public final class Mount implements ChangeListener {
   public void forceUnmount() {
     try {
       settle();
-      if (!ended.isDone()) {
+      // After a lazy unmount by someone else, another file system may be on the folder.
+      if (!ended.isDone() && deviceAt(point).equals(device)) {
         detach(true);
       }
     } finally {

@@ -93,10 +93,44 @@ class RestoreTest extends BackendsTest {
     drive.remove("/d/removed");
     drive.remove("/d/blocked");
     drive.mkdir("/d/blocked");
-    assertRefused(Reason.IS_A_DIRECTORY, "/d/blocked was not restored", () -> restore("/d", then));
+    assertRefused(Reason.EXISTS, "/d/blocked was not restored", () -> restore("/d", then));
     assertThat(drive.list("/d")).containsExactly("added", "blocked", "changed", "removed", "same");
     assertThat(drive.versions("/d/changed")).containsExactly("old", "new", "old");
     assertThat(drive.versions("/d/same")).containsExactly("old");
+  }
+
+  @Test
+  void restoreDoesNotWriteThroughLinkThatWasMadeSince() {
+    drive.save("/a", "a");
+    drive.save("/b", "b");
+    When then = snapshot("s");
+    drive.remove("/b");
+    vault.vfs().link(drive.stat("/a").ino(), drive.link("/b"));
+    restore("/", then);
+    assertThat(List.of(drive.text("/a"), drive.text("/b"))).containsExactly("a", "b");
+    assertThat(restore("/", then)).isZero();
+  }
+
+  @Test
+  void folderDoesNotReplaceFileAndIgnoredFileIsKeptWhenOverwritten() {
+    drive.mkdir("/d");
+    drive.save("/f~", "old");
+    When then = snapshot("s");
+    drive.remove("/d");
+    drive.save("/d", "mine");
+    drive.save("/f~", "new");
+    assertRefused(Reason.EXISTS, "/d was not restored", () -> restore("/", then));
+    assertThat(List.of(drive.text("/d"), drive.text("/f~"))).containsExactly("mine", "old");
+    assertThat(drive.versions("/f~")).containsExactly("new");
+  }
+
+  @Test
+  void openFileOfPastTreeKnowsItsOwnNumber() {
+    drive.save("/f", "old");
+    snapshot("s");
+    try (OpenFile file = drive.open("/.vault/snapshots/s/f", OpenMode.READ)) {
+      assertThat(file.ino()).isEqualTo(drive.stat("/.vault/snapshots/s/f").ino());
+    }
   }
 
   @Test

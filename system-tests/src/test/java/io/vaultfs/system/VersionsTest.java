@@ -35,6 +35,14 @@ class VersionsTest extends VaultTest {
   }
 
   @Test
+  void contentWhoseVersionWasPrunedIsKeptAgainBeforeItChanges() {
+    drive.save("/f", "1", "2");
+    forgetHistory(0);
+    drive.save("/f", "3");
+    assertThat(drive.versions("/f")).containsExactly("2", "3");
+  }
+
+  @Test
   void emptyPlaceholderIsNoVersion() {
     drive.save("/f", "");
     drive.save("/lu1.tmp", "document");

@@ -51,7 +51,8 @@ public final class ContentStore implements AutoCloseable {
 
   /** May store both, and read where they differ. */
   public boolean sameBytes(Content a, Content b) {
-    return a.size() == b.size() && TreeComparison.sameBytes(trees, a.stored(), b.stored());
+    return a.equals(b)
+        || (a.size() == b.size() && TreeComparison.sameBytes(trees, a.stored(), b.stored()));
   }
 
   /** Call before a transaction that writes. Waits while too much is waiting to be stored. */

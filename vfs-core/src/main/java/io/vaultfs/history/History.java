@@ -7,7 +7,6 @@ import io.vaultfs.fs.OpenFile;
 import io.vaultfs.fs.OpenMode;
 import io.vaultfs.fs.Reason;
 import io.vaultfs.fs.VaultPath;
-import io.vaultfs.fs.Vfs;
 import io.vaultfs.fs.VfsException;
 import io.vaultfs.store.Commit;
 import io.vaultfs.support.Cache;
@@ -172,7 +171,7 @@ public final class History {
   }
 
   /** The whole tree as a commit left it. */
-  public Vfs tree(Commit commit) {
+  public PastVfs tree(Commit commit) {
     return new PastVfs(live, pastFiles, commit, () -> checkKept(commit));
   }
 

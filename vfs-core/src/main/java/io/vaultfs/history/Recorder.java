@@ -98,9 +98,13 @@ public final class Recorder implements Chronicle {
   /** An inode that is about to lose a name, with any content that no version has yet made one. */
   private Inode lastState(TreeEditor tree, Link link, Ino ino) {
     Inode inode = tree.inode(ino);
-    return inode.isFile() && inode.content().size() > 0 && !rules.ignores(tree, link)
-        ? cut(tree, ino, inode)
-        : inode;
+    return lacksVersion(tree, inode) && !rules.ignores(tree, link) ? cut(tree, ino, inode) : inode;
+  }
+
+  /** Goes by the flag, since merging extents can make equal content slow to compare. */
+  private static boolean lacksVersion(Tree tree, Inode inode) {
+    return inode.content().size() > 0
+        && (inode.lineage().unsaved() || Chains.find(tree.rows(), inode.lineage().id()) == null);
   }
 
   @Override
@@ -235,11 +239,19 @@ public final class Recorder implements Chronicle {
     saved(tree, second);
   }
 
-  /** Makes sure that a file's content is a version, before a command replaces it. */
+  @Override
+  public void opening(TreeEditor tree, Ino ino) {
+    Inode file = tree.inode(ino);
+    if (lacksVersion(tree, file)) {
+      cutUnlessIgnored(tree, ino, file);
+    }
+  }
+
+  /** Makes a file's content a version before a command replaces it, even if the file is ignored. */
   public void keep(TreeEditor tree, Ino ino) {
     Inode inode = tree.inode(ino);
-    if (inode.isFile() && inode.content().size() > 0) {
-      cutUnlessIgnored(tree, ino, inode);
+    if (lacksVersion(tree, inode)) {
+      cut(tree, ino, inode);
     }
   }
 }

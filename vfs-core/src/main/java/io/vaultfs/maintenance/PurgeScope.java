@@ -184,6 +184,14 @@ final class PurgeScope {
     }
   }
 
+  /** How many saves the versions stand for. A merged one has a copy among the others. */
+  long saves() {
+    return versions.stream()
+        .map(id -> Chains.find(rows, id))
+        .filter(version -> version != null && !version.merged())
+        .count();
+  }
+
   boolean isEmpty() {
     return links.isEmpty() && pastLinks.isEmpty() && inodes.isEmpty() && vacancies.isEmpty();
   }

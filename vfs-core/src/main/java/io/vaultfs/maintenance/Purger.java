@@ -46,13 +46,14 @@ final class Purger {
       throw new VfsException(
           Reason.BUSY, "a program has " + path + " or a file in it open; close it and purge again");
     }
+    Purged purged = new Purged(scope.inodes.size(), scope.saves(), List.copyOf(scope.survivors));
     if (!dryRun) {
       scope.links.forEach(link -> live.update(tree -> erase(tree, link, scope)));
       scope.inodes.forEach(ino -> live.update(tree -> live.open().reclaim(tree, ino)));
       live.store().sync();
       deleteHistory(scope);
     }
-    return new Purged(scope.inodes.size(), scope.versions.size(), List.copyOf(scope.survivors));
+    return purged;
   }
 
   private void erase(TreeEditor tree, Link link, PurgeScope scope) {

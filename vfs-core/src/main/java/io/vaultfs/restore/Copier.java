@@ -11,6 +11,7 @@ import io.vaultfs.support.Progress;
 import io.vaultfs.tree.Inode;
 import io.vaultfs.tree.LiveTree;
 import io.vaultfs.tree.LiveVfs;
+import io.vaultfs.tree.Tree;
 import io.vaultfs.tree.TreeEditor;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -40,7 +41,7 @@ final class Copier {
     return changed;
   }
 
-  /** Files that were left out because a folder has their name. */
+  /** What was left out because a folder has a file's name, or a file a folder's. */
   List<VaultPath> blocked() {
     return blocked;
   }
@@ -52,9 +53,18 @@ final class Copier {
       live.update(tree -> putFile(tree, original, link, path));
       return;
     }
+    if (live.read(tree -> isOtherThanFolder(tree, link))) {
+      blocked.add(path);
+      return;
+    }
     long before = changed;
     Ino directory = makeDirectory(original.inode(), link);
     fill(original, directory, path, changed > before);
+  }
+
+  private static boolean isOtherThanFolder(Tree tree, Link link) {
+    Ino ino = tree.lookup(link);
+    return ino != null && !tree.inode(ino).isDirectory();
   }
 
   /** Copies a folder's children, and then its attributes, whose times the children have moved. */
@@ -83,7 +93,7 @@ final class Copier {
     Inode present = ino == null ? null : tree.inode(ino);
     if (present != null && present.isDirectory()) {
       blocked.add(path);
-    } else if (ino != null && present != null && isSameKind(present, wanted)) {
+    } else if (ino != null && present != null && canOverwrite(ino, present, original)) {
       overwrite(tree, ino, wanted);
       copies.put(original.ino(), ino);
     } else if (!relink(tree, original, link)) {
@@ -93,8 +103,22 @@ final class Copier {
     }
   }
 
-  private static boolean isSameKind(Inode a, Inode b) {
-    return a.type() == b.type() && a.special().equals(b.special());
+  /**
+   * Another file with several names gives this one up instead, so that the others do not change.
+   */
+  private boolean canOverwrite(Ino ino, Inode present, Original original) {
+    Inode wanted = original.inode();
+    return present.type() == wanted.type()
+        && present.special().equals(wanted.special())
+        && (present.links() == 1
+            || ino.equals(original.ino())
+            || (hasAttributes(present, wanted) && holdsSameBytes(present, wanted)));
+  }
+
+  private static boolean hasAttributes(Inode inode, Inode wanted) {
+    return inode.access().equals(wanted.access())
+        && inode.xattrs().equals(wanted.xattrs())
+        && inode.times().modified().equals(wanted.times().modified());
   }
 
   private boolean relink(TreeEditor tree, Original original, Link link) {
@@ -162,9 +186,7 @@ final class Copier {
   }
 
   private boolean putAttributes(TreeEditor tree, Ino ino, Inode inode, Inode wanted) {
-    if (inode.access().equals(wanted.access())
-        && inode.xattrs().equals(wanted.xattrs())
-        && inode.times().modified().equals(wanted.times().modified())) {
+    if (hasAttributes(inode, wanted)) {
       return false;
     }
     Times times = wanted.times().changedAt(tree.now());

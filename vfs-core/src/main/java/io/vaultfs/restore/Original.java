@@ -20,7 +20,7 @@ interface Original {
     return true;
   }
 
-  /** One version of a file. */
+  /** One version of a file, with the number of the live file whose history it is in, if any. */
   record Single(Ino ino, Inode inode) implements Original {}
 
   /** Part of the tree of a commit. */

@@ -68,10 +68,11 @@ public final class Restorer {
   private static void checkNoneBlocked(List<VaultPath> blocked) {
     if (!blocked.isEmpty()) {
       throw new VfsException(
-          Reason.IS_A_DIRECTORY,
+          Reason.EXISTS,
           blocked.get(0)
               + (blocked.size() == 1 ? "" : " (and " + (blocked.size() - 1) + " more)")
-              + " was not restored, as a folder has its name; move that away or use --to");
+              + " was not restored, as a file and a folder cannot replace each other;"
+              + " move what has the name away, or use --to");
     }
   }
 
@@ -89,7 +90,8 @@ public final class Restorer {
       Version version = history.version(path, numbered.number());
       Inode file = place.file().orElseThrow();
       return new Original.Single(
-          version.author(), file.written(version.content(), live.store().now()));
+          place.liveIno().orElse(version.author()),
+          file.written(version.content(), live.store().now()));
     }
     return DeletedOriginal.find(place, history.deletedFolders())
         .orElseThrow(

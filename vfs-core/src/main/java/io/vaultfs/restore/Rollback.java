@@ -110,7 +110,7 @@ final class Rollback {
   private void keepHistory(TreeEditor tree, Step step) {
     if (step.then == null) {
       step.links.forEach(link -> history.recorder().removing(tree, link, step.ino));
-    } else if (step.now != null) {
+    } else if (step.now != null && !step.now.content().equals(step.then.content())) {
       history.recorder().keep(tree, step.ino);
     }
   }

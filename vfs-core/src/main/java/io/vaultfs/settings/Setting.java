@@ -2,6 +2,7 @@ package io.vaultfs.settings;
 
 import static java.util.Objects.requireNonNull;
 
+import io.vaultfs.fs.ByteText;
 import io.vaultfs.fs.Reason;
 import io.vaultfs.fs.VfsException;
 import io.vaultfs.text.Ages;
@@ -77,6 +78,9 @@ public record Setting<T>(String key, String defaultText, Function<String, T> par
 
   /** Throws if the text is no value for this setting, and returns it without space around it. */
   public String check(String text) {
+    if (text.codePoints().anyMatch(ByteText::isRawByte)) {
+      throw refusal(text, "UTF-8; write it in that encoding");
+    }
     requireNonNull(parser.apply(text.strip()));
     return text.strip();
   }

@@ -39,7 +39,7 @@ final class SettingsFile {
     }
   }
 
-  /** UTF-16 shows by its mark or its NULs, as keys are ASCII. Bytes that are not UTF-8 are kept. */
+  /** UTF-16 shows by its mark or its NULs, as keys are ASCII. Comments may be in any encoding. */
   private static String decode(byte[] bytes) {
     int start = bytes.length < 2 ? 0x0101 : (bytes[0] & 0xFF) << 8 | (bytes[1] & 0xFF);
     String text;

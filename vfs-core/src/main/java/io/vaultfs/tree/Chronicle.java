@@ -9,6 +9,11 @@ public interface Chronicle {
   /** Does slow work for a coming {@link #saved} while no lock is held. */
   void prepareSave(Tree tree, Inode file);
 
+  /**
+   * A file is getting its first writer. A crash or pruning may have left its content unrecorded.
+   */
+  void opening(TreeEditor tree, Ino ino);
+
   /** A file's changed content is complete: it has no writer. */
   void saved(TreeEditor tree, Ino ino);
 

@@ -115,9 +115,9 @@ public final class LiveVfs extends TreeVfs {
     }
     return live.write(
         tree -> {
-          // Content left by a crash, or by a truncate with no open file, is kept before it changes.
-          if (tree.file(ino).lineage().unsaved() && !live.open().hasWriter(ino)) {
-            live.chronicle().saved(tree, ino);
+          tree.file(ino);
+          if (!live.open().hasWriter(ino)) {
+            live.chronicle().opening(tree, ino);
           }
           if (mode == OpenMode.TRUNCATE) {
             tree.put(ino, resized(tree, ino, 0));

@@ -1,5 +1,6 @@
 package io.vaultfs.tree;
 
+import io.vaultfs.content.Content;
 import io.vaultfs.fs.Caching;
 import io.vaultfs.fs.Capacity;
 import io.vaultfs.fs.Ino;
@@ -33,7 +34,11 @@ public final class PastVfs extends TreeVfs implements ReadOnlyVfs {
 
   @Override
   public OpenFile open(Ino ino, OpenMode mode) {
-    return files.open(ino, mode, () -> read(past -> past.file(ino)).content());
+    return files.open(ino, mode, () -> content(ino));
+  }
+
+  public Content content(Ino file) {
+    return read(past -> past.file(file)).content();
   }
 
   @Override

@@ -1,5 +1,6 @@
 package io.vaultfs.views;
 
+import io.vaultfs.content.Content;
 import io.vaultfs.fs.Attributes;
 import io.vaultfs.fs.Caching;
 import io.vaultfs.fs.Capacity;
@@ -137,10 +138,13 @@ final class ViewVfs implements ReadOnlyVfs {
 
   @Override
   public OpenFile open(Ino ino, OpenMode mode) {
-    return answer(
-        ino,
-        (tree, inner) -> tree.open(inner, mode),
-        () -> scene.history().pastFiles().open(ino, mode, () -> inode(ino).content().stored()));
+    return scene.history().pastFiles().open(ino, mode, () -> contentOf(ino));
+  }
+
+  private Content contentOf(Ino ino) {
+    return numbers.node(ino) instanceof PastRoot root
+        ? scene.history().tree(root.commit()).content(NodeNumbers.inner(ino))
+        : inode(ino).content().stored();
   }
 
   @Override

@@ -1,5 +1,6 @@
 package io.vaultfs.settings;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -51,6 +52,12 @@ class SettingsTest {
   void refusesWithTheLineAndTheCause(String line, String cause) throws IOException {
     Files.writeString(file, "log.level = warn\n" + line);
     assertThatThrownBy(() -> new Settings(file)).hasMessageContainingAll("line 2", cause);
+  }
+
+  @Test
+  void refusesValueWhoseEncodingItWouldHaveToGuess() throws IOException {
+    Files.writeString(file, "history.ignore = café/", ISO_8859_1);
+    assertThatThrownBy(() -> new Settings(file)).hasMessageContainingAll("line 1", "is not UTF-8");
   }
 
   @Test

@@ -2,7 +2,6 @@ package io.vaultfs.command.history;
 
 import io.vaultfs.command.Context;
 import io.vaultfs.command.VaultCommand;
-import io.vaultfs.fs.FileType;
 import io.vaultfs.fs.VaultPath;
 import io.vaultfs.history.DeletedFile;
 import io.vaultfs.text.Sizes;
@@ -35,7 +34,13 @@ public final class DeletedCommand extends VaultCommand {
   }
 
   private static List<String> row(DeletedFile file, Context context) {
-    String size = file.type() == FileType.DIRECTORY ? "folder" : Sizes.format(file.size());
+    String size =
+        switch (file.type()) {
+          case FILE -> Sizes.format(file.size());
+          case DIRECTORY -> "folder";
+          case SYMLINK -> "link";
+          default -> "special";
+        };
     return List.of(context.format(file.time()), size, file.path().toString());
   }
 }

@@ -42,6 +42,10 @@ public final class DiffCommand extends FileCommand {
       int last = versions.size() - 1;
       int index =
           Arrays.equals(after, read(context, versions.get(last).number())) ? last - 1 : last;
+      if (index < 0 && versions.get(0).number() > 1) {
+        throw new VfsException(
+            Reason.NOT_FOUND, "the earlier versions of " + path + " have been pruned");
+      }
       from = index < 0 ? null : versions.get(index).number();
     }
     byte[] before = from == null ? new byte[0] : read(context, from);

@@ -24,7 +24,7 @@ public final class LogCommand extends FileCommand {
           if (entries.isEmpty()) {
             context
                 .terminal()
-                .note("No versions: it was never saved, or history.ignore matches it.");
+                .note("No versions: none was saved or is kept, or history.ignore matches it.");
           }
           context.terminal().table(entries.stream().map(entry -> entry.row(context)).toList());
         });

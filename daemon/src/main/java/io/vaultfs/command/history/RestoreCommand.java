@@ -37,6 +37,15 @@ public final class RestoreCommand extends FileCommand {
     return true;
   }
 
+  /** As with cp, a slash at the end asks for a file to go into a folder. */
+  private VaultPath target(Context context, VaultPath from) {
+    if (to == null) {
+      return from;
+    }
+    boolean intoFolder = to.endsWith("/") && context.history().place(from).file().isPresent();
+    return intoFolder ? context.path(to).resolve(from.name()) : context.path(to);
+  }
+
   @Override
   protected int run(Context context) {
     VaultPath from = path(context);
@@ -44,11 +53,7 @@ public final class RestoreCommand extends FileCommand {
         context
             .vault()
             .restorer()
-            .restore(
-                from,
-                when.resolve(context),
-                to == null ? from : context.path(to),
-                context.progress());
+            .restore(from, when.resolve(context), target(context, from), context.progress());
     String summary =
         restored.changed() == 0
             ? restored.path() + " is in that state already."
