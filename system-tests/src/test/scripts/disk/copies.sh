@@ -1,6 +1,6 @@
 sample_tree "$SCRATCH/sample"
 cp -a "$SCRATCH/sample" copied
-rsync -aHX copied/ synced
+rsync -aHX --modify-window=-1 copied/ synced
 mkdir unpacked
 tar -C synced --format=posix -c . | tar -C unpacked -xp
 for copy in copied synced unpacked; do

@@ -22,6 +22,7 @@ wait $!
 
 # Once idle, no thread of the file system runs at all.
 vaultfs sync
+cd "$SCRATCH"
 daemon=$(daemon_pid)
 switches() {
   grep -lE '^Name:.(fuse|committer|content|janitor)' "/proc/$daemon"/task/*/status |
