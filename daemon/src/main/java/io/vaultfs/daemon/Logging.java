@@ -16,6 +16,7 @@ import ch.qos.logback.core.rolling.RolloverFailure;
 import ch.qos.logback.core.rolling.SizeBasedTriggeringPolicy;
 import ch.qos.logback.core.spi.ContextAwareBase;
 import ch.qos.logback.core.status.NopStatusListener;
+import ch.qos.logback.core.util.Duration;
 import ch.qos.logback.core.util.FileSize;
 import io.vaultfs.settings.Setting;
 import io.vaultfs.support.HostFiles;
@@ -72,6 +73,8 @@ public final class Logging extends ContextAwareBase implements Configurator {
     SizeBasedTriggeringPolicy<ILoggingEvent> trigger = new SizeBasedTriggeringPolicy<>();
     trigger.setContext(context);
     trigger.setMaxFileSize(new FileSize(FILE_BYTES));
+    // By default it looks once a minute, in which a flood of errors could fill the disk.
+    trigger.setCheckIncrement(Duration.buildByMilliseconds(0));
     trigger.start();
 
     LayoutWrappingEncoder<ILoggingEvent> encoder = new LayoutWrappingEncoder<>();
