@@ -41,7 +41,7 @@ def large_file(vault, inputs, peaks):
     # A byte swap makes each gibibyte different, so that none is deduplicated.
     stream = f"for i in 0 1 2 3 4 5 6 7 8 9; do tr a$i ${{i}}a < {inputs.noise()}; done"
     with mounted(vault, peaks):
-        shell(f"({stream}) > large", vault.drive)
+        shell(f"({stream}) | dd of=large bs=1M iflag=fullblock status=none", vault.drive)
         copy = timed(lambda: shell("cp large copy", vault.drive))
     with mounted(vault, peaks):
         shell(f"cmp copy <({stream}); cat {inputs.noise()} > first", vault.drive)

@@ -37,7 +37,7 @@ final class Run implements Source {
   private final NavigableMap<Long, Piece> pieces = new TreeMap<>();
   private long length;
   private long cutTo;
-  private long storedTo;
+  
   private long settledTo;
   private long settledLength;
   private @Nullable Piece tail;
@@ -108,7 +108,9 @@ final class Run implements Source {
     Piece piece = new Piece(cutTo, end);
     pieces.put(cutTo, piece);
     cutTo = end;
-    return piece;
+// Each piece holds its own bytes, so one that is slow to be stored keeps no others in memory.
+blocks.headMap(requireNonNull(blocks.floorKey(cutTo))).clear();
+return piece;
   }
 
   private synchronized NavigableMap<Long, byte[]> blocksOf(long from, long to) {
@@ -118,19 +120,13 @@ final class Run implements Source {
   private static void copy(Map<Long, byte[]> blocks, long from, long to, ByteBuffer into) {
     blocks.forEach(
         (start, block) -> {
-          int first = (int) Math.max(0, from - start);
-          into.put(block, first, (int) Math.min(block.length, to - start) - first);
+          long first = Math.max(from, start);
+long count = Math.min(to, start + block.length) - first;
+if (count > 0) { into.put(block, (int) (first - start), (int) count); }
         });
   }
 
-  private synchronized void dropStoredBlocks() {
-    Piece next = pieces.get(storedTo);
-    while (next != null && next.stored != null) {
-      storedTo = next.end;
-      next = pieces.get(storedTo);
-    }
-    blocks.headMap(requireNonNull(blocks.floorKey(storedTo))).clear();
-  }
+  
 
   private synchronized List<Piece> piecesOf(long from, long to) {
     return from < to
@@ -143,13 +139,11 @@ final class Run implements Source {
     long split;
     Map<Long, byte[]> inMemory;
     synchronized (this) {
-      split = Math.max(from, Math.min(to, storedTo));
+      split = Math.max(from, Math.min(to, cutTo));
       inMemory = blocksOf(split, to);
     }
     for (Piece piece : piecesOf(from, split)) {
-      long first = Math.max(from, piece.start);
-      int count = (int) (Math.min(split, piece.end) - first);
-      chunks.read(piece.store().chunk(), (int) (first - piece.start), count, into);
+      piece.read(Math.max(from, piece.start), Math.min(split, piece.end), into);
     }
     copy(inMemory, split, to, into);
   }
@@ -190,8 +184,10 @@ final class Run implements Source {
   private final class Piece {
     final long start;
     final long end;
-    volatile Extent.@Nullable Slice stored;
-    private Map<Long, byte[]> bytes;
+    private Extent.@Nullable Slice stored;
+
+/** Empty once the piece is stored. */
+private volatile Map<Long, byte[]> bytes;
 
     Piece(long start, long end) {
       this.start = start;
@@ -206,9 +202,15 @@ final class Run implements Source {
         slice = new Extent.Slice(hash, 0, end - start);
         stored = slice;
         bytes = Map.of();
-        dropStoredBlocks();
+        } return slice; }
+
+    void read(long from, long to, ByteBuffer into) {
+      Map<Long, byte[]> held = bytes;
+      if (held.isEmpty()) {
+        chunks.read(store().chunk(), (int) (from - start), (int) (to - from), into);
+      } else {
+        copy(held, from, to, into);
       }
-      return slice;
     }
   }
 }
