@@ -1,35 +1,23 @@
 package io.vaultfs.store;
 
-import io.vaultfs.spi.StorageCommand;
-import io.vaultfs.spi.StorageReader;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import io.vaultfs.spi.StorageCommand;
+import io.vaultfs.spi.StorageReader;
 
 /** Encodes the changes of one commit for the backend, and moves what they replace to history. */
 public final class Mutations {
-  private final StorageReader before;
   private final Commit commit;
-  private final List<StorageCommand.Cell> cells = new ArrayList<>();
-  private final List<StorageCommand.Cell> pastCells = new ArrayList<>();
+  private final List<Change> changes = new ArrayList<>();
 
-  Mutations(StorageReader before, Commit commit) {
-    this.before = before;
+  Mutations(Commit commit) {
     this.commit = commit;
   }
 
   /** Puts a value, or deletes the key if it is null. */
   public <V> void set(Table<V> table, Key key, @Nullable V value) {
-    if (table.hasHistory()) {
-      byte[] replaced = before.get(table.name(), key.bytes());
-      if (replaced != null) {
-        Key pastKey = PastRecord.key(table, key, Table.born(replaced));
-        pastCells.add(cell(PastRecord.TABLE, pastKey, new PastRecord(commit.number(), replaced)));
-      } else if (value == null) {
-        return;
-      }
-    }
-    cells.add(cell(table, key, value));
+    changes.add(new Change(table, cell(table, key, value)));
   }
 
   <V> StorageCommand.Cell cell(Table<V> table, Key key, @Nullable V value) {
@@ -37,9 +25,26 @@ public final class Mutations {
         table.name(), key.bytes(), value == null ? null : table.encode(value, commit));
   }
 
-  List<StorageCommand.Cell> cells() {
-    List<StorageCommand.Cell> all = new ArrayList<>(cells);
-    all.addAll(pastCells);
-    return all;
+  /** The changes, and the past records for the values that they replace. */
+  List<StorageCommand.Cell> cells(StorageReader before) {
+    List<StorageCommand.Cell> cells = new ArrayList<>();
+    List<StorageCommand.Cell> pastCells = new ArrayList<>();
+    for (Change change : changes) {
+      StorageCommand.Cell cell = change.cell;
+      if (change.table.hasHistory()) {
+        byte[] replaced = before.get(cell.collection(), cell.key());
+        if (replaced != null) {
+          Key pastKey = PastRecord.key(change.table, Key.wrap(cell.key()), Table.born(replaced));
+          pastCells.add(cell(PastRecord.TABLE, pastKey, new PastRecord(commit.number(), replaced)));
+        } else if (cell.value() == null) {
+          continue;
+        }
+      }
+      cells.add(cell);
+    }
+    cells.addAll(pastCells);
+    return cells;
   }
+
+  private record Change(Table<?> table, StorageCommand.Cell cell) {}
 }

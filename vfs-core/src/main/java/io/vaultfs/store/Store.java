@@ -215,15 +215,16 @@ public final class Store implements AutoCloseable {
   }
 
   private StorageCommand commandFor(Batch batch) {
-    Mutations out = new Mutations(backend, batch.commit());
+    Mutations out = new Mutations(batch.commit());
     batch.writeTo(out);
     for (CommitStep step : steps) {
       step.contribute(batch, out);
     }
     LAST_COMMIT.set(out, batch.commit().number());
     Long before = durable.number() == 0 ? null : durable.number();
-    return new StorageCommand(
-        List.of(out.cell(Counter.TABLE, LAST_COMMIT.key(), before)), out.cells());
+    try (StorageSnapshot replaced = backend.snapshot()) {
+return new StorageCommand(List.of(out.cell(Counter.TABLE, LAST_COMMIT.key(), before)), out.cells(replaced));
+}
   }
 
   /** Throws what a transaction would, if the store takes none. */
