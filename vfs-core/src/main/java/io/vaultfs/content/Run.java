@@ -37,7 +37,7 @@ final class Run implements Source {
   private final NavigableMap<Long, Piece> pieces = new TreeMap<>();
   private long length;
   private long cutTo;
-  
+
   private long settledTo;
   private long settledLength;
   private @Nullable Piece tail;
@@ -108,9 +108,9 @@ final class Run implements Source {
     Piece piece = new Piece(cutTo, end);
     pieces.put(cutTo, piece);
     cutTo = end;
-// Each piece holds its own bytes, so one that is slow to be stored keeps no others in memory.
-blocks.headMap(requireNonNull(blocks.floorKey(cutTo))).clear();
-return piece;
+    // Each piece holds its own bytes, so one that is slow to be stored keeps no others in memory.
+    blocks.headMap(requireNonNull(blocks.floorKey(cutTo))).clear();
+    return piece;
   }
 
   private synchronized NavigableMap<Long, byte[]> blocksOf(long from, long to) {
@@ -121,12 +121,12 @@ return piece;
     blocks.forEach(
         (start, block) -> {
           long first = Math.max(from, start);
-long count = Math.min(to, start + block.length) - first;
-if (count > 0) { into.put(block, (int) (first - start), (int) count); }
+          long count = Math.min(to, start + block.length) - first;
+          if (count > 0) {
+            into.put(block, (int) (first - start), (int) count);
+          }
         });
   }
-
-  
 
   private synchronized List<Piece> piecesOf(long from, long to) {
     return from < to
@@ -186,8 +186,8 @@ if (count > 0) { into.put(block, (int) (first - start), (int) count); }
     final long end;
     private Extent.@Nullable Slice stored;
 
-/** Empty once the piece is stored. */
-private volatile Map<Long, byte[]> bytes;
+    /** Empty once the piece is stored. */
+    private volatile Map<Long, byte[]> bytes;
 
     Piece(long start, long end) {
       this.start = start;
@@ -202,7 +202,9 @@ private volatile Map<Long, byte[]> bytes;
         slice = new Extent.Slice(hash, 0, end - start);
         stored = slice;
         bytes = Map.of();
-        } return slice; }
+      }
+      return slice;
+    }
 
     void read(long from, long to, ByteBuffer into) {
       Map<Long, byte[]> held = bytes;

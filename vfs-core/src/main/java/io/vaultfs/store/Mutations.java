@@ -1,10 +1,10 @@
 package io.vaultfs.store;
 
+import io.vaultfs.spi.StorageCommand;
+import io.vaultfs.spi.StorageReader;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import io.vaultfs.spi.StorageCommand;
-import io.vaultfs.spi.StorageReader;
 
 /** Encodes the changes of one commit for the backend, and moves what they replace to history. */
 public final class Mutations {

@@ -223,8 +223,9 @@ public final class Store implements AutoCloseable {
     LAST_COMMIT.set(out, batch.commit().number());
     Long before = durable.number() == 0 ? null : durable.number();
     try (StorageSnapshot replaced = backend.snapshot()) {
-return new StorageCommand(List.of(out.cell(Counter.TABLE, LAST_COMMIT.key(), before)), out.cells(replaced));
-}
+      return new StorageCommand(
+          List.of(out.cell(Counter.TABLE, LAST_COMMIT.key(), before)), out.cells(replaced));
+    }
   }
 
   /** Throws what a transaction would, if the store takes none. */
