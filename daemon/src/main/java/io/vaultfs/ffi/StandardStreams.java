@@ -6,6 +6,7 @@ import io.vaultfs.fs.VfsException;
 import io.vaultfs.support.HostFiles;
 import java.io.IOException;
 import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 
 /** Redirects the process's own descriptors, which native code writes to as well. */
@@ -35,14 +36,21 @@ public final class StandardStreams {
     try {
       for (Path descriptor : HostFiles.list(Path.of("/proc/self/fd"))) {
         int fd = Integer.parseInt(descriptor.getFileName().toString());
-        if (fd > lastToKeep
-            && Files.exists(descriptor)
-            && Files.readSymbolicLink(descriptor).toString().startsWith("pipe:")) {
+        if (fd > lastToKeep && isPipe(descriptor)) {
           LibC.C.close(fd);
         }
       }
     } catch (IOException e) {
       throw VfsException.io("cannot list this process's descriptors", e);
+    }
+  }
+
+  /** The JVM opens and closes files of its own meanwhile. */
+  private static boolean isPipe(Path descriptor) throws IOException {
+    try {
+      return Files.readSymbolicLink(descriptor).toString().startsWith("pipe:");
+    } catch (NoSuchFileException e) {
+      return false;
     }
   }
 
