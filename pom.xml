@@ -12,6 +12,7 @@
     <module>vfs-core</module>
     <module>storage-lmdb</module>
     <module>storage-sqlite</module>
+    <module>search</module>
     <module>daemon</module>
     <module>system-tests</module>
   </modules>
@@ -37,6 +38,11 @@
       <dependency>
         <groupId>io.vaultfs</groupId>
         <artifactId>storage-sqlite</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.vaultfs</groupId>
+        <artifactId>search</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>
@@ -141,6 +147,14 @@
   </dependencies>
 
   <build>
+    <pluginManagement>
+      <plugins>
+        <plugin>
+          <artifactId>maven-dependency-plugin</artifactId>
+          <version>3.11.0</version>
+        </plugin>
+      </plugins>
+    </pluginManagement>
     <plugins>
       <plugin>
         <artifactId>maven-clean-plugin</artifactId>
@@ -174,6 +188,7 @@
           </environmentVariables>
           <systemPropertyVariables>
             <vaultfs.checkout>${maven.multiModuleProjectDirectory}</vaultfs.checkout>
+            <vaultfs.home>${maven.multiModuleProjectDirectory}/target/app</vaultfs.home>
           </systemPropertyVariables>
         </configuration>
       </plugin>

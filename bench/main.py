@@ -8,11 +8,12 @@ import tempfile
 from pathlib import Path
 
 import scale
+import search
 import space
 import speed
 from inputs import Inputs
 
-SUITES = {"speed": speed.run, "space": space.run, "scale": scale.run}
+SUITES = {"speed": speed.run, "space": space.run, "scale": scale.run, "search": search.run}
 
 
 def main():

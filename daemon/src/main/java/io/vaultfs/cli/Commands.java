@@ -9,9 +9,17 @@ import io.vaultfs.command.history.DeletedCommand;
 import io.vaultfs.command.history.DiffCommand;
 import io.vaultfs.command.history.LogCommand;
 import io.vaultfs.command.history.RestoreCommand;
+import io.vaultfs.command.meta.MetaGetCommand;
+import io.vaultfs.command.meta.MetaListCommand;
+import io.vaultfs.command.meta.MetaSetCommand;
+import io.vaultfs.command.meta.MetaUnsetCommand;
 import io.vaultfs.command.mount.InitCommand;
 import io.vaultfs.command.mount.MountCommand;
 import io.vaultfs.command.mount.UnmountCommand;
+import io.vaultfs.command.search.IndexRebuildCommand;
+import io.vaultfs.command.search.IndexStatusCommand;
+import io.vaultfs.command.search.IndexWaitCommand;
+import io.vaultfs.command.search.SearchCommand;
 import io.vaultfs.command.snapshot.SnapshotCreateCommand;
 import io.vaultfs.command.snapshot.SnapshotDeleteCommand;
 import io.vaultfs.command.snapshot.SnapshotDiffCommand;
@@ -24,6 +32,13 @@ import io.vaultfs.command.space.PurgeCommand;
 import io.vaultfs.command.status.StatsCommand;
 import io.vaultfs.command.status.StatusCommand;
 import io.vaultfs.command.status.SyncCommand;
+import io.vaultfs.command.tag.TagAddCommand;
+import io.vaultfs.command.tag.TagColorCommand;
+import io.vaultfs.command.tag.TagDeleteCommand;
+import io.vaultfs.command.tag.TagFindCommand;
+import io.vaultfs.command.tag.TagListCommand;
+import io.vaultfs.command.tag.TagRemoveCommand;
+import io.vaultfs.command.tag.TagRenameCommand;
 import java.util.List;
 import java.util.Map;
 import picocli.CommandLine;
@@ -56,12 +71,30 @@ final class Commands {
           "prune",
           "purge",
           "gc",
-          "compact");
+          "compact",
+          "tag add",
+          "tag remove",
+          "tag list",
+          "tag find",
+          "tag rename",
+          "tag delete",
+          "tag color",
+          "meta set",
+          "meta get",
+          "meta unset",
+          "meta list",
+          "search",
+          "index status",
+          "index wait",
+          "index rebuild");
 
   private static final Map<String, String> GROUPS =
       Map.of(
           "config", "Shows and changes the settings of a vault.",
-          "snapshot", "Keeps, compares and returns to named states of the whole tree.");
+          "snapshot", "Keeps, compares and returns to named states of the whole tree.",
+          "tag", "Tags files and folders, and finds them by their tags.",
+          "meta", "Keeps keys and values on files and folders.",
+          "index", "Shows and mends the search index.");
 
   private Commands() {}
 
@@ -90,6 +123,21 @@ final class Commands {
       case "purge" -> new PurgeCommand();
       case "gc" -> new GcCommand();
       case "compact" -> new CompactCommand();
+      case "tag add" -> new TagAddCommand();
+      case "tag remove" -> new TagRemoveCommand();
+      case "tag list" -> new TagListCommand();
+      case "tag find" -> new TagFindCommand();
+      case "tag rename" -> new TagRenameCommand();
+      case "tag delete" -> new TagDeleteCommand();
+      case "tag color" -> new TagColorCommand();
+      case "meta set" -> new MetaSetCommand();
+      case "meta get" -> new MetaGetCommand();
+      case "meta unset" -> new MetaUnsetCommand();
+      case "meta list" -> new MetaListCommand();
+      case "search" -> new SearchCommand();
+      case "index status" -> new IndexStatusCommand();
+      case "index wait" -> new IndexWaitCommand();
+      case "index rebuild" -> new IndexRebuildCommand();
       default -> throw new IllegalArgumentException(name);
     };
   }

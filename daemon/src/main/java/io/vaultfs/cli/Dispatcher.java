@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.vaultfs.command.Action;
 import io.vaultfs.command.Client;
+import io.vaultfs.command.FreeText;
 import io.vaultfs.command.Terminal;
 import io.vaultfs.command.UsageException;
 import io.vaultfs.control.Console;
@@ -70,13 +71,22 @@ final class Dispatcher {
 
   private static CommandLine parse(Words words) {
     CommandLine parser = Commands.parser(words.name());
+    List<String> arguments = words.arguments();
+    if (parser.getCommand() instanceof FreeText) {
+      arguments = words.withTextLast(option -> takesValue(parser, option));
+    }
     try {
-      parser.parseArgs(words.arguments().toArray(String[]::new));
+      parser.parseArgs(arguments.toArray(String[]::new));
       return parser;
     } catch (CommandLine.ParameterException e) {
       String cause = requireNonNull(e.getMessage()).replaceFirst("^Error: ", "");
       throw new UsageException(cause + "; see 'vaultfs " + words.name() + " --help'");
     }
+  }
+
+  private static boolean takesValue(CommandLine parser, String option) {
+    CommandLine.Model.OptionSpec known = parser.getCommandSpec().optionsMap().get(option);
+    return known != null && known.arity().max() > 0;
   }
 
   /** Answers a command line that names no command. */

@@ -3,7 +3,9 @@ package io.vaultfs.cli;
 import io.vaultfs.command.UsageException;
 import io.vaultfs.text.Spelling;
 import java.util.ArrayList;
+import java.util.Iterator;
 import java.util.List;
+import java.util.function.Predicate;
 
 /** A command line split into the command's name and the rest. */
 record Words(String name, List<String> arguments) {
@@ -39,6 +41,28 @@ record Words(String name, List<String> arguments) {
             .map(meant -> "did you mean '" + (group + " " + meant).strip() + "'?")
             .orElse("'" + ("vaultfs " + group).strip() + " --help' lists them");
     throw new UsageException("there is no command '" + name + "'; " + hint);
+  }
+
+  /** The arguments with all that is no long option, nor -h, moved behind a {@code --}. */
+  List<String> withTextLast(Predicate<String> takesValue) {
+    List<String> options = new ArrayList<>();
+    List<String> text = new ArrayList<>(List.of("--"));
+    Iterator<String> rest = arguments.iterator();
+    while (rest.hasNext()) {
+      String word = rest.next();
+      if (word.equals("--")) {
+        rest.forEachRemaining(text::add);
+      } else if (word.matches("-h|--[a-z][a-z-]*(=.*)?")) {
+        options.add(word);
+        if (takesValue.test(word) && rest.hasNext()) {
+          options.add(rest.next());
+        }
+      } else {
+        text.add(word);
+      }
+    }
+    options.addAll(text);
+    return options;
   }
 
   boolean isComplete() {

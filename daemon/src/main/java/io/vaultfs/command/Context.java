@@ -6,6 +6,7 @@ import io.vaultfs.control.Invocation;
 import io.vaultfs.daemon.Daemon;
 import io.vaultfs.fs.VaultPath;
 import io.vaultfs.history.History;
+import io.vaultfs.search.index.Index;
 import io.vaultfs.support.Progress;
 import io.vaultfs.text.TimeText;
 import io.vaultfs.tree.Namespace;
@@ -17,13 +18,14 @@ import java.util.TimeZone;
 import org.jspecify.annotations.Nullable;
 
 /** What a {@link VaultCommand} works with. */
-public final class Context {
+public final class Context implements AutoCloseable {
   private static final long PROGRESS_INTERVAL_NANOS = 200_000_000;
 
   private final Vault vault;
   private final @Nullable Daemon daemon;
   private final Invocation invocation;
   private final Terminal terminal;
+  private @Nullable Index ownIndex;
   private long progressAtNanos = System.nanoTime();
 
   Context(Vault vault, @Nullable Daemon daemon, Invocation invocation, Terminal terminal) {
@@ -39,6 +41,24 @@ public final class Context {
 
   public History history() {
     return vault.history();
+  }
+
+  /** The daemon's, or one that lasts as long as the command. */
+  public Index index() {
+    if (daemon != null) {
+      return daemon.index();
+    }
+    if (ownIndex == null) {
+      ownIndex = Index.onDemand(vault);
+    }
+    return ownIndex;
+  }
+
+  @Override
+  public void close() {
+    if (ownIndex != null) {
+      ownIndex.close();
+    }
   }
 
   /** Present while the vault is mounted. */

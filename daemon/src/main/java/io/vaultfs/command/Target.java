@@ -24,7 +24,8 @@ record Target(VaultFolder folder, Map<String, String> paths) {
    *
    * @param within whether the paths are within the vault already
    */
-  static Target find(@Nullable String place, boolean within, List<String> arguments) {
+  static Target find(
+      @Nullable String place, boolean within, List<String> arguments, boolean followsLinks) {
     Map<String, String> paths = new HashMap<>();
     VaultFolder folder = place == null ? null : vaultAt(place, within);
     for (String argument : arguments) {
@@ -33,8 +34,8 @@ record Target(VaultFolder folder, Map<String, String> paths) {
         continue;
       }
       String path = HostPaths.resolveFolderOf(argument);
-      // The last name is followed only if it is a link from outside into a mount.
-      path = mountOf(path).isPresent() ? path : HostPaths.resolve(argument);
+      // The last name is always followed if it is a link from outside into a mount.
+      path = !followsLinks && mountOf(path).isPresent() ? path : HostPaths.resolve(argument);
       MountEntry mount = mountOf(path).orElseThrow(() -> notInVault(argument));
       VaultFolder own = VaultFolder.existing(Path.of(mount.source()));
       if (folder != null && !folder.path().equals(own.path())) {

@@ -36,6 +36,21 @@ public final class Terminal {
     return terminals.contains("0");
   }
 
+  public StyledLine styled() {
+    return new StyledLine(this, terminals.contains("1"));
+  }
+
+  boolean showsColor() {
+    return terminals.contains("1") && !terminals.contains("m");
+  }
+
+  /** A note that a person would want and a script would not. */
+  public void remark(String text) {
+    if (terminals.contains("1")) {
+      note(text);
+    }
+  }
+
   public void line(String text) {
     lines(List.of(text));
   }

@@ -27,6 +27,11 @@ public abstract class VaultCommand extends Action {
     return null;
   }
 
+  /** Whether a symbolic link in a mount stands for the file that it leads to. */
+  protected boolean followsLinks() {
+    return false;
+  }
+
   /** If not, an unmounted vault is opened read-only. */
   protected boolean writes() {
     return false;
@@ -34,15 +39,17 @@ public abstract class VaultCommand extends Action {
 
   @Override
   public final int start(Client client) {
-    Target target = Target.find(vault != null ? vault : place(), vault != null, paths());
+    Target target =
+        Target.find(vault != null ? vault : place(), vault != null, paths(), followsLinks());
     Invocation invocation = client.invocation(target.paths());
     return client.reach(
         target.folder(),
         invocation,
         !writes(),
         opened -> {
-          try (opened) {
-            return run(new Context(opened, null, invocation, client.terminal()));
+          try (opened;
+              Context context = new Context(opened, null, invocation, client.terminal())) {
+            return run(context);
           }
         });
   }

@@ -15,7 +15,8 @@ import java.util.Map;
  * A command line, with what the daemon cannot know about the client. All text is {@link ByteText}.
  *
  * @param paths what each path among the words resolves to
- * @param terminals the digits of those of the descriptors 0, 1 and 2 that are terminals
+ * @param terminals the digits of those of the descriptors 0, 1 and 2 that are terminals, and an m
+ *     if the user wants no colour
  */
 public record Invocation(
     List<String> words, Map<String, String> paths, String zone, String terminals) {

@@ -6,7 +6,9 @@ import io.vaultfs.fs.Reason;
 import io.vaultfs.fs.Vfs;
 import io.vaultfs.fs.VfsException;
 import io.vaultfs.fuse.Adapter;
+import io.vaultfs.fuse.Callers;
 import io.vaultfs.fuse.Mount;
+import io.vaultfs.search.index.Index;
 import io.vaultfs.support.Threads;
 import io.vaultfs.vault.Vault;
 import java.io.IOException;
@@ -38,6 +40,7 @@ public final class Daemon {
   private final CompletableFuture<Optional<VfsException>> closed = new CompletableFuture<>();
   private final ControlServer server;
   private final Janitor janitor;
+  private final Index index;
 
   /** Takes over the vault. The handler runs the commands that clients send. */
   public Daemon(Vault vault, Function<Daemon, ControlServer.Handler> handler) {
@@ -47,11 +50,18 @@ public final class Daemon {
         new ControlServer(
             vault.folder().socket(),
             (invocation, console) -> handler.apply(this).run(invocation, console));
+    this.index =
+        Index.following(
+            vault, () -> mounts.stream().mapToLong(each -> each.mount().requests()).sum());
     vault.settings().onChange(() -> mounts.forEach(each -> each.mount().inodeChanged(Ino.ROOT)));
   }
 
   public Vault vault() {
     return vault;
+  }
+
+  public Index index() {
+    return index;
   }
 
   public Instant started() {
@@ -92,7 +102,7 @@ public final class Daemon {
     }
     Vfs vfs =
         snapshot == null
-            ? vault.vfs()
+            ? vault.vfs(index, Callers::current)
             : vault.history().tree(vault.history().snapshots().get(snapshot).commit());
     List<String> options = new ArrayList<>(request.options());
     options.add(request.isReadOnly() ? "ro" : "rw");
@@ -214,6 +224,7 @@ public final class Daemon {
     VfsException failure = null;
     try {
       server.stopListening();
+      closeIndex();
       janitor.stop();
       Threads.uninterrupted(this::awaitCommands);
       vault.close();
@@ -225,6 +236,15 @@ public final class Daemon {
       closed.complete(Optional.ofNullable(failure));
     }
     server.close();
+  }
+
+  /** The index is a cache, so no trouble with it may stand in the way of the last commit. */
+  private void closeIndex() {
+    try {
+      index.close();
+    } catch (RuntimeException e) {
+      LOG.warn("Cannot close the search index", e);
+    }
   }
 
   /** A command that is still waiting for its client after a second is hung up on. */

@@ -106,6 +106,11 @@ public final class Mount implements ChangeListener {
     loop.awaitReleases();
   }
 
+  /** How many requests the kernel has sent. */
+  public long requests() {
+    return loop.received();
+  }
+
   /** Fails, and changes nothing, while a program uses the mount. */
   public void unmount() {
     detach(false);

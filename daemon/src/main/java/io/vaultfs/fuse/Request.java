@@ -23,6 +23,7 @@ public final class Request implements AutoCloseable {
   public static final int HEADER_NODEID = 16;
   public static final int HEADER_UID = 24;
   public static final int HEADER_GID = 28;
+  public static final int HEADER_PID = 32;
   public static final int RELEASE_FLAGS = 48;
 
   public static final int GETATTR = 3;
@@ -74,6 +75,10 @@ public final class Request implements AutoCloseable {
   /** A mode together with the user and group of the program that asks. */
   public Access access(int mode) {
     return new Access(mode, IO.getInt(header() + HEADER_UID), IO.getInt(header() + HEADER_GID));
+  }
+
+  int pid() {
+    return IO.getInt(header() + HEADER_PID);
   }
 
   boolean endsWriting() {

@@ -81,6 +81,11 @@ final class RequestLoop {
     }
   }
 
+  /** How many requests have been read. */
+  long received() {
+    return received;
+  }
+
   /** Waits for the closes of written files that have been read so far. */
   void awaitReleases() {
     releases.awaitAll(received + 1);

@@ -37,21 +37,23 @@ class ArchitectureTest {
     "spi, fs",
     "settings, fs",
     "storage, spi",
-    "migration, spi",
+    "migration, tree store spi",
     "store, spi",
     "chunk, store spi",
     "content, chunk store",
     "tree, content store",
     "history, tree content store settings",
     "restore, history tree content store",
-    "views, history tree content store settings",
+    "tags, tree store",
+    "views, tags history tree content store settings",
     "maintenance, history tree content chunk store spi settings",
-    "vault, maintenance views restore history tree content chunk store spi settings migration",
+    "search, vault views maintenance tags history tree content chunk store settings",
+    "vault, tags maintenance views restore history tree content chunk store spi settings migration",
     "host, fs",
     "ffi, fs",
     "control, fs",
     "fuse, ffi host",
-    "daemon, fuse control host vault maintenance history store settings",
+    "daemon, search views fuse control host vault maintenance history store settings",
   })
   void packageUsesOnly(String name, String allowed) {
     List<String> usable = List.of(packages(name + " " + allowed + " fs support text"));
@@ -67,8 +69,10 @@ class ArchitectureTest {
 
   @ParameterizedTest
   @CsvSource({
-    "java.sql.., storage.sqlite",
-    "org.sqlite.., storage.sqlite",
+    "java.sql.., storage.sqlite search",
+    "org.sqlite.., storage.sqlite search.sql",
+    "io.indextables.., search.engine",
+    "org.apache.tika.., search.extract",
     "org.lmdbjava.., storage.lmdb",
     "jnr.., ffi fuse",
     "com.kenai.., ffi fuse",

@@ -4,7 +4,6 @@ import com.github.luben.zstd.Zstd;
 import com.github.luben.zstd.ZstdCompressCtx;
 import java.nio.ByteBuffer;
 import java.security.MessageDigest;
-import java.security.NoSuchAlgorithmException;
 import java.util.function.Consumer;
 
 /** Hashes and compresses chunks, in buffers of its own. For one thread at a time. */
@@ -17,7 +16,7 @@ final class ChunkEncoder implements AutoCloseable {
   /** Noise has 2,046 pairs of equal bytes in a sample, give or take 45. */
   private static final int MAX_EQUAL_PAIRS_IN_NOISE = 2250;
 
-  private final MessageDigest sha256;
+  private final MessageDigest sha256 = Hash.newDigest();
   private final ZstdCompressCtx zstd = new ZstdCompressCtx();
 
   /** The chunk, behind room for a header, so that a raw record needs no copy. */
@@ -26,14 +25,6 @@ final class ChunkEncoder implements AutoCloseable {
   private final byte[] packed = new byte[(int) Zstd.compressBound(PackRecord.MAX_BYTES)];
   private int chunkBytes;
   private boolean lastWasNoise;
-
-  ChunkEncoder() {
-    try {
-      sha256 = MessageDigest.getInstance("SHA-256");
-    } catch (NoSuchAlgorithmException e) {
-      throw new IllegalStateException("every JDK has SHA-256", e);
-    }
-  }
 
   /** Takes in the next chunk and returns its hash. */
   Hash load(int length, Consumer<ByteBuffer> filler) {

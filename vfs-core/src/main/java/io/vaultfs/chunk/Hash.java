@@ -2,6 +2,8 @@ package io.vaultfs.chunk;
 
 import io.vaultfs.store.Key;
 import java.nio.ByteBuffer;
+import java.security.MessageDigest;
+import java.security.NoSuchAlgorithmException;
 import java.util.HexFormat;
 import org.jspecify.annotations.Nullable;
 
@@ -11,6 +13,23 @@ public record Hash(long first, long second, long third, long fourth) {
 
   public static Hash read(ByteBuffer in) {
     return new Hash(in.getLong(), in.getLong(), in.getLong(), in.getLong());
+  }
+
+  /** The SHA-256 of some arrays in a row. */
+  public static Hash digest(byte[]... parts) {
+    MessageDigest sha256 = newDigest();
+    for (byte[] part : parts) {
+      sha256.update(part);
+    }
+    return read(ByteBuffer.wrap(sha256.digest()));
+  }
+
+  public static MessageDigest newDigest() {
+    try {
+      return MessageDigest.getInstance("SHA-256");
+    } catch (NoSuchAlgorithmException e) {
+      throw new IllegalStateException("every JDK has SHA-256", e);
+    }
   }
 
   public static Hash of(Key key) {

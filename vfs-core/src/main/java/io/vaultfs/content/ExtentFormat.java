@@ -23,11 +23,20 @@ public final class ExtentFormat {
 
   /** Writes a file's root into a record. */
   public static void writeRoot(Output out, Content content) {
-    Fields.writeBytes(out, encode(List.of(content.stored())));
+    Fields.writeBytes(out, encodeRoot(content));
+  }
+
+  /** A file's root alone. Equal bytes mean equal content. */
+  public static byte[] encodeRoot(Content content) {
+    return encode(List.of(content.stored()));
   }
 
   public static Extent readRoot(Input in) {
-    List<Extent> extents = decode(Fields.readBytes(in));
+    return decodeRoot(Fields.readBytes(in));
+  }
+
+  public static Extent decodeRoot(byte[] bytes) {
+    List<Extent> extents = decode(bytes);
     if (extents.size() != 1) {
       throw VfsException.damaged("a file has " + extents.size() + " roots");
     }

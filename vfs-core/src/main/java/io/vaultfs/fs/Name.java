@@ -10,6 +10,8 @@ public final class Name implements Comparable<Name> {
   /** Positions below this one are left to adapters, for "." and "..". */
   public static final long FIRST_POSITION = 3;
 
+  private static final int MAX_EXTENSION_CHARS = 16;
+
   private final byte[] bytes;
 
   private Name(byte[] bytes) {
@@ -41,6 +43,19 @@ public final class Name implements Comparable<Name> {
 
   public byte[] bytes() {
     return bytes.clone();
+  }
+
+  /** This name with a mark before its extension. The stem is cut if the whole would be too long. */
+  public Name marked(String mark) {
+    String text = toString();
+    int dot = text.lastIndexOf('.');
+    int split = dot > 0 && text.length() - dot <= MAX_EXTENSION_CHARS ? dot : text.length();
+    String stem = text.substring(0, split);
+    String end = mark + text.substring(split);
+    while (ByteText.encode(stem + end).length > MAX_BYTES) {
+      stem = stem.substring(0, stem.offsetByCodePoints(stem.length(), -1));
+    }
+    return of(stem + end);
   }
 
   public int length() {

@@ -1,7 +1,6 @@
 package io.vaultfs.fs;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.StringJoiner;
 
@@ -54,7 +53,13 @@ public record VaultPath(List<Name> names) implements Comparable<VaultPath> {
 
   @Override
   public int compareTo(VaultPath other) {
-    return Arrays.compare(names.toArray(Name[]::new), other.names.toArray(Name[]::new));
+    for (int i = 0; i < Math.min(names.size(), other.names.size()); i++) {
+      int order = names.get(i).compareTo(other.names.get(i));
+      if (order != 0) {
+        return order;
+      }
+    }
+    return names.size() - other.names.size();
   }
 
   @Override

@@ -138,7 +138,8 @@ public final class History {
     return pastFiles.open(Ino.ROOT, OpenMode.READ, () -> content(path, when));
   }
 
-  private Content content(VaultPath path, When when) {
+  /** What {@link #open} reads. Unless the file is open, pruning may take it at any time. */
+  public Content content(VaultPath path, When when) {
     if (when instanceof When.Numbered numbered) {
       return version(path, numbered.number()).content();
     }

@@ -28,11 +28,24 @@ public final class Maintenance {
   /** Held by jobs that remove chunks or must not see them go. Taken before the history's lock. */
   private final Lock lock = new ReentrantLock(true);
 
-  public Maintenance(LiveTree live, History history, ChunkStore chunks, StorageBackend backend) {
+  private volatile DerivedData derived;
+
+  public Maintenance(
+      LiveTree live,
+      History history,
+      ChunkStore chunks,
+      StorageBackend backend,
+      DerivedData derived) {
+    this.derived = derived;
     this.live = live;
     this.history = history;
     this.chunks = chunks;
     this.backend = backend;
+  }
+
+  /** Says who has the caches open from now on, and so is the one to delete them. */
+  public void entrust(DerivedData keeper) {
+    derived = keeper;
   }
 
   /** Drops history. The space comes back with the next {@link #collect}. */
@@ -79,7 +92,8 @@ public final class Maintenance {
     return exclusively(
         dryRun,
         () -> {
-          Purged purged = history.exclusively(() -> new Purger(live, history).purge(path, dryRun));
+          Purged purged =
+              history.exclusively(() -> new Purger(live, history, derived).purge(path, dryRun));
           if (!dryRun) {
             compact(false, progress);
           }

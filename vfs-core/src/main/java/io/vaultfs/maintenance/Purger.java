@@ -26,7 +26,10 @@ final class Purger {
   private final LiveTree live;
   private final History history;
 
-  Purger(LiveTree live, History history) {
+  private final DerivedData derived;
+
+  Purger(LiveTree live, History history, DerivedData derived) {
+    this.derived = derived;
     this.live = live;
     this.history = history;
   }
@@ -47,13 +50,17 @@ final class Purger {
           Reason.BUSY, "a program has " + path + " or a file in it open; close it and purge again");
     }
     Purged purged = new Purged(scope.inodes.size(), scope.saves(), List.copyOf(scope.survivors));
-    if (!dryRun) {
-      scope.links.forEach(link -> live.update(tree -> erase(tree, link, scope)));
-      scope.inodes.forEach(ino -> live.update(tree -> live.open().reclaim(tree, ino)));
-      live.store().sync();
-      deleteHistory(scope);
+    if (dryRun) {
+      return purged;
     }
-    return purged;
+    return derived.without(
+        () -> {
+          scope.links.forEach(link -> live.update(tree -> erase(tree, link, scope)));
+          scope.inodes.forEach(ino -> live.update(tree -> live.open().reclaim(tree, ino)));
+          live.store().sync();
+          deleteHistory(scope);
+          return purged;
+        });
   }
 
   private void erase(TreeEditor tree, Link link, PurgeScope scope) {

@@ -20,7 +20,7 @@ public final class Format {
   public static final String FILE_NAME = "format";
 
   /** The step at index {@code i} leads from format {@code i + 1} to the next. */
-  public static final List<MigrationStep> STEPS = List.of();
+  public static final List<MigrationStep> STEPS = List.of(new IndexTags());
 
   private static final Pattern NUMBER = Pattern.compile("vaultfs format (\\d{1,9})\\R");
   private static final Pattern BACKEND = Pattern.compile("^backend (\\S+)$", Pattern.MULTILINE);
@@ -96,14 +96,24 @@ public final class Format {
     return backend;
   }
 
+  /**
+   * The store in the newest format. For a reader the steps change only what is in memory, and the
+   * vault stays as it is.
+   */
+  public StorageBackend upgraded(StorageBackend store, boolean readOnly) {
+    if (!readOnly || number > steps.size()) {
+      migrate(store);
+      return store;
+    }
+    StorageBackend overlay = new Overlay(store);
+    steps.subList(number - 1, steps.size()).forEach(step -> step.run(overlay));
+    return overlay;
+  }
+
   /** Runs the missing steps in order, and records each when it is done. */
-  public void migrate(StorageBackend store, boolean readOnly) {
+  private void migrate(StorageBackend store) {
     for (int at = number; at <= steps.size(); at++) {
-      if (readOnly) {
-        throw new VfsException(
-            Reason.READ_ONLY, vault + " has an older format; mount it writable once to upgrade it");
-      }
-      steps.get(at - 1).run(vault, store);
+      steps.get(at - 1).run(store);
       try {
         HostFiles.replace(vault.resolve(FILE_NAME), contentOf(at + 1, backend));
       } catch (IOException e) {

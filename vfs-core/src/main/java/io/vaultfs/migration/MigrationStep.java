@@ -1,10 +1,9 @@
 package io.vaultfs.migration;
 
 import io.vaultfs.spi.StorageBackend;
-import java.nio.file.Path;
 
 /** Turns a vault of one format into the next. It must be safe to run again after a crash. */
 @FunctionalInterface
 public interface MigrationStep {
-  void run(Path vault, StorageBackend backend);
+  void run(StorageBackend backend);
 }

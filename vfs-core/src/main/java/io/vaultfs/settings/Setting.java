@@ -28,11 +28,13 @@ public record Setting<T>(String key, String defaultText, Function<String, T> par
       age("history.deleted", "30d", "how long deleted files are kept");
   public static final Setting<Integer> KEEP_VERSIONS =
       number("history.keep-versions", "10", 1_000_000, "versions of a file kept at any age");
+  private static final String CLUTTER =
+      ".*.sw?, *.swp, *.swpx, *.kate-swp, 4913, *~, .#*, #*#, .~lock.*#, lu*.tmp, ~$*, *.lck, .git/";
+
   public static final Setting<NamePatterns> IGNORE =
       new Setting<>(
           "history.ignore",
-          ".*.sw?, *.swp, *.swpx, *.kate-swp, 4913, *~, .#*, #*#, .~lock.*#, lu*.tmp, ~$*, *.lck, "
-              + ".git/",
+          CLUTTER,
           NamePatterns::parse,
           "files, and folders with a slash, that get no versions");
   public static final Setting<Duration> MAINTENANCE_INTERVAL =
@@ -47,6 +49,25 @@ public record Setting<T>(String key, String defaultText, Function<String, T> par
   public static final Setting<String> LOG_LEVEL =
       new Setting<>("log.level", "info", Setting::parseLevel, "error, warn, info or debug");
 
+  public static final Setting<Boolean> SEARCH_BACKGROUND =
+      new Setting<>(
+          "search.background",
+          "true",
+          Setting::parseSwitch,
+          "index as files are saved, not only when searching");
+  public static final Setting<String> SEARCH_ENGINE =
+      choice("search.engine", List.of("auto", "fts5"), "auto is tantivy where it can load");
+  public static final Setting<Integer> SEARCH_FOLDER_LIMIT =
+      number("search.folder-limit", "1000", 100_000, "hits in a folder of .vault/search");
+  public static final Setting<NamePatterns> SEARCH_IGNORE =
+      new Setting<>(
+          "search.ignore",
+          CLUTTER,
+          NamePatterns::parse,
+          "files, and folders with a slash, that are not indexed");
+  public static final Setting<Duration> SEARCH_TIMEOUT =
+      age("search.timeout", "30s", "how long reading one document may take");
+
   public static final List<Setting<?>> ALL =
       List.of(
           COMPRESSION,
@@ -60,7 +81,12 @@ public record Setting<T>(String key, String defaultText, Function<String, T> par
           LOG_LEVEL,
           MAINTENANCE_INTERVAL,
           LIST_VAULT_FOLDER,
-          PACK_SIZE);
+          PACK_SIZE,
+          SEARCH_BACKGROUND,
+          SEARCH_ENGINE,
+          SEARCH_FOLDER_LIMIT,
+          SEARCH_IGNORE,
+          SEARCH_TIMEOUT);
 
   public static Setting<?> named(String key) {
     String plain = key.toLowerCase(Locale.ROOT).replace('_', '-');
@@ -87,6 +113,21 @@ public record Setting<T>(String key, String defaultText, Function<String, T> par
 
   private static Setting<Duration> age(String key, String defaultText, String help) {
     return new Setting<>(key, defaultText, Ages::parse, help);
+  }
+
+  /** The first choice is the default. */
+  private static Setting<String> choice(String key, List<String> choices, String help) {
+    return new Setting<>(
+        key,
+        choices.get(0),
+        text -> {
+          String choice = text.toLowerCase(Locale.ROOT);
+          if (!choices.contains(choice)) {
+            throw refusal(text, "one of " + String.join(", ", choices));
+          }
+          return choice;
+        },
+        help);
   }
 
   private static Setting<Integer> number(String key, String defaultText, int max, String help) {

@@ -15,6 +15,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.locks.Lock;
 import java.util.concurrent.locks.ReadWriteLock;
 import java.util.concurrent.locks.ReentrantLock;
@@ -58,6 +59,8 @@ public final class Store implements AutoCloseable {
   private volatile Commit durable;
   private volatile @Nullable VfsException failure;
   private volatile boolean closed;
+  private final AtomicLong generation = new AtomicLong();
+  private final List<Runnable> commitListeners = new CopyOnWriteArrayList<>();
 
   public Store(
       StorageBackend backend, InstantSource clock, Duration commitInterval, boolean readOnly) {
@@ -73,6 +76,16 @@ public final class Store implements AutoCloseable {
 
   public void addStep(CommitStep step) {
     steps.add(step);
+  }
+
+  /** Runs a task, which must be quick, whenever {@link #durable} has moved on. */
+  public void onCommit(Runnable listener) {
+    commitListeners.add(listener);
+  }
+
+  /** A number that grows with each transaction that changes something. */
+  public long generation() {
+    return generation.get();
   }
 
   /** Runs a query on the present. No transaction runs meanwhile, so keep it short. */
@@ -103,6 +116,7 @@ public final class Store implements AutoCloseable {
         throw e;
       }
       if (transaction.finish()) {
+        generation.incrementAndGet();
         timer.changed(filling.weight() >= COMMIT_WEIGHT);
       }
     } finally {
@@ -212,6 +226,7 @@ public final class Store implements AutoCloseable {
     } finally {
       lock.writeLock().unlock();
     }
+    commitListeners.forEach(Runnable::run);
   }
 
   private StorageCommand commandFor(Batch batch) {

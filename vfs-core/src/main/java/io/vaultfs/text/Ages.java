@@ -25,7 +25,7 @@ public final class Ages {
                     Reason.INVALID, "'" + text + "' is not an age; write it like 30d, 12h or 0s"));
   }
 
-  static Optional<Duration> tryParse(String text) {
+  public static Optional<Duration> tryParse(String text) {
     String lower = text.strip().toLowerCase(Locale.ROOT);
     if (lower.equals("0")) {
       return Optional.of(Duration.ZERO);

@@ -2,6 +2,7 @@ package io.vaultfs.text;
 
 import io.vaultfs.fs.Name;
 import io.vaultfs.fs.Reason;
+import io.vaultfs.fs.VaultPath;
 import io.vaultfs.fs.VfsException;
 import java.util.ArrayList;
 import java.util.List;
@@ -39,6 +40,18 @@ public final class NamePatterns {
 
   public boolean matchesFolder(Name name) {
     return matchesAny(folders, name.toString());
+  }
+
+  /** Whether the path, or a folder above it, matches. */
+  public boolean covers(VaultPath path, boolean isFolder) {
+    List<Name> names = path.names();
+    for (int i = 0; i < names.size(); i++) {
+      if ((isFolder || i < names.size() - 1) ? matchesFolder(names.get(i))
+          : matchesFile(names.get(i))) {
+        return true;
+      }
+    }
+    return false;
   }
 
   private static boolean matchesAny(List<String> patterns, String name) {

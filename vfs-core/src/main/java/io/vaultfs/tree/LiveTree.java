@@ -22,6 +22,7 @@ public final class LiveTree {
   private final OpenInodes open;
   private final Chronicle chronicle;
   private final Namespace namespace;
+  private final Inheritance inheritance = new Inheritance();
   private final List<ChangeListener> listeners = new CopyOnWriteArrayList<>();
 
   public LiveTree(
@@ -57,6 +58,11 @@ public final class LiveTree {
   /** See {@link Store#present}. */
   public Tree present() {
     return new Tree(store.present(), branch);
+  }
+
+  /** See {@link Store#committed}. */
+  public Tree committed() {
+    return new Tree(store.committed(), branch);
   }
 
   /** See {@link Store#asOf}. */
@@ -112,6 +118,10 @@ public final class LiveTree {
 
   public Namespace namespace() {
     return namespace;
+  }
+
+  Inheritance inheritance() {
+    return inheritance;
   }
 
   Chronicle chronicle() {

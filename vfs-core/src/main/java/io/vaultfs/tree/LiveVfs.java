@@ -1,5 +1,7 @@
 package io.vaultfs.tree;
 
+import static java.util.Objects.requireNonNull;
+
 import io.vaultfs.fs.Access;
 import io.vaultfs.fs.AttributeChange;
 import io.vaultfs.fs.Attributes;
@@ -75,6 +77,7 @@ public final class LiveVfs extends TreeVfs {
     return live.write(
         tree -> {
           Ino ino = live.namespace().create(tree, link, file);
+          live.inheritance().filled(tree, link, ino);
           return tree.inode(ino).attributes(ino);
         });
   }
@@ -85,13 +88,19 @@ public final class LiveVfs extends TreeVfs {
     return live.write(
         tree -> {
           live.namespace().link(tree, ino, link);
+          live.inheritance().filled(tree, link, ino);
           return tree.inode(ino).attributes(ino);
         });
   }
 
   @Override
   public void unlink(Link link) {
-    live.update(tree -> live.namespace().remove(tree, link, false, true));
+    live.update(
+        tree -> {
+          Inheritance.Estate estate = Inheritance.estateAt(tree, link);
+          live.namespace().remove(tree, link, false, true);
+          live.inheritance().vacated(tree, link, estate);
+        });
   }
 
   @Override
@@ -101,7 +110,21 @@ public final class LiveVfs extends TreeVfs {
 
   @Override
   public void rename(Link from, Link to, RenameMode mode) {
-    live.update(tree -> live.namespace().rename(tree, from, to, mode));
+    live.update(
+        tree -> {
+          Inheritance.Estate moving = Inheritance.estateAt(tree, from);
+          Inheritance.Estate replaced = Inheritance.estateAt(tree, to);
+          live.namespace().rename(tree, from, to, mode);
+          Ino moved = requireNonNull(tree.lookup(to));
+          Inheritance.handOn(tree, replaced, moved);
+          live.inheritance().filled(tree, to, moved);
+          Ino swapped = tree.lookup(from);
+          if (swapped == null) {
+            live.inheritance().vacated(tree, from, moving);
+          } else {
+            Inheritance.handOn(tree, moving, swapped);
+          }
+        });
   }
 
   @Override

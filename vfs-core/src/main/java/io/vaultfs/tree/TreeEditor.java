@@ -33,14 +33,20 @@ public final class TreeEditor extends Tree {
   public void revive(Ino ino, Inode inode) {
     TreeTables.INODE_COUNT.add(transaction, 1);
     transaction.hold(inode.xattrs().totalBytes() + inode.special().target().length());
-    put(ino, inode);
+    replace(ino, Xattrs.NONE, inode);
   }
 
   public void put(Ino ino, Inode inode) {
+    replace(ino, inode(ino).xattrs(), inode);
+  }
+
+  private void replace(Ino ino, Xattrs before, Inode inode) {
+    TagIndex.update(this, ino, before, inode.xattrs());
     transaction.put(TreeTables.INODES, TreeTables.inodeKey(branch(), ino), inode);
   }
 
   public void delete(Ino ino) {
+    TagIndex.update(this, ino, inode(ino).xattrs(), Xattrs.NONE);
     TreeTables.INODE_COUNT.add(transaction, -1);
     transaction.delete(TreeTables.INODES, TreeTables.inodeKey(branch(), ino));
   }

@@ -9,6 +9,7 @@ import io.vaultfs.fs.XattrMode;
 import io.vaultfs.store.Fields;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.SortedMap;
 import java.util.TreeMap;
@@ -87,6 +88,25 @@ public final class Xattrs {
     return changed;
   }
 
+  /** With those attributes of another inode that it lacks, in one namespace, as far as they fit. */
+  Xattrs completedFrom(Xattrs other, String namespace) {
+    Xattrs joined = new Xattrs(new TreeMap<>(values));
+    int namesRoom = MAX_NAMES_BYTES - namesBytes();
+    int room = MAX_TOTAL_BYTES - totalBytes();
+    for (Map.Entry<String, byte[]> each : other.values.entrySet()) {
+      int nameBytes = ByteText.encode(each.getKey()).length + 1;
+      int bytes = nameBytes + each.getValue().length;
+      if (each.getKey().startsWith(namespace)
+          && nameBytes <= namesRoom
+          && bytes <= room
+          && joined.values.putIfAbsent(each.getKey(), each.getValue()) == null) {
+        namesRoom -= nameBytes;
+        room -= bytes;
+      }
+    }
+    return joined;
+  }
+
   private void requirePresent(String name) {
     if (!values.containsKey(name)) {
       throw new VfsException(Reason.NO_ATTRIBUTE, "there is no attribute " + name);
@@ -122,9 +142,10 @@ public final class Xattrs {
 
   @Override
   public boolean equals(@Nullable Object other) {
-    return other instanceof Xattrs xattrs
-        && values.keySet().equals(xattrs.values.keySet())
-        && names().stream().allMatch(n -> Arrays.equals(values.get(n), xattrs.values.get(n)));
+    return other == this
+        || (other instanceof Xattrs xattrs
+            && values.keySet().equals(xattrs.values.keySet())
+            && names().stream().allMatch(n -> Arrays.equals(values.get(n), xattrs.values.get(n))));
   }
 
   @Override

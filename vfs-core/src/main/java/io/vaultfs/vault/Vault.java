@@ -3,6 +3,7 @@ package io.vaultfs.vault;
 import io.vaultfs.chunk.ChunkStore;
 import io.vaultfs.chunk.FolderPackStore;
 import io.vaultfs.content.ContentStore;
+import io.vaultfs.fs.Caller;
 import io.vaultfs.fs.ChangeListener;
 import io.vaultfs.fs.Vfs;
 import io.vaultfs.fs.VfsException;
@@ -21,9 +22,12 @@ import io.vaultfs.store.FreeSpace;
 import io.vaultfs.store.Store;
 import io.vaultfs.support.HostFiles;
 import io.vaultfs.support.Progress;
+import io.vaultfs.tags.Metadata;
+import io.vaultfs.tags.Tags;
 import io.vaultfs.tree.Branch;
 import io.vaultfs.tree.LiveTree;
 import io.vaultfs.tree.OpenInodes;
+import io.vaultfs.views.Finder;
 import io.vaultfs.views.MountedVfs;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -32,6 +36,7 @@ import java.time.ZoneId;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.Optional;
+import java.util.function.Supplier;
 
 /**
  * An open vault. One process has it open at a time, and any of its threads may use it.
@@ -69,10 +74,10 @@ public final class Vault implements AutoCloseable {
     settings = new Settings(folder.settings());
     Format format = Format.read(folder.path(), Format.STEPS);
     backendName = format.backend();
-    StorageBackend backend =
+    StorageBackend stored =
         options.backends().apply(Backends.named(backendName).open(folder.metadata(), readOnly));
-    closers.push(backend::close);
-    format.migrate(backend, readOnly);
+    closers.push(stored::close);
+    StorageBackend backend = format.upgraded(stored, readOnly);
 
     PackStore packs = options.packs().apply(new FolderPackStore(folder.packs()));
     closers.push(packs::close);
@@ -94,7 +99,7 @@ public final class Vault implements AutoCloseable {
     Recorder recorder = new Recorder(contents, open, settings);
     live = new LiveTree(store, Branch.MAIN, contents, space, open, recorder);
     history = new History(live, recorder);
-    maintenance = new Maintenance(live, history, chunks, backend);
+    maintenance = new Maintenance(live, history, chunks, backend, new IndexOnDisk(folder.index()));
     vfs = new MountedVfs(live, history, settings, ZoneId.systemDefault());
     if (!readOnly) {
       live.clearOrphans();
@@ -131,6 +136,29 @@ public final class Vault implements AutoCloseable {
   /** The live tree, with {@code .vault} in its root. */
   public Vfs vfs() {
     return vfs;
+  }
+
+  /**
+   * The same for a mount: {@code .vault/search} works, and it and {@code .vault/tags} show each
+   * user only what they could read.
+   *
+   * @param caller tells whose request the calling thread is serving
+   */
+  public Vfs vfs(Finder finder, Supplier<Caller> caller) {
+    return new MountedVfs(live, history, settings, ZoneId.systemDefault(), finder, caller);
+  }
+
+  /** The records behind {@link #vfs}, for the other modules. */
+  public LiveTree tree() {
+    return live;
+  }
+
+  public Tags tags() {
+    return new Tags(live);
+  }
+
+  public Metadata metadata() {
+    return new Metadata(live);
   }
 
   public History history() {

@@ -3,6 +3,7 @@ package io.vaultfs.views;
 import io.vaultfs.fs.AttributeChange;
 import io.vaultfs.fs.Attributes;
 import io.vaultfs.fs.Caching;
+import io.vaultfs.fs.Caller;
 import io.vaultfs.fs.Capacity;
 import io.vaultfs.fs.DirectoryEntry;
 import io.vaultfs.fs.Ino;
@@ -26,6 +27,7 @@ import java.time.ZoneId;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 
 /** What a mount shows: the live tree, with {@code .vault} in its root. */
@@ -35,8 +37,19 @@ public final class MountedVfs implements Vfs {
   private final Settings settings;
 
   public MountedVfs(LiveTree tree, History history, Settings settings, ZoneId zone) {
+    this(tree, history, settings, zone, Finder.NONE, () -> Caller.ROOT);
+  }
+
+  /** {@code caller} tells whose request the calling thread is serving. */
+  public MountedVfs(
+      LiveTree tree,
+      History history,
+      Settings settings,
+      ZoneId zone,
+      Finder finder,
+      Supplier<Caller> caller) {
     this.live = new LiveVfs(tree);
-    this.views = new ViewVfs(new Scene(tree, history, zone));
+    this.views = new ViewVfs(new Scene(tree, history, zone, finder, caller, new Links()));
     this.settings = settings;
   }
 

@@ -1,6 +1,7 @@
 package io.vaultfs.views;
 
 import io.vaultfs.fs.Access;
+import io.vaultfs.fs.Caller;
 import io.vaultfs.fs.Ino;
 import io.vaultfs.fs.NewFile;
 import io.vaultfs.history.History;
@@ -10,9 +11,20 @@ import io.vaultfs.tree.LiveTree;
 import java.time.Instant;
 import java.time.ZoneId;
 import java.util.Optional;
+import java.util.function.Supplier;
 
-/** What nodes look at. */
-record Scene(LiveTree live, History history, ZoneId zone) {
+/**
+ * What nodes look at.
+ *
+ * @param caller tells whose request the calling thread is serving
+ */
+record Scene(
+    LiveTree live,
+    History history,
+    ZoneId zone,
+    Finder finder,
+    Supplier<Caller> caller,
+    Links links) {
   /** A folder that anyone may enter, since what is in it has permissions of its own. */
   Inode publicFolder() {
     Inode root = live.present().inode(Ino.ROOT);

@@ -13,7 +13,9 @@ record TopFolder() implements Node {
           Name.of("versions"), new VersionsFolder(VaultPath.ROOT),
           Name.of("deleted"), new DeletedFolder(VaultPath.ROOT),
           Name.of("snapshots"), new SnapshotsFolder(),
-          Name.of("at"), new TimesFolder());
+          Name.of("at"), new TimesFolder(),
+          Name.of("tags"), new TagsFolder(),
+          Name.of("search"), new SearchFolder());
 
   @Override
   public Inode inode(Scene scene) {

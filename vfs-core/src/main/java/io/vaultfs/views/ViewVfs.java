@@ -3,6 +3,7 @@ package io.vaultfs.views;
 import io.vaultfs.content.Content;
 import io.vaultfs.fs.Attributes;
 import io.vaultfs.fs.Caching;
+import io.vaultfs.fs.Caller;
 import io.vaultfs.fs.Capacity;
 import io.vaultfs.fs.DirectoryEntry;
 import io.vaultfs.fs.Ino;
@@ -33,7 +34,7 @@ final class ViewVfs implements ReadOnlyVfs {
   private final NodeNumbers numbers = new NodeNumbers();
 
   /** A listing is worked out when it starts, and read from here page by page. */
-  private final Cache<Ino, NavigableMap<Long, Map.Entry<Name, Node>>> listings =
+  private final Cache<Reading, NavigableMap<Long, Map.Entry<Name, Node>>> listings =
       Cache.weighing(MAX_LISTED_ENTRIES, listing -> listing.size() + 16);
 
   ViewVfs(Scene scene) {
@@ -110,13 +111,14 @@ final class ViewVfs implements ReadOnlyVfs {
   }
 
   private List<DirectoryEntry> listNode(Ino directory, long after, int limit) {
-    NavigableMap<Long, Map.Entry<Name, Node>> listing = listings.get(directory);
+    Reading reading = new Reading(directory, scene.caller().get());
+    NavigableMap<Long, Map.Entry<Name, Node>> listing = listings.get(reading);
     if (listing == null || after < Name.FIRST_POSITION) {
       listing = new TreeMap<>();
       for (Map.Entry<Name, Node> child : numbers.node(directory).children(scene).entrySet()) {
         listing.put(child.getKey().position(), child);
       }
-      listings.put(directory, listing);
+      listings.put(reading, listing);
     }
     return listing.tailMap(after, false).values().stream()
         .flatMap(child -> entryOf(child.getKey(), child.getValue()).stream())
@@ -168,4 +170,7 @@ final class ViewVfs implements ReadOnlyVfs {
   public Caching caching(Ino ino) {
     return NodeNumbers.isInPastTree(ino) ? Caching.BRIEFLY : Caching.NEVER;
   }
+
+  /** Users may see different things in one folder. */
+  private record Reading(Ino directory, Caller caller) {}
 }

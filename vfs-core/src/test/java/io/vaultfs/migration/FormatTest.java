@@ -19,7 +19,7 @@ class FormatTest {
   @TempDir private Path vault;
 
   private MigrationStep step(String name, boolean fails) {
-    return (folder, backend) -> {
+    return backend -> {
       ran.add(name);
       if (fails) {
         throw VfsException.damaged("cut short");
@@ -36,20 +36,21 @@ class FormatTest {
   void stepsResumeWhereTheyWereCutShort() {
     assertThatThrownBy(
             () ->
-                Format.read(vault, List.of(step("a", false), step("b", true))).migrate(null, false))
+                Format.read(vault, List.of(step("a", false), step("b", true)))
+                    .upgraded(null, false))
         .hasMessage("cut short");
     List<MigrationStep> steps = List.of(step("a", false), step("b", false));
-    Format.read(vault, steps).migrate(null, false);
-    Format.read(vault, steps).migrate(null, false);
+    Format.read(vault, steps).upgraded(null, false);
+    Format.read(vault, steps).upgraded(null, false);
     assertThat(ran).containsExactly("a", "b", "b");
     assertThat(vault.resolve("format")).hasContent("vaultfs format 3\nbackend lmdb\n");
     assertThatThrownBy(() -> Format.read(vault, List.of())).hasMessageContaining("upgrade vaultfs");
   }
 
   @Test
-  void openingToReadRunsNoStep() {
-    assertThatThrownBy(() -> Format.read(vault, List.of(step("a", false))).migrate(null, true))
-        .hasMessageContaining("mount it writable");
-    assertThat(ran).isEmpty();
+  void openingToReadRecordsNoStep() {
+    Format.read(vault, List.of(step("a", false))).upgraded(null, true);
+    assertThat(ran).containsExactly("a");
+    assertThat(vault.resolve("format")).hasContent("vaultfs format 1\nbackend lmdb\n");
   }
 }

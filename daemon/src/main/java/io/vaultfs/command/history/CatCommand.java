@@ -7,10 +7,15 @@ import io.vaultfs.fs.OpenFile;
 import io.vaultfs.fs.Reason;
 import io.vaultfs.fs.VaultPath;
 import io.vaultfs.fs.VfsException;
+import io.vaultfs.history.When;
 import java.io.ByteArrayOutputStream;
 import java.nio.ByteBuffer;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.Consumer;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -26,23 +31,31 @@ public final class CatCommand extends FileCommand {
 
   @Mixin private WhenOptions when;
 
-  @Option(names = "--lines", paramLabel = "A:B", description = "Only lines A to B, counted from 1.")
-  private String lines = ":";
+  @Option(
+      names = "--lines",
+      paramLabel = "A:B",
+      description =
+          "Only lines A to B, counted from 1 as search does. Of a PDF, an office file or a mail, those of its text.")
+  private @Nullable String lines;
 
   @Override
   protected int run(Context context) {
-    LineRange range = range();
+    LineRange range = range(Objects.requireNonNullElse(lines, ":"));
     ByteArrayOutputStream collected = new ByteArrayOutputStream();
-    try (OpenFile file = context.history().open(path(context), when.resolve(context))) {
-      ByteBuffer block = ByteBuffer.allocate(BLOCK_BYTES);
-      for (long at = 0; !range.isDone() && file.read(at, block.clear()) > 0; at += BLOCK_BYTES) {
-        byte[] part = range.select(block.array(), block.position());
-        if (!wantsJson()) {
-          context.terminal().bytes(part);
-        } else if (collected.size() + part.length <= MAX_JSON_BYTES) {
-          collected.writeBytes(part);
-        } else {
-          throw new VfsException(Reason.FILE_TOO_BIG, "--json is limited to 16 MiB; use --lines");
+    Consumer<byte[]> out =
+        wantsJson() ? part -> collect(part, collected) : context.terminal()::bytes;
+    When state = when.resolve(context);
+    try (OpenFile file = context.history().open(path(context), state)) {
+      Optional<byte[]> text =
+          lines == null
+              ? Optional.empty()
+              : FileText.converted(context, path(context), state, file);
+      if (text.isPresent()) {
+        out.accept(range.select(text.get(), text.get().length));
+      } else {
+        ByteBuffer block = ByteBuffer.allocate(BLOCK_BYTES);
+        for (long at = 0; !range.isDone() && file.read(at, block.clear()) > 0; at += BLOCK_BYTES) {
+          out.accept(range.select(block.array(), block.position()));
         }
       }
     }
@@ -50,7 +63,14 @@ public final class CatCommand extends FileCommand {
     return report(context.terminal(), result, () -> {});
   }
 
-  private LineRange range() {
+  private static void collect(byte[] part, ByteArrayOutputStream collected) {
+    if (collected.size() + part.length > MAX_JSON_BYTES) {
+      throw new VfsException(Reason.FILE_TOO_BIG, "--json is limited to 16 MiB; use --lines");
+    }
+    collected.writeBytes(part);
+  }
+
+  private static LineRange range(String lines) {
     Matcher range = RANGE.matcher(lines);
     if (range.matches() && !lines.isEmpty()) {
       long first = range.group(1) == null ? 1 : Long.parseLong(range.group(1));

@@ -1,0 +1,5 @@
+/** {@code vaultfs search} and {@code vaultfs index}. */
+@NullMarked
+package io.vaultfs.command.search;
+
+import org.jspecify.annotations.NullMarked;

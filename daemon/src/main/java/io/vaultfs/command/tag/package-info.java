@@ -1,0 +1,5 @@
+/** {@code vaultfs tag}. */
+@NullMarked
+package io.vaultfs.command.tag;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,5 @@
+/** The inverted index, on tantivy or on SQLite's FTS5. It is given words and knows no language. */
+@NullMarked
+package io.vaultfs.search.engine;
+
+import org.jspecify.annotations.NullMarked;

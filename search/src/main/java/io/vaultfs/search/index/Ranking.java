@@ -1,0 +1,168 @@
+package io.vaultfs.search.index;
+
+import io.vaultfs.fs.Caller;
+import io.vaultfs.fs.Ino;
+import io.vaultfs.fs.VaultPath;
+import io.vaultfs.search.engine.Scored;
+import io.vaultfs.search.query.Filter;
+import io.vaultfs.search.query.Query;
+import io.vaultfs.tags.TagQuery;
+import io.vaultfs.tree.Inode;
+import io.vaultfs.tree.Locator;
+import io.vaultfs.tree.Tree;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.Comparator;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Turns the engine's documents into the best files that a user may see. Paths, tags, times and
+ * permissions come from the present tree, so moves and deletions count at once. For one use.
+ */
+final class Ranking {
+  static final Duration REPLY_LIMIT = Duration.ofSeconds(30);
+
+  /** The engine is told of the only files that can pass, if there are no more than these. */
+  private static final int MAX_CANDIDATES = 5000;
+
+  private static final int MAX_DOCUMENTS = 1 << 20;
+  private static final Comparator<Match> BEST_FIRST =
+      Comparator.comparingDouble(Match::score)
+          .reversed()
+          .thenComparing(Match::path)
+          .thenComparing(Match::version, Comparator.nullsFirst(Comparator.reverseOrder()));
+
+  private final IndexFolder folder;
+  private final Catalog catalog;
+  private final Tree tree;
+  private final SearchRequest request;
+  private final Locator locator;
+  private final Map<Long, List<PastItems.Past>> past;
+
+  Ranking(
+      IndexFolder folder,
+      Catalog catalog,
+      Tree tree,
+      SearchRequest request,
+      Caller caller,
+      Map<Long, List<PastItems.Past>> past) {
+    this.folder = folder;
+    this.catalog = catalog;
+    this.tree = tree;
+    this.request = request;
+    this.past = past;
+    boolean withTrash = request.history() || Locator.isInTrash(request.under());
+    this.locator = withTrash ? Locator.everywhere(tree) : Locator.forUser(tree, caller);
+  }
+
+  /** A hit before its snippet is made. */
+  record Match(
+      Query query,
+      VaultPath path,
+      Inode inode,
+      double score,
+      @Nullable Long version,
+      Hit.State state) {}
+
+  List<Match> best() {
+    Set<List<Object>> seen = new HashSet<>();
+    return request.queries().stream()
+        .flatMap(query -> matches(query).stream())
+        .sorted(BEST_FIRST)
+        .filter(match -> seen.add(Arrays.asList(match.path, match.version)))
+        .limit(request.limit())
+        .toList();
+  }
+
+  /** Asks for more and more, until enough have passed or there are no more. */
+  private List<Match> matches(Query query) {
+    List<Match> matches = new ArrayList<>();
+    Set<Long> seen = new HashSet<>();
+    List<Long> among = null;
+    for (int wanted = Math.min(request.limit(), MAX_DOCUMENTS) + 8; ; wanted *= 8) {
+      List<Scored> hits =
+          folder.trusting(folder.worker().search(query.terms(), among, wanted).await(REPLY_LIMIT));
+      for (Scored hit : hits) {
+        if (matches.size() < request.limit() && seen.add(hit.document())) {
+          addLive(query, hit, matches);
+          addPast(query, hit, matches);
+        }
+      }
+      if (matches.size() >= request.limit() || hits.size() < wanted || wanted >= MAX_DOCUMENTS) {
+        return matches;
+      }
+      among = among != null || request.history() ? among : candidates(query);
+    }
+  }
+
+  private void addLive(Query query, Scored hit, List<Match> matches) {
+    for (Catalog.Holder holder : catalog.holders(hit.document())) {
+      Inode inode = tree.find(holder.ino());
+      if (inode != null && query.accepts(inode)) {
+        Long version = request.history() ? PastItems.currentVersion(tree, inode) : null;
+        for (VaultPath path : pathsOf(locator, holder, inode)) {
+          if (path.startsWith(request.under())) {
+            matches.add(new Match(query, path, inode, hit.score(), version, Hit.State.CURRENT));
+          }
+        }
+      }
+    }
+  }
+
+  /** Each name of a hard link is an item of its own. Any other file may have just been renamed. */
+  static List<VaultPath> pathsOf(Locator locator, Catalog.Holder holder, Inode inode) {
+    return locator.paths(holder.ino(), inode).stream()
+        .filter(
+            path -> inode.isDirectory() || inode.links() == 1 || path.name().equals(holder.name()))
+        .toList();
+  }
+
+  private void addPast(Query query, Scored hit, List<Match> matches) {
+    for (PastItems.Past each : past.getOrDefault(hit.document(), List.of())) {
+      if (query.accepts(each.inode()) && each.path().startsWith(request.under())) {
+        Hit.State state = each.deleted() ? Hit.State.DELETED : Hit.State.OLD;
+        matches.add(
+            new Match(query, each.path(), each.inode(), hit.score(), each.version(), state));
+      }
+    }
+  }
+
+  /** The documents of the few files that have a wanted tag or are in the wanted folder, or null. */
+  private @Nullable List<Long> candidates(Query query) {
+    return Stream.concat(
+            query.filters().stream().flatMap(any -> tagged(any).stream()),
+            Stream.of(request.under()).map(this::below))
+        .filter(inodes -> inodes.size() <= MAX_CANDIDATES)
+        .findFirst()
+        .map(inodes -> inodes.stream().flatMap(ino -> catalog.documentsOf(ino).stream()).toList())
+        .orElse(null);
+  }
+
+  private Optional<Collection<Ino>> tagged(List<Filter> alternatives) {
+    Set<Ino> inodes = new HashSet<>();
+    for (Filter filter : alternatives) {
+      if (!(filter instanceof Filter.Tagged tagged)) {
+        return Optional.empty();
+      }
+      inodes.addAll(TagQuery.inodesWith(tree, tagged.tag()));
+    }
+    return Optional.of(inodes);
+  }
+
+  /** Stops once there are too many. */
+  private Collection<Ino> below(VaultPath top) {
+    List<Ino> inodes = new ArrayList<>(Stream.ofNullable(tree.lookup(top)).toList());
+    for (int i = 0; i < inodes.size() && inodes.size() <= MAX_CANDIDATES; i++) {
+      tree.children(inodes.get(i), 0, MAX_CANDIDATES).forEach(child -> inodes.add(child.ino()));
+    }
+    return inodes;
+  }
+}

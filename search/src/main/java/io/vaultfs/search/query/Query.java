@@ -1,0 +1,27 @@
+package io.vaultfs.search.query;
+
+import io.vaultfs.tree.Inode;
+import java.time.Instant;
+import java.time.ZoneId;
+import java.util.List;
+
+/**
+ * A search that the index and the vault can answer between them. In both lists every member must
+ * hold, and a member holds if any of its alternatives does.
+ */
+public record Query(List<List<Term>> terms, List<List<Filter>> filters) {
+  /**
+   * Reads what a user typed. Only a query past the limits is refused.
+   *
+   * @param anyWord whether one of the plain words is enough
+   * @return queries whose hits together are the answer: none if there is nothing to look for, and
+   *     several if an OR joins a filter with text
+   */
+  public static List<Query> parse(String text, boolean anyWord, Instant now, ZoneId zone) {
+    return new QueryParser(text, now, zone).parse(anyWord);
+  }
+
+  public boolean accepts(Inode inode) {
+    return filters.stream().allMatch(any -> any.stream().anyMatch(each -> each.accepts(inode)));
+  }
+}

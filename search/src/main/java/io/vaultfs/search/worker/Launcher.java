@@ -1,0 +1,83 @@
+package io.vaultfs.search.worker;
+
+import io.vaultfs.support.HostFiles;
+import java.io.File;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+
+/** Starts the child process, at low priority and with bounded memory. */
+final class Launcher {
+  static final int HEAP_MEBIBYTES = 512;
+
+  private Launcher() {}
+
+  /**
+   * Whatever the child writes, temporary files and its own log too, stays in the index's folder.
+   */
+  static Process start(Path folder) throws IOException {
+    Path temporary = folder.resolve("tmp");
+    HostFiles.deleteTree(temporary);
+    HostFiles.createFolder(temporary);
+    List<String> command =
+        new ArrayList<>(List.of("/bin/sh", "-c", "umask 077 && exec nice -n 10 \"$@\"", "sh"));
+    Path home = home();
+    command.addAll(
+        List.of(
+            Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+            "-XX:+UseSerialGC",
+            "-Xms96m",
+            "-Xmx" + HEAP_MEBIBYTES + "m",
+            "-XX:-UsePerfData",
+            "-XX:-CreateCoredumpOnCrash",
+            "-XX:+DisplayVMOutputToStderr",
+            "-XX:+SuppressFatalErrorMessage",
+            "-Xlog:disable",
+            "--enable-native-access=ALL-UNNAMED",
+            "-Dfile.encoding=UTF-8",
+            "-Djava.awt.headless=true",
+            "-Djava.io.tmpdir=" + temporary,
+            "-Dpdfbox.fontcache=" + folder,
+            "-Dslf4j.provider=org.slf4j.helpers.NOP_FallbackServiceProvider",
+            "-Dslf4j.internal.verbosity=ERROR",
+            "-Dorg.apache.commons.logging.Log=org.apache.commons.logging.impl.NoOpLog",
+            "-Dlog4j.provider=org.apache.logging.log4j.simple.internal.SimpleProvider",
+            "-Dorg.apache.logging.log4j.simplelog.level=OFF",
+            "-Dvaultfs.tantivy=" + home.resolve("search-lib/tantivy/native/libtantivy4java.so"),
+            "-Dorg.sqlite.lib.path=" + System.getProperty("org.sqlite.lib.path", ""),
+            "-cp",
+            home.resolve("lib")
+                + "/*:"
+                + home.resolve("search-lib")
+                + "/*:"
+                + home.resolve("search-lib/tantivy"),
+            WorkerMain.class.getName(),
+            folder.toString()));
+    Path log = folder.resolve("worker.log");
+    Files.deleteIfExists(log);
+    Process process =
+        new ProcessBuilder(command)
+            .directory(new File("/"))
+            .redirectError(HostFiles.createFile(log).toFile())
+            .start();
+    preferAsVictim(process);
+    return process;
+  }
+
+  /** The folder with {@code lib} and {@code search-lib}: by default, that of the program's jar. */
+  private static Path home() {
+    Path jar = Path.of(System.getProperty("java.class.path").split(":", -1)[0]).toAbsolutePath();
+    return Path.of(System.getProperty("vaultfs.home", jar.resolveSibling("").toString()));
+  }
+
+  /** When memory runs out, the kernel is to end this process and not the mount. */
+  private static void preferAsVictim(Process process) {
+    try {
+      Files.writeString(Path.of("/proc/" + process.pid() + "/oom_score_adj"), "500");
+    } catch (IOException notAllowed) {
+      // It is then judged by its size alone.
+    }
+  }
+}

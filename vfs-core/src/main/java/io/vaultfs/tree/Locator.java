@@ -1,0 +1,104 @@
+package io.vaultfs.tree;
+
+import io.vaultfs.fs.Caller;
+import io.vaultfs.fs.Ino;
+import io.vaultfs.fs.Link;
+import io.vaultfs.fs.Name;
+import io.vaultfs.fs.VaultPath;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.regex.Pattern;
+
+/**
+ * Finds the paths under which a user could come upon an inode. It remembers folders, so it is for
+ * one query.
+ */
+public final class Locator {
+  private static final Pattern TRASH = Pattern.compile("\\.Trash(-\\d+)?");
+  private static final List<Name> HOME_TRASH =
+      List.of(Name.of(".local"), Name.of("share"), Name.of("Trash"));
+
+  private final Tree tree;
+  private final Caller caller;
+  private final boolean hidesTrash;
+  private final Map<Ino, Optional<VaultPath>> folders = new HashMap<>();
+
+  private Locator(Tree tree, Caller caller, boolean hidesTrash) {
+    this.tree = tree;
+    this.caller = caller;
+    this.hidesTrash = hidesTrash;
+    folders.put(Ino.ROOT, browsable(Ino.ROOT, Optional.of(VaultPath.ROOT)));
+  }
+
+  /** Leaves out the trash, and what the user could not read. */
+  public static Locator forUser(Tree tree, Caller caller) {
+    return new Locator(tree, caller, true);
+  }
+
+  public static Locator everywhere(Tree tree) {
+    return new Locator(tree, Caller.ROOT, false);
+  }
+
+  /** Whether a path is in, or is, a folder in which file managers keep their trash. */
+  public static boolean isInTrash(VaultPath path) {
+    return path.names().stream().anyMatch(Locator::isTrash)
+        || Collections.indexOfSubList(path.names(), HOME_TRASH) >= 0;
+  }
+
+  private static boolean isTrash(Name name) {
+    String text = name.toString();
+    return text.startsWith(".Trash") && TRASH.matcher(text).matches();
+  }
+
+  public List<VaultPath> paths(Ino ino, Inode inode) {
+    List<VaultPath> paths = new ArrayList<>(1);
+    if (inode.isDirectory()) {
+      folder(ino).ifPresent(paths::add);
+    } else if (caller.mayRead(inode.access())) {
+      for (Link link : tree.links(ino)) {
+        folder(link.directory()).ifPresent(folder -> paths.add(folder.resolve(link.name())));
+      }
+    }
+    return paths;
+  }
+
+  /** The same for an inode that may have gone. */
+  public List<VaultPath> paths(Ino ino) {
+    Inode inode = tree.find(ino);
+    return inode == null ? List.of() : paths(ino, inode);
+  }
+
+  private Optional<VaultPath> folder(Ino directory) {
+    Deque<Child> below = new ArrayDeque<>();
+    Ino at = directory;
+    Optional<VaultPath> path = folders.get(at);
+    while (path == null) {
+      // Stands in meanwhile, so that folders which are moved during the walk cannot make it loop.
+      folders.put(at, Optional.empty());
+      Link link = tree.firstLink(at);
+      if (link != null) {
+        below.push(new Child(link.name(), at));
+        at = link.directory();
+      }
+      path = folders.get(at);
+    }
+    for (Child child : below) {
+      path = browsable(child.ino(), path.map(above -> above.resolve(child.name())));
+      folders.put(child.ino(), path);
+    }
+    return path;
+  }
+
+  private Optional<VaultPath> browsable(Ino directory, Optional<VaultPath> path) {
+    Inode inode = tree.find(directory);
+    return path.filter(
+        found ->
+            inode != null && caller.mayBrowse(inode.access()) && !(hidesTrash && isInTrash(found)));
+  }
+}
