@@ -24,6 +24,8 @@ def main():
     parser.add_argument("--rounds", type=int, default=3)
     parser.add_argument("--systems", default="", help="only systems that match this pattern")
     parser.add_argument("--only", default="", help="only groups of workloads that match it")
+    parser.add_argument("--patience", type=float, default=4,
+                        help="stop Recoll after this many times vaultfs's time")
     options = parser.parse_args()
 
     # Ending by exception lets each mount be cleaned up.

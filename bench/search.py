@@ -3,9 +3,11 @@
 import os
 import random
 import re
+import signal
 import statistics
 import subprocess
 import threading
+import time
 from pathlib import Path
 
 from systems import Vault
@@ -57,12 +59,20 @@ class Watcher(threading.Thread):
             self.peak[key] = max(self.peak[key], int(kib) << 10)
 
 
-def recoll(scratch, tree):
+def recoll(scratch, tree, limit):
+    """The seconds that it took, or None if it was stopped at the limit."""
     config = scratch / "recoll"
     config.mkdir()
     (config / "recoll.conf").write_text(f"topdirs = {tree}\nloglevel = 1\nnoaspell = 1\n")
-    seconds = timed(lambda: call("recollindex", "-c", config, stderr=subprocess.DEVNULL))
-    return seconds, disk_bytes(config)
+    start = time.perf_counter()
+    with subprocess.Popen(["recollindex", "-c", config], stderr=subprocess.DEVNULL,
+                          start_new_session=True) as peer:
+        try:
+            assert peer.wait(limit) == 0
+        except subprocess.TimeoutExpired:
+            os.killpg(peer.pid, signal.SIGKILL)
+            return None
+    return time.perf_counter() - start
 
 
 def measure_queries(vault, tree, pairs):
@@ -103,9 +113,10 @@ def run(scratch, inputs, options):
         vault.finish()
     indexing = [["indexing", f"{seconds:.0f} s", "", ""], ["index size", f"{size / MIB:.0f} MiB", "", ""]]
     if re.search(options.systems, "recoll"):
-        peer_seconds, peer_size = recoll(scratch, tree)
-        indexing[0][2:] = f"Recoll {peer_seconds:.0f} s", f"{seconds / peer_seconds:.2f}"
-        indexing[1][2:] = f"Recoll {peer_size / MIB:.0f} MiB", f"{size / peer_size:.2f}"
+        limit = seconds * options.patience
+        peer = recoll(scratch, tree, limit)
+        indexing[0][2:] = ((f"Recoll {peer:.0f} s", f"{seconds / peer:.2f}") if peer else
+                           (f"Recoll over {limit:.0f} s", f"under {1 / options.patience:.2f}"))
     memory = [["child process, peak anonymous", f"{watcher.peak['RssAnon'] / MIB:.0f} MiB", "", ""],
               ["with mapped files", f"{watcher.peak['VmHWM'] / MIB:.0f} MiB", "", ""]]
     print_table([["", "vaultfs", "peer", "ratio"], *indexing, *rows, *memory])

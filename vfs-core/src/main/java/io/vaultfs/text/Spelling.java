@@ -1,10 +1,11 @@
 package io.vaultfs.text;
 
+import java.util.Arrays;
+
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.Locale;
 import java.util.Optional;
-import java.util.stream.IntStream;
 
 /** Finds what a mistyped word was meant to be. */
 public final class Spelling {
@@ -26,15 +27,24 @@ public final class Spelling {
         .min(Comparator.comparingInt(each -> distance(lower, each)));
   }
 
-  private static int distance(String a, String b) {
-    int[] row = IntStream.rangeClosed(0, b.length()).toArray();
+  /** How many edits make one word the other: adding, dropping, changing or swapping characters. */
+  public static int distance(String a, String b) {
+    int[] older = new int[b.length() + 1];
+    int[] old = new int[b.length() + 1];
+    int[] row = new int[b.length() + 1];
+    Arrays.setAll(row, j -> j);
     for (int i = 1; i <= a.length(); i++) {
-      int diagonal = row[0];
+      int[] spare = older;
+      older = old;
+      old = row;
+      row = spare;
       row[0] = i;
       for (int j = 1; j <= b.length(); j++) {
-        int replace = diagonal + (a.charAt(i - 1) == b.charAt(j - 1) ? 0 : 1);
-        diagonal = row[j];
-        row[j] = Math.min(replace, Math.min(row[j], row[j - 1]) + 1);
+        int change = old[j - 1] + (a.charAt(i - 1) == b.charAt(j - 1) ? 0 : 1);
+        row[j] = Math.min(change, Math.min(old[j], row[j - 1]) + 1);
+        if (i > 1 && j > 1 && a.charAt(i - 1) == b.charAt(j - 2) && a.charAt(i - 2) == b.charAt(j - 1)) {
+          row[j] = Math.min(row[j], older[j - 2] + 1);
+        }
       }
     }
     return row[b.length()];

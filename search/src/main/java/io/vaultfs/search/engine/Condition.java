@@ -1,5 +1,7 @@
 package io.vaultfs.search.engine;
 
+import java.util.Set;
+
 import java.util.List;
 
 /** What a document must have. */
@@ -10,30 +12,8 @@ public sealed interface Condition {
   /** A word with this start. */
   record Prefix(Field field, String start) implements Condition {}
 
-  /** A word that one or two edits turn into this one. Swapping neighbours is one edit. */
-  record Near(Field field, String word, int edits) implements Condition {
-    public boolean accepts(String other) {
-      return Math.abs(other.length() - word.length()) <= 2 * edits
-          && distance(word.codePoints().toArray(), other.codePoints().toArray()) <= edits;
-    }
-
-    private static int distance(int[] a, int[] b) {
-      int[][] cost = new int[a.length + 1][b.length + 1];
-      for (int i = 0; i <= a.length; i++) {
-        for (int j = 0; j <= b.length; j++) {
-          cost[i][j] = i == 0 || j == 0 ? i + j : cheapest(cost, a, b, i, j);
-        }
-      }
-      return cost[a.length][b.length];
-    }
-
-    private static int cheapest(int[][] cost, int[] a, int[] b, int i, int j) {
-      int best = Math.min(cost[i - 1][j], cost[i][j - 1]) + 1;
-      best = Math.min(best, cost[i - 1][j - 1] + (a[i - 1] == b[j - 1] ? 0 : 1));
-      boolean swapped = i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1];
-      return swapped ? Math.min(best, cost[i - 2][j - 2] + 1) : best;
-    }
-  }
+  /** Any of many words, with one score for all. Much quicker than {@link Any}. Not empty. */
+  record OneOf(Field field, Set<String> words) implements Condition {}
 
   /** All of one list and none of the other. With nothing required, any document will do. */
   record All(List<Condition> required, List<Condition> excluded) implements Condition {}

@@ -8,7 +8,7 @@ public enum Field {
   NAME(3),
   /** The stems of its text, in order. */
   TEXT(1),
-  /** The words of the name that differ from their stems, for prefixes and near misses. */
+  /** The words of the name that differ from their stems, for prefixes. */
   NAME_SPELLINGS(3),
   /** The same for the text, each word once. */
   TEXT_SPELLINGS(1),

@@ -19,8 +19,7 @@ public final class Fts5Index implements SearchIndex {
   /** FTS5 has no query for all rows, so each has this word in a column of its own. */
   private static final String EVERY_ROW = "every : x";
 
-  /** A near miss stands for at most this many words of the index. */
-  private static final int MAX_NEAR_WORDS = 200;
+  
 
   private final Database writer;
   private final Database reader;
@@ -34,7 +33,7 @@ public final class Fts5Index implements SearchIndex {
         "CREATE VIRTUAL TABLE IF NOT EXISTS words USING fts5("
             + COLUMNS
             + ", every, content = '', contentless_delete = 1, tokenize = \"ascii tokenchars '+#'\")");
-    writer.run("CREATE VIRTUAL TABLE IF NOT EXISTS vocabulary USING fts5vocab(words, col)");
+    
     writer.run("BEGIN");
     reader = Database.shared(file);
   }
@@ -98,8 +97,8 @@ public final class Fts5Index implements SearchIndex {
     if (condition instanceof Condition.Prefix prefix) {
       return in(prefix.field(), prefix.start()) + " *";
     }
-    if (condition instanceof Condition.Near near) {
-      return joined(" OR ", wordsNear(near).map(word -> in(near.field(), word)));
+    if (condition instanceof Condition.OneOf set) {
+      return joined(" OR ", set.words().stream().map(word -> in(set.field(), word)));
     }
     if (condition instanceof Condition.All all) {
       String required =
@@ -111,20 +110,6 @@ public final class Fts5Index implements SearchIndex {
           : "(" + required + " NOT " + expression(new Condition.Any(all.excluded())) + ")";
     }
     return joined(" OR ", ((Condition.Any) condition).choices().stream().map(this::expression));
-  }
-
-  private Stream<String> wordsNear(Condition.Near near) {
-    int length = near.word().codePointCount(0, near.word().length());
-    List<String> candidates =
-        reader.rows(
-            "SELECT term FROM vocabulary WHERE col = ? AND length(term) BETWEEN ? AND ?",
-            row -> row.getString(1),
-            near.field().column(),
-            length - near.edits(),
-            length + near.edits());
-    return Stream.concat(Stream.of(near.word()), candidates.stream().filter(near::accepts))
-        .distinct()
-        .limit(MAX_NEAR_WORDS);
   }
 
   private static String in(Field field, String words) {

@@ -41,11 +41,8 @@ final class TantivyQueries implements AutoCloseable {
       String pattern = prefix.start().replaceAll("\\p{Punct}", "\\\\$0") + ".*";
       return weighted(prefix.field(), Query.regexQuery(schema, prefix.field().column(), pattern));
     }
-    if (condition instanceof Condition.Near near) {
-      return weighted(
-          near.field(),
-          Query.fuzzyTermQuery(
-              schema, near.field().column(), near.word(), near.edits(), true, false));
+    if (condition instanceof Condition.OneOf set) {
+      return weighted(set.field(), Query.termSetQuery(schema, set.field().column(), new ArrayList<Object>(set.words())));
     }
     List<Query.OccurQuery> parts = new ArrayList<>();
     if (condition instanceof Condition.All all) {

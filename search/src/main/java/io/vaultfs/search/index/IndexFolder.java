@@ -171,7 +171,7 @@ final class IndexFolder implements DerivedData {
   <T> T trusting(Reply<T> reply) {
     if (reply instanceof Reply.Loss<T> loss
         && loss.cause() == Reply.Cause.FAULT
-        && !loss.description().matches("(?s).*(No space left|disk is full|LockBusy).*")) {
+        && !loss.description().matches("(?s).*(No space left|disk is full|LockBusy|is locked).*")) {
       damaged = true;
     }
     return reply.orThrow();

@@ -20,7 +20,11 @@ public final class Analyzer {
       Pattern.compile(
           "(?<=\\p{Ll})(?=\\p{Lu})|(?<=\\p{Lu})(?=\\p{Lu}\\p{Ll})|(?<=\\p{L})(?=\\d)|(?<=\\d)(?=\\p{L})");
 
-  private final Forms forms = new Forms();
+  private final Forms forms;
+
+  public Analyzer(Vocabulary vocabulary) {
+    this.forms = new Forms(vocabulary::add);
+  }
 
   public Map<Field, String> fields(Name name, String text) {
     Map<Field, String> fields = new EnumMap<>(Field.class);

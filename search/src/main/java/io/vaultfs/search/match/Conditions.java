@@ -1,5 +1,10 @@
 package io.vaultfs.search.match;
 
+import java.util.stream.Collectors;
+import java.util.Set;
+
+import java.util.stream.Stream;
+
 import io.vaultfs.search.engine.Condition;
 import io.vaultfs.search.engine.Field;
 import io.vaultfs.search.query.Term;
@@ -16,7 +21,10 @@ public final class Conditions {
 
   private final Forms forms;
 
-  public Conditions(Forms forms) {
+  private final Vocabulary vocabulary;
+
+  public Conditions(Forms forms, Vocabulary vocabulary) {
+    this.vocabulary = vocabulary;
     this.forms = forms;
   }
 
@@ -83,26 +91,26 @@ public final class Conditions {
         : List.of(new Condition.Phrase(Field.NAME, stems), new Condition.Phrase(Field.TEXT, stems));
   }
 
-  /** The word itself is among the choices, so that it ranks above those that are merely like it. */
-  private static Condition loosely(Term term, Forms.Form form) {
+  /** The word itself is a choice of its own, so that it ranks above those that are like it. */
+  private Condition loosely(Term term, Forms.Form form) {
     String word = form.folded();
+    List<Condition> choices = new ArrayList<>(phrases(term, List.of(form)));
+    if (term.match() == Term.Match.PREFIX) {
+      Stream.of(Field.NAME, Field.NAME_SPELLINGS, Field.TEXT, Field.TEXT_SPELLINGS)
+          .limit(term.scope() == Term.Scope.NAME ? 2 : 4)
+          .forEach(field -> choices.add(new Condition.Prefix(field, word)));
+      return any(choices);
+    }
     int edits =
         switch (term.match()) {
           case ONE_EDIT -> 1;
           case TWO_EDITS -> 2;
           default -> word.length() < 3 ? 0 : word.length() < 6 ? 1 : 2;
         };
-    List<Condition> choices = new ArrayList<>(phrases(term, List.of(form)));
-    for (Field field :
-        term.scope() == Term.Scope.NAME
-            ? List.of(Field.NAME, Field.NAME_SPELLINGS)
-            : List.of(Field.NAME, Field.NAME_SPELLINGS, Field.TEXT, Field.TEXT_SPELLINGS)) {
-      if (term.match() == Term.Match.PREFIX) {
-        choices.add(new Condition.Prefix(field, word));
-      } else if (edits > 0) {
-        choices.add(new Condition.Near(field, word, edits));
-      }
-    }
+    Set<String> stems = vocabulary.near(word, edits).stream().map(near -> forms.of(near).stem()).collect(Collectors.toSet());
+    Stream.of(Field.NAME, Field.TEXT)
+        .limit(stems.isEmpty() ? 0 : term.scope() == Term.Scope.NAME ? 1 : 2)
+        .forEach(field -> choices.add(new Condition.OneOf(field, stems)));
     return any(choices);
   }
 

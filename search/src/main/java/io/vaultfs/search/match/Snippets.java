@@ -1,5 +1,7 @@
 package io.vaultfs.search.match;
 
+import java.util.Set;
+
 import io.vaultfs.search.engine.Condition;
 import io.vaultfs.search.engine.Field;
 import io.vaultfs.search.words.Forms;
@@ -31,30 +33,40 @@ public final class Snippets {
   /** The ASCII characters that a match can start with. Testing these first spares most words. */
   private final BitSet initials = new BitSet();
 
+  /** For each needle, which part of the query it stands for. */
+  private final List<Integer> parts = new ArrayList<>();
+
+  private final long partCount;
+
   public Snippets(Forms forms, Condition condition) {
     this.forms = forms;
-    collect(condition);
+    collect(condition, -1);
+    this.partCount = parts.stream().distinct().count();
   }
 
-  private void collect(Condition condition) {
+  /** The choices of an OR are one part, as any of them shows it. */
+  private void collect(Condition condition, int part) {
     if (condition instanceof Condition.All all) {
-      all.required().forEach(this::collect);
+      all.required().forEach(each -> collect(each, -1));
     } else if (condition instanceof Condition.Any any) {
-      any.choices().forEach(this::collect);
+      int shared = part < 0 ? needles.size() : part;
+      any.choices().forEach(each -> collect(each, shared));
     } else if (condition instanceof Condition.Phrase phrase && phrase.field() == Field.TEXT) {
-      add(phrase, phrase.words().get(0));
+      add(phrase, Set.of(phrase.words().get(0)), part);
     } else if (condition instanceof Condition.Prefix prefix && prefix.field() == Field.TEXT) {
-      add(prefix, prefix.start());
-    } else if (condition instanceof Condition.Near near && near.field() == Field.TEXT) {
-      needles.add(near);
-      initials.set(0, 128);
+      add(prefix, Set.of(prefix.start()), part);
+    } else if (condition instanceof Condition.OneOf set && set.field() == Field.TEXT) {
+      add(set, set.words(), part);
     }
   }
 
-  private void add(Condition needle, String word) {
+  private void add(Condition needle, Set<String> firstWords, int part) {
+    parts.add(part < 0 ? needles.size() : part);
     needles.add(needle);
-    initials.set(word.charAt(0));
-    initials.set(Character.toUpperCase(word.charAt(0)));
+    for (String word : firstWords) {
+      initials.set(word.charAt(0));
+      initials.set(Character.toUpperCase(word.charAt(0)));
+    }
   }
 
   public Snippet in(String text) {
@@ -69,11 +81,11 @@ public final class Snippets {
         while (window.element().start < cursor.start() - WINDOW_CHARS) {
           window.remove();
         }
-        int count = (int) window.stream().mapToInt(Match::needle).distinct().count();
+        int count = (int) window.stream().mapToInt(Match::part).distinct().count();
         if (count > bestCount) {
           best = tightest(window);
           bestCount = count;
-          giveUpAt = count == needles.size() ? 0 : Math.min(giveUpAt, cursor.end() + SEARCH_CHARS);
+          giveUpAt = count == partCount ? 0 : Math.min(giveUpAt, cursor.end() + SEARCH_CHARS);
         }
       }
     }
@@ -88,7 +100,7 @@ public final class Snippets {
   /** Without the early matches that later ones repeat. */
   private static List<Match> tightest(Deque<Match> window) {
     Map<Integer, Match> last = new HashMap<>();
-    window.forEach(match -> last.put(match.needle, match));
+    window.forEach(match -> last.put(match.part, match));
     return last.values().stream().sorted(Comparator.comparingInt(Match::start)).toList();
   }
 
@@ -98,7 +110,7 @@ public final class Snippets {
     for (int i = 0; i < needles.size(); i++) {
       int end = endOfMatch(needles.get(i), form, text, cursor.end());
       if (end >= 0) {
-        matches.add(new Match(cursor.start(), end, i));
+        matches.add(new Match(cursor.start(), end, parts.get(i)));
       }
     }
     return matches.size() > before;
@@ -111,12 +123,15 @@ public final class Snippets {
           ? wordEnd
           : -1;
     }
-    if (needle instanceof Condition.Near near) {
-      return near.accepts(first.folded()) || near.accepts(first.stem()) ? wordEnd : -1;
+    if (needle instanceof Condition.OneOf set) {
+      return set.words().contains(first.stem()) ? wordEnd : -1;
     }
     List<String> stems = ((Condition.Phrase) needle).words();
+    if (!first.stem().equals(stems.get(0))) {
+      return -1;
+    }
     WordCursor rest = new WordCursor(text, wordEnd);
-    boolean matches = first.stem().equals(stems.get(0));
+    boolean matches = true;
     for (int i = 1; matches && i < stems.size(); i++) {
       matches = rest.next() && forms.of(rest.word()).stem().equals(stems.get(i));
     }
@@ -178,5 +193,5 @@ public final class Snippets {
     return List.copyOf(spans);
   }
 
-  private record Match(int start, int end, int needle) {}
+  private record Match(int start, int end, int part) {}
 }

@@ -1,5 +1,7 @@
 package io.vaultfs.search.words;
 
+import java.util.function.Consumer;
+
 import java.text.Normalizer;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -23,6 +25,17 @@ public final class Forms {
   private final EnglishStemmer stemmer = new EnglishStemmer();
   private final Map<String, Form> remembered = new HashMap<>();
 
+  private final Consumer<String> onWord;
+
+  public Forms() {
+    this(word -> {});
+  }
+
+  /** {@code onWord} is told of each folded word, at least once. */
+  public Forms(Consumer<String> onWord) {
+    this.onWord = onWord;
+  }
+
   /**
    * A word in the index. Neither form is empty or holds ASCII other than letters, digits, + and #.
    *
@@ -36,6 +49,7 @@ public final class Forms {
     if (form == null) {
       String folded = fold(word);
       form = new Form(folded, stem(folded));
+      onWord.accept(folded);
       if (remembered.size() == MAX_REMEMBERED) {
         remembered.clear();
       }

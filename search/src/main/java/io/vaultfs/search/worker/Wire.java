@@ -35,8 +35,9 @@ final class Wire {
     return items;
   }
 
+  /** As bytes with their length, so that they can be compared without being read. */
   static void writeTerms(Output out, List<List<Term>> clauses) {
-    writeList(out, clauses, (same, clause) -> writeList(out, clause, Wire::writeTerm));
+    Fields.writeBytes(out, bytes(inner -> writeList(inner, clauses, (same, clause) -> writeList(inner, clause, Wire::writeTerm))));
   }
 
   static List<List<Term>> readTerms(Input in) {

@@ -40,9 +40,8 @@ public final class WorkerMain {
   /** The one argument is the folder of the index. */
   public static void main(String[] arguments) {
     System.setOut(System.err);
-    WorkerMain worker = new WorkerMain(Path.of(arguments[0]));
     try {
-      worker.serve();
+      new WorkerMain(Path.of(arguments[0])).serve();
     } catch (IOException daemonHasGone) {
       Runtime.getRuntime().halt(0);
     } catch (OutOfMemoryError e) {

@@ -1,5 +1,8 @@
 package io.vaultfs.search.worker;
 
+import java.util.Arrays;
+import io.vaultfs.search.match.Vocabulary;
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
@@ -31,16 +34,22 @@ final class WorkerService {
   private static final long VERIFY_WAIT_MILLIS = 300;
 
   private final Path folder;
+  private final Vocabulary vocabulary;
   private volatile @Nullable SearchIndex index;
 
   // Of the thread that makes changes.
-  private final Analyzer analyzer = new Analyzer();
+  private final Analyzer analyzer;
   private @Nullable Documents documents;
 
   // Of the thread that answers queries.
   private final Forms queryForms = new Forms();
 
+  private byte[] lastTerms = Message.NO_BYTES;
+  private @Nullable Snippets lastSnippets;
+
   WorkerService(Path folder) {
+    this.vocabulary = new Vocabulary(folder.resolve("words.sqlite"));
+    this.analyzer = new Analyzer(vocabulary);
     this.folder = folder;
   }
 
@@ -52,7 +61,10 @@ final class WorkerService {
       case OPEN -> open(in, out);
       case PUT -> put(in, request.body());
       case REMOVE -> index().remove(in.readLong());
-      case COMMIT -> index().commit();
+      case COMMIT -> {
+        vocabulary.commit();
+        index().commit();
+      }
       case EXTRACT -> body = extract(in, request.body(), out);
       case SEARCH -> search(in, out);
       case SNIPPET -> snippet(in, request.body(), out);
@@ -104,13 +116,24 @@ final class WorkerService {
   }
 
   private void search(Input in, Output out) {
-    Condition condition = new Conditions(queryForms).of(Wire.readTerms(in));
+    Condition condition = prepare(Fields.readBytes(in));
     List<Long> among = in.readBoolean() ? Wire.readList(in, Input::readLong) : null;
     Wire.writeList(out, index().search(condition, among, in.readInt()), Wire::writeScored);
   }
 
   private void snippet(Input in, byte[] content, Output out) {
-    Condition condition = new Conditions(queryForms).of(Wire.readTerms(in));
-    Wire.writeSnippet(out, new Snippets(queryForms, condition).in(text(in, content)));
+    byte[] terms = Fields.readBytes(in);
+    if (!Arrays.equals(terms, lastTerms)) {
+      prepare(terms);
+    }
+    Wire.writeSnippet(out, requireNonNull(lastSnippets).in(text(in, content)));
+  }
+
+  /** Requests for snippets follow their search, and use what it has worked out. */
+  private Condition prepare(byte[] terms) {
+    Condition condition = new Conditions(queryForms, vocabulary).of(Wire.readTerms(new Input(terms)));
+    lastTerms = terms;
+    lastSnippets = new Snippets(queryForms, condition);
+    return condition;
   }
 }

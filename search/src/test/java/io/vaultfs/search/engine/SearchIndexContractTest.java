@@ -1,5 +1,7 @@
 package io.vaultfs.search.engine;
 
+import io.vaultfs.search.match.Vocabulary;
+
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.vaultfs.fs.Name;
@@ -30,12 +32,15 @@ import org.junit.jupiter.params.provider.ValueSource;
 class SearchIndexContractTest {
   @Parameter private String engine;
   @TempDir private Path folder;
-  private final Analyzer analyzer = new Analyzer();
+  private Vocabulary vocabulary;
+  private Analyzer analyzer;
   private final List<String> names = new ArrayList<>();
   private SearchIndex index;
 
   @BeforeEach
   void open() {
+    vocabulary = new Vocabulary(folder.resolve("words"));
+    analyzer = new Analyzer(vocabulary);
     index = Engines.open(folder, engine.equals("tantivy"));
     assertThat(index.engine()).isEqualTo(engine);
   }
@@ -43,6 +48,7 @@ class SearchIndexContractTest {
   @AfterEach
   void close() {
     index.close();
+    vocabulary.close();
   }
 
   /** Takes names and texts in turn. */
@@ -54,8 +60,8 @@ class SearchIndexContractTest {
     index.commit();
   }
 
-  private static Condition condition(String query, boolean any) {
-    return new Conditions(new Forms())
+  private Condition condition(String query, boolean any) {
+    return new Conditions(new Forms(), vocabulary)
         .of(Query.parse(query, any, Instant.EPOCH, ZoneOffset.UTC).get(0).terms());
   }
 

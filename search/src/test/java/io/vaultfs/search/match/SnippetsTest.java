@@ -1,5 +1,9 @@
 package io.vaultfs.search.match;
 
+import io.vaultfs.fs.Name;
+import java.nio.file.Path;
+import org.junit.jupiter.api.io.TempDir;
+
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.vaultfs.search.query.Query;
@@ -9,10 +13,16 @@ import java.time.ZoneOffset;
 import org.junit.jupiter.api.Test;
 
 class SnippetsTest {
-  private static String quote(String query, String text) {
+  @TempDir private Path folder;
+
+  private String quote(String query, String text) {
     Forms forms = new Forms();
     Query parsed = Query.parse(query, false, Instant.EPOCH, ZoneOffset.UTC).get(0);
-    Snippet snippet = new Snippets(forms, new Conditions(forms).of(parsed.terms())).in(text);
+    Snippet snippet;
+    try (Vocabulary vocabulary = new Vocabulary(folder.resolve("words"))) {
+      new Analyzer(vocabulary).fields(Name.of("f"), text);
+      snippet = new Snippets(forms, new Conditions(forms, vocabulary).of(parsed.terms())).in(text);
+    }
     StringBuilder marked = new StringBuilder(snippet.text());
     for (int i = snippet.highlights().size() - 1; i >= 0; i--) {
       marked
