@@ -4,16 +4,14 @@ import json
 import os
 import select
 import shutil
-import socket
-import struct
 import subprocess
 from contextlib import contextmanager
 from pathlib import Path
 
+import control
 from tools import LIMIT_SECONDS, call, sync_disk
 
 VAULTFS = Path(__file__).resolve().parent.parent / "target/app/vaultfs"
-PROTOCOL = 0x76667301
 
 
 class Plain:
@@ -99,14 +97,7 @@ class Vault(Fuse):
         return [VAULTFS, "mount", "--adapter", self.adapter, self.store, self.drive]
 
     def ask(self, *words):
-        """Sends a command straight to the daemon, to time it without the start of a JVM."""
-        items = [item.encode() for item in ("UTC", "", *words)]
-        with socket.socket(socket.AF_UNIX) as daemon:
-            daemon.connect(str(self.store / "control.sock"))
-            daemon.sendall(struct.pack(">iii", PROTOCOL, len(words), 0)
-                           + b"".join(struct.pack(">i", len(item)) + item for item in items))
-            answer = daemon.makefile("rb").read()
-        assert answer.endswith(b"\0"), answer
+        return control.ask(self.store, *words)
 
     def run(self, *words):
         return json.loads(call(VAULTFS, *words, "--json", "--vault", self.store))

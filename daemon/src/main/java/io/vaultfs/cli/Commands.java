@@ -16,6 +16,11 @@ import io.vaultfs.command.meta.MetaUnsetCommand;
 import io.vaultfs.command.mount.InitCommand;
 import io.vaultfs.command.mount.MountCommand;
 import io.vaultfs.command.mount.UnmountCommand;
+import io.vaultfs.command.safety.BackupCommand;
+import io.vaultfs.command.safety.FsckCommand;
+import io.vaultfs.command.safety.MigrateCommand;
+import io.vaultfs.command.safety.SealCommand;
+import io.vaultfs.command.safety.VerifyCommand;
 import io.vaultfs.command.search.IndexRebuildCommand;
 import io.vaultfs.command.search.IndexStatusCommand;
 import io.vaultfs.command.search.IndexWaitCommand;
@@ -86,7 +91,12 @@ final class Commands {
           "search",
           "index status",
           "index wait",
-          "index rebuild");
+          "index rebuild",
+          "fsck",
+          "backup",
+          "migrate",
+          "seal",
+          "verify");
 
   private static final Map<String, String> GROUPS =
       Map.of(
@@ -138,6 +148,11 @@ final class Commands {
       case "index status" -> new IndexStatusCommand();
       case "index wait" -> new IndexWaitCommand();
       case "index rebuild" -> new IndexRebuildCommand();
+      case "fsck" -> new FsckCommand();
+      case "backup" -> new BackupCommand();
+      case "migrate" -> new MigrateCommand();
+      case "seal" -> new SealCommand();
+      case "verify" -> new VerifyCommand();
       default -> throw new IllegalArgumentException(name);
     };
   }

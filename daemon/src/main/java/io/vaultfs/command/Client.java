@@ -51,16 +51,16 @@ public final class Client {
 
   /** Sends the command to the daemon or, if there is none, gives {@code here} the open vault. */
   public int reach(
-      VaultFolder folder, Invocation invocation, boolean readOnly, ToIntFunction<Vault> here) {
+      VaultFolder folder, Invocation invocation, VaultOptions options, ToIntFunction<Vault> here) {
     long deadline = System.nanoTime() + PATIENCE.toNanos();
     while (true) {
       OptionalInt status = send(folder, invocation);
       if (status.isPresent()) {
         return status.getAsInt();
       }
-      Optional<Vault> vault = tryOpen(folder, readOnly, System.nanoTime() - deadline < 0);
+      Optional<Vault> vault = tryOpen(folder, options, System.nanoTime() - deadline < 0);
       if (vault.isPresent()) {
-        if (!readOnly) {
+        if (!options.readOnly()) {
           Logging.into(vault.get());
         }
         return here.applyAsInt(vault.get());
@@ -69,9 +69,10 @@ public final class Client {
     }
   }
 
-  private static Optional<Vault> tryOpen(VaultFolder folder, boolean readOnly, boolean mayWait) {
+  private static Optional<Vault> tryOpen(
+      VaultFolder folder, VaultOptions options, boolean mayWait) {
     try {
-      return Optional.of(Vault.open(folder.path(), VaultOptions.DEFAULT.withReadOnly(readOnly)));
+      return Optional.of(Vault.open(folder.path(), options));
     } catch (VfsException e) {
       if (e.reason() != Reason.BUSY || !mayWait) {
         throw e;

@@ -11,6 +11,7 @@ import io.vaultfs.support.Progress;
 import io.vaultfs.text.TimeText;
 import io.vaultfs.tree.Namespace;
 import io.vaultfs.vault.Vault;
+import java.nio.file.Path;
 import java.time.Instant;
 import java.time.ZoneId;
 import java.util.Optional;
@@ -78,6 +79,11 @@ public final class Context implements AutoCloseable {
           path + " is only a view; name the file's own path, or copy it with cp");
     }
     return path;
+  }
+
+  /** One of {@link VaultCommand#hostPaths}, resolved. */
+  public Path hostPath(String name) {
+    return Path.of(requireNonNull(invocation.paths().get(Target.hostKey(name))));
   }
 
   /** The user's time zone, which need not be the daemon's. */

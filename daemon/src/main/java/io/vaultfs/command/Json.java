@@ -4,6 +4,7 @@ import com.google.gson.Gson;
 import com.google.gson.GsonBuilder;
 import com.google.gson.JsonPrimitive;
 import com.google.gson.JsonSerializer;
+import io.vaultfs.chunk.Hash;
 import io.vaultfs.fs.Name;
 import io.vaultfs.fs.VaultPath;
 import io.vaultfs.text.Escapes;
@@ -28,6 +29,7 @@ final class Json {
           .registerTypeAdapter(Instant.class, AS_TEXT)
           .registerTypeAdapter(VaultPath.class, AS_TEXT)
           .registerTypeAdapter(Name.class, AS_TEXT)
+          .registerTypeAdapter(Hash.class, AS_TEXT)
           .registerTypeHierarchyAdapter(Path.class, AS_TEXT)
           .registerTypeHierarchyAdapter(Enum.class, AS_WORD)
           .create();

@@ -47,6 +47,31 @@ record Target(VaultFolder folder, Map<String, String> paths) {
     return new Target(folder != null ? folder : vaultAt(".", false), paths);
   }
 
+  /** The paths, and places on the host under {@link #hostKey}s. Those must be outside the vault. */
+  Map<String, String> pathsWith(Map<String, String> hostPaths) {
+    Map<String, String> all = new HashMap<>(paths);
+    hostPaths.forEach(
+        (name, argument) -> {
+          Path path = HostPaths.resolvePlain(argument);
+          boolean inMount =
+              mountOf(path.toString())
+                  .filter(mount -> folder.path().equals(Path.of(mount.source())))
+                  .isPresent();
+          if (inMount || path.startsWith(folder.path()) || folder.path().startsWith(path)) {
+            throw new VfsException(
+                Reason.INVALID,
+                path + " is in the vault or holds it; the " + name + " must be apart from it");
+          }
+          all.put(hostKey(name), path.toString());
+        });
+    return all;
+  }
+
+  /** No argument can hold a NUL. */
+  static String hostKey(String name) {
+    return "\0" + name;
+  }
+
   private static Optional<MountEntry> mountOf(String path) {
     return MountEntry.containing(path).filter(MountEntry::isVault);
   }

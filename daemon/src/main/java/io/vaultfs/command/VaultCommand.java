@@ -2,7 +2,9 @@ package io.vaultfs.command;
 
 import io.vaultfs.control.Invocation;
 import io.vaultfs.daemon.Daemon;
+import io.vaultfs.vault.VaultOptions;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -22,6 +24,16 @@ public abstract class VaultCommand extends Action {
     return List.of();
   }
 
+  /** Places outside the vault that it uses, by names of its own. Asked in the user's process. */
+  protected Map<String, String> hostPaths() {
+    return Map.of();
+  }
+
+  /** An argument that names the vault's folder, as {@code --vault} does. */
+  protected @Nullable String vaultArgument() {
+    return vault;
+  }
+
   /** An argument that only tells which vault is meant. */
   protected @Nullable String place() {
     return null;
@@ -39,13 +51,14 @@ public abstract class VaultCommand extends Action {
 
   @Override
   public final int start(Client client) {
+    String named = vaultArgument();
     Target target =
-        Target.find(vault != null ? vault : place(), vault != null, paths(), followsLinks());
-    Invocation invocation = client.invocation(target.paths());
+        Target.find(named != null ? named : place(), named != null, paths(), followsLinks());
+    Invocation invocation = client.invocation(target.pathsWith(hostPaths()));
     return client.reach(
         target.folder(),
         invocation,
-        !writes(),
+        VaultOptions.DEFAULT.withReadOnly(!writes()),
         opened -> {
           try (opened;
               Context context = new Context(opened, null, invocation, client.terminal())) {

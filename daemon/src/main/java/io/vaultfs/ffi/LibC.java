@@ -39,6 +39,8 @@ public interface LibC {
 
   int sched_yield();
 
+  int fallocate(int fd, int mode, long offset, long length);
+
   /** A path as a C string. */
   static byte[] path(Path path) {
     return ByteText.encode(path + "\0");

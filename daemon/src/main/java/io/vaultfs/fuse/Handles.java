@@ -61,14 +61,8 @@ public final class Handles implements AutoCloseable {
     return file;
   }
 
-  /** A fault is reported with the file's inode, which is what leads from the log to its name. */
   public int read(long handle, long offset, ByteBuffer into) {
-    OpenFile file = get(handle);
-    try {
-      return file.read(offset, into);
-    } catch (VfsException e) {
-      throw VfsException.io("cannot read " + file.ino(), e);
-    }
+    return get(handle).read(offset, into);
   }
 
   /**

@@ -4,10 +4,25 @@ import io.vaultfs.fs.VfsException;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Objects;
 
 /** The user that this process runs as. */
 public final class User {
   private User() {}
+
+  /** Where the user's programs keep their settings. */
+  public static String configFolder() {
+    return xdgFolder("XDG_CONFIG_HOME", ".config");
+  }
+
+  private static String xdgFolder(String variable, String inHome) {
+    String named = Objects.requireNonNullElse(System.getenv(variable), "");
+    return named.startsWith("/")
+        ? named
+        : Objects.requireNonNullElse(System.getenv("HOME"), System.getProperty("user.home"))
+            + "/"
+            + inHome;
+  }
 
   public static boolean isRoot() {
     try {

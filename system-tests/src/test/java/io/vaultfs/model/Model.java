@@ -13,6 +13,7 @@ import io.vaultfs.fs.RenameMode;
 import io.vaultfs.fs.Vfs;
 import io.vaultfs.fs.VfsException;
 import io.vaultfs.testing.Drive;
+import io.vaultfs.tree.TagList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Collections;
@@ -185,6 +186,7 @@ final class Model {
           for (String name : vfs.listXattrs(node.ino)) {
             xattrs.put(name, new String(vfs.getXattr(node.ino, name).orElseThrow(), UTF_8));
           }
+          xattrs.remove(TagList.ATTRIBUTE);
           assertThat(xattrs).as(path).isEqualTo(node.xattrs);
           if (node.isDirectory()) {
             assertThat(drive.list(path)).as(path).isEqualTo(List.copyOf(node.children.keySet()));

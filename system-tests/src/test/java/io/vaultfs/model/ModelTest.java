@@ -175,6 +175,7 @@ class ModelTest {
 
   /** No file is open, so each one's content is its last version. */
   private void checkAll() {
+    assertThat(vault.checker().check(true, Progress.NONE).findings()).isEmpty();
     History history = vault.history();
     model.assertMatches(vault.vfs());
     snapshots.forEach(

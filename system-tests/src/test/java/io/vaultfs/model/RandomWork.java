@@ -16,6 +16,7 @@ import io.vaultfs.fs.XattrMode;
 import io.vaultfs.model.Model.Node;
 import io.vaultfs.model.Model.Slot;
 import io.vaultfs.testing.Drive;
+import io.vaultfs.tree.TagList;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -140,7 +141,11 @@ final class RandomWork {
     Node node = pick(nodes(any -> true));
     node.mode = random.nextInt(01000);
     vfs.change(node.ino, AttributeChange.ofMode(node.mode));
-    String name = "user." + pick(NAMES);
+    // Tags pass from file to file, which the model leaves to TagsTest. Here fsck checks their
+    // index.
+    byte[] tags = (pick(NAMES) + "," + pick(NAMES)).getBytes(UTF_8);
+    vfs.setXattr(node.ino, TagList.ATTRIBUTE, tags, XattrMode.CREATE_OR_REPLACE);
+    String name = "trusted." + pick(NAMES);
     if (node.xattrs.remove(name) != null) {
       vfs.removeXattr(node.ino, name);
     } else {

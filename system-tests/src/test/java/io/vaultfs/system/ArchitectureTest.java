@@ -48,12 +48,14 @@ class ArchitectureTest {
     "views, tags history tree content store settings",
     "maintenance, history tree content chunk store spi settings",
     "search, vault views maintenance tags history tree content chunk store settings",
-    "vault, tags maintenance views restore history tree content chunk store spi settings migration",
+    "check, maintenance tags history tree content chunk store spi",
+    "seal, history tree content chunk store",
+    "vault, check seal tags maintenance views restore history tree content chunk store spi settings migration",
     "host, fs",
     "ffi, fs",
     "control, fs",
     "fuse, ffi host",
-    "daemon, search views fuse control host vault maintenance history store settings",
+    "daemon, ffi spi search views fuse control host vault maintenance history store settings",
   })
   void packageUsesOnly(String name, String allowed) {
     List<String> usable = List.of(packages(name + " " + allowed + " fs support text"));

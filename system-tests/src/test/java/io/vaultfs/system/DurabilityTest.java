@@ -8,6 +8,7 @@ import io.vaultfs.fs.Ino;
 import io.vaultfs.fs.OpenFile;
 import io.vaultfs.fs.OpenMode;
 import io.vaultfs.fs.Reason;
+import io.vaultfs.support.Progress;
 import io.vaultfs.support.Threads;
 import io.vaultfs.testing.BackendsTest;
 import io.vaultfs.testing.Drive;
@@ -39,6 +40,15 @@ class DurabilityTest extends BackendsTest {
     crash();
     assertThat(drive.list("/")).containsExactly("f");
     assertThat(drive.text("/f")).isEqualTo("old");
+  }
+
+  @Test
+  void packsThatCrashLeftAreCollected() {
+    drive.write("/f", randomBytes(1, 5000));
+    crash();
+    assertThat(packBytes()).isPositive();
+    vault.maintenance().collect(false, Progress.NONE);
+    assertThat(packBytes()).isZero();
   }
 
   @Test

@@ -13,6 +13,7 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.locks.ReadWriteLock;
 import java.util.concurrent.locks.ReentrantReadWriteLock;
+import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.function.IntSupplier;
 import java.util.function.LongSupplier;
@@ -148,7 +149,8 @@ public final class ChunkStore implements AutoCloseable {
   private Location locate(Hash hash) {
     Location location = index.find(hash);
     if (location == null) {
-      throw VfsException.damaged("chunk " + hash + " is missing");
+      throw VfsException.damaged(
+          "chunk " + hash + " is not in the index; run 'vaultfs fsck --repair'");
     }
     return location;
   }
@@ -163,10 +165,36 @@ public final class ChunkStore implements AutoCloseable {
     return packs;
   }
 
+  /** Ends the current pack, so that no pack which exists now will change. */
+  public void endPack() {
+    appender.finishPack();
+  }
+
+  /**
+   * Reads all packs, and indexes each sound record of a chunk that the index lacks or has only
+   * damaged. No sweep may run meanwhile. The next commit makes it durable.
+   */
+  public void reindexFromPacks(Runnable onRecord) {
+    try (ChunkAudit audit = new ChunkAudit(packs)) {
+      BiConsumer<Hash, Location> adopt =
+          (hash, found) -> {
+            onRecord.run();
+            Location known = index.find(hash);
+            if (known == null || (!known.equals(found) && audit.fault(hash, known).isPresent())) {
+              index.put(hash, found);
+            }
+          };
+      packs.list().forEach((pack, size) -> PackScanner.scan(packs, pack, size, adopt));
+    }
+  }
+
   /** Starts the one sweep that may run. See {@link Sweep}. */
   public Sweep startSweep() {
+    Set<PackId> existing = packs.list().keySet();
     return exclusively(
         () -> {
+          // A crash leaves packs with numbers that no commit has recorded. They are garbage too.
+          existing.forEach(appender::skipPast);
           spared = ConcurrentHashMap.newKeySet();
           return new Sweep(spared, appender.finishPack());
         });

@@ -7,6 +7,7 @@ import io.vaultfs.support.Cache;
 import io.vaultfs.support.HostFiles;
 import java.io.Closeable;
 import java.io.IOException;
+import java.io.OutputStream;
 import java.io.RandomAccessFile;
 import java.nio.ByteBuffer;
 import java.nio.channels.ClosedChannelException;
@@ -87,6 +88,28 @@ public final class FolderPackStore implements PackStore {
     }
   }
 
+  /** Copies a pack from another store, durably. Any pack with its number stays until then. */
+  public void install(PackId id, PackStore source, long size, Runnable onMebibyte) {
+    Path draft = folder.resolve("incoming");
+    try {
+      HostFiles.createFolder(subfolderOf(id));
+      Files.deleteIfExists(draft);
+      ByteBuffer block = ByteBuffer.allocate((int) Math.min(size, 1 << 20));
+      try (OutputStream out = Files.newOutputStream(HostFiles.createFile(draft))) {
+        for (long at = 0; at < size; at += block.limit()) {
+          onMebibyte.run();
+          source.read(id, at, block.clear().limit((int) Math.min(block.capacity(), size - at)));
+          out.write(block.array(), 0, block.limit());
+        }
+      }
+      HostFiles.moveDurably(draft, pathOf(id));
+      HostFiles.sync(folder);
+    } catch (IOException e) {
+      throw VfsException.io("cannot write " + pathOf(id), e);
+    }
+    channels.remove(id);
+  }
+
   private FileChannel channel(PackId id) throws IOException {
     FileChannel channel = channels.get(id);
     if (channel == null || !channel.isOpen()) {
@@ -144,6 +167,8 @@ public final class FolderPackStore implements PackStore {
     private final PackId id;
     private final RandomAccessFile file;
     private boolean nameIsDurable;
+    private long size;
+    private boolean torn;
 
     PackFile(PackId id, Path path) throws IOException {
       this.id = id;
@@ -153,7 +178,13 @@ public final class FolderPackStore implements PackStore {
     @Override
     public void append(byte[] bytes, int length) {
       try {
+        if (torn) {
+          file.seek(size);
+        }
+        torn = true;
         file.write(bytes, 0, length);
+        torn = false;
+        size += length;
       } catch (IOException e) {
         throw VfsException.io("cannot write " + id, e);
       }

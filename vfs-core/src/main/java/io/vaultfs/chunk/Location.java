@@ -38,7 +38,9 @@ public record Location(PackId pack, long offset, int recordBytes, int chunkBytes
     if (recordBytes < PackRecord.HEADER_BYTES
         || recordBytes > PackRecord.MAX_BYTES
         || chunkBytes < 0
-        || chunkBytes > ChunkStore.MAX_CHUNK_BYTES) {
+        || chunkBytes > ChunkStore.MAX_CHUNK_BYTES
+        || offset < 0
+        || offset > Long.MAX_VALUE / 2) {
       throw VfsException.damaged("no chunk has such a length");
     }
     return new Location(pack, offset, (int) recordBytes, (int) chunkBytes);

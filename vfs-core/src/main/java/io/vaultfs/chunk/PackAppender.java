@@ -107,6 +107,10 @@ final class PackAppender implements AutoCloseable {
     return last;
   }
 
+  synchronized void skipPast(PackId existing) {
+    lastId = Math.max(lastId, existing.value());
+  }
+
   synchronized long lastId() {
     return lastId;
   }

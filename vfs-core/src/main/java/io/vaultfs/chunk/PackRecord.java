@@ -1,7 +1,9 @@
 package io.vaultfs.chunk;
 
+import io.vaultfs.spi.PackId;
 import java.nio.ByteBuffer;
 import java.util.zip.CRC32C;
+import org.jspecify.annotations.Nullable;
 
 /** The layout of one chunk in a pack: checksum, codec, both lengths, hash and payload. */
 final class PackRecord {
@@ -29,7 +31,27 @@ final class PackRecord {
 
   /** Whether the buffer holds, from 0 to its limit, an undamaged record of the chunk. */
   static boolean isIntact(ByteBuffer record, Hash hash) {
-    return record.getInt(0) == checksum(record) && hash.equals(Hash.read(record.position(HASH_AT)));
+    return record.getInt(0) == checksum(record) && hash.equals(hash(record));
+  }
+
+  /** Where the record is that starts with this header, or null if no record could. */
+  static @Nullable Location locationIn(ByteBuffer header, PackId pack, long offset) {
+    int payloadBytes = header.getInt(CODEC_AT + 1);
+    int chunkBytes = header.getInt(CODEC_AT + 1 + Integer.BYTES);
+    boolean possible =
+        chunkBytes > 0
+            && chunkBytes <= ChunkStore.MAX_CHUNK_BYTES
+            && switch (codec(header)) {
+              case RAW -> payloadBytes == chunkBytes;
+              case ZSTD -> payloadBytes > 0 && payloadBytes < chunkBytes;
+              case BLOCKS -> payloadBytes == CheckedBlocks.payloadBytes(chunkBytes);
+              default -> false;
+            };
+    return possible ? new Location(pack, offset, HEADER_BYTES + payloadBytes, chunkBytes) : null;
+  }
+
+  static Hash hash(ByteBuffer record) {
+    return Hash.read(record.position(HASH_AT));
   }
 
   static byte codec(ByteBuffer record) {

@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads, extends and merges chains of {@link Version}s. A chain is named by its newest id. */
 public final class Chains {
-  private static final Counter LAST_VERSION = new Counter("version");
+  public static final Counter LAST_VERSION = new Counter("version");
 
   private Chains() {}
 

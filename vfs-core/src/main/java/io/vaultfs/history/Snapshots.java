@@ -12,6 +12,7 @@ import io.vaultfs.store.Rows;
 import io.vaultfs.store.Serializer;
 import io.vaultfs.store.Store;
 import io.vaultfs.store.Table;
+import io.vaultfs.store.Transaction;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -48,11 +49,16 @@ public final class Snapshots {
               // Pruning chooses under the store's lock too, so it sees this pin or spares the
               // commit.
               Snapshot made = new Snapshot(name, timeline.latest().commit(), transaction.now());
-              transaction.put(TABLE, key(name), made);
+              put(transaction, made);
               return made;
             });
     store.sync();
     return snapshot;
+  }
+
+  /** Pins a commit that the caller is keeping from being pruned. */
+  public static void put(Transaction transaction, Snapshot snapshot) {
+    transaction.put(TABLE, key(snapshot.name()), snapshot);
   }
 
   private static Name checkedName(String text) {

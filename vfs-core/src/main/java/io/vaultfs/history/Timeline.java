@@ -47,7 +47,9 @@ public final class Timeline implements CommitStep {
               (out, bits) -> Fields.writeBytes(out, bits.toByteArray()),
               in -> BitSet.valueOf(Fields.readBytes(in))));
 
-  private static final Counter LATEST = new Counter("moment");
+  /** The last commit that changed an inode. */
+  public static final Counter LATEST = new Counter("moment");
+
   private static final int BLOCK_INODES = 1024;
 
   private final Store store;

@@ -83,7 +83,7 @@ public record Vacancy(Kind kind, Instant time, Ino ino, Inode inode) {
     return parts.number();
   }
 
-  static Name nameOf(Key key) {
+  public static Name nameOf(Key key) {
     Key.Parser parts = key.parse();
     parts.number();
     parts.number();

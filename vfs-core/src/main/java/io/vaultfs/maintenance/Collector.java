@@ -103,7 +103,7 @@ final class Collector {
     if (found < marker.count()) {
       throw VfsException.damaged(
           (marker.count() - found)
-              + " chunks in use are not in the index, so nothing was collected");
+              + " chunks in use are not in the index, so nothing was collected; run 'vaultfs fsck --repair'");
     }
   }
 

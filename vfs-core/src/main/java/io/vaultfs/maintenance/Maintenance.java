@@ -129,6 +129,11 @@ public final class Maintenance {
         });
   }
 
+  /** Runs work during which nothing is pruned and no pack is deleted. */
+  public <T> T undisturbed(Supplier<T> work) {
+    return exclusively(true, work);
+  }
+
   private <T> T exclusively(boolean onlyReads, Supplier<T> job) {
     if (!onlyReads) {
       live.store().checkWritable();

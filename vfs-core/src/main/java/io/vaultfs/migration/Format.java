@@ -20,7 +20,7 @@ public final class Format {
   public static final String FILE_NAME = "format";
 
   /** The step at index {@code i} leads from format {@code i + 1} to the next. */
-  public static final List<MigrationStep> STEPS = List.of(new IndexTags());
+  public static final List<MigrationStep> STEPS = List.of(new ToFormat2());
 
   private static final Pattern NUMBER = Pattern.compile("vaultfs format (\\d{1,9})\\R");
   private static final Pattern BACKEND = Pattern.compile("^backend (\\S+)$", Pattern.MULTILINE);

@@ -22,6 +22,7 @@ public interface PackStore extends AutoCloseable {
 
   /** A pack being written. One thread may sync while another appends. */
   interface Writer extends AutoCloseable {
+    /** After a failure, the next call writes where this one began. */
     void append(byte[] bytes, int length);
 
     /** Makes the pack and what has been appended to it durable. */

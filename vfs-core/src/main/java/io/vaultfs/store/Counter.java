@@ -2,9 +2,11 @@ package io.vaultfs.store;
 
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
+import io.vaultfs.spi.StorageCommand;
+
 /** A stored number that starts at 0. */
 public final class Counter {
-  static final Table<Long> TABLE = Table.plain("counters", Fields.NUMBER);
+  public static final Table<Long> TABLE = Table.plain("counters", Fields.NUMBER);
 
   private final Key key;
 
@@ -26,6 +28,11 @@ public final class Counter {
 
   public void set(Mutations out, long value) {
     out.set(TABLE, key, value);
+  }
+
+  /** For those who write to a backend that no store has open. */
+  public StorageCommand.Cell cell(long value) {
+    return new StorageCommand.Cell(TABLE.name(), key.bytes(), TABLE.encode(value, new Commit(0)));
   }
 
   Key key() {

@@ -35,7 +35,7 @@ public record PastRecord(long died, byte[] stored) {
     return Table.born(stored);
   }
 
-  boolean visibleAt(Commit commit) {
+  public boolean visibleAt(Commit commit) {
     return born() <= commit.number() && commit.number() < died;
   }
 }

@@ -32,7 +32,7 @@ import org.slf4j.LoggerFactory;
  */
 public final class Store implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(Store.class);
-  private static final Counter LAST_COMMIT = new Counter("commit");
+  public static final Counter LAST_COMMIT = new Counter("commit");
 
   /** A batch of this weight is committed without waiting for the interval. */
   private static final long COMMIT_WEIGHT = 16L << 20;

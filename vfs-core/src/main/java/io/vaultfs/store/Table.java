@@ -1,5 +1,6 @@
 package io.vaultfs.store;
 
+import com.esotericsoftware.kryo.KryoException;
 import com.esotericsoftware.kryo.io.Input;
 import com.esotericsoftware.kryo.io.Output;
 import io.vaultfs.fs.VfsException;
@@ -74,7 +75,12 @@ public final class Table<V> {
 
   /** The commit that wrote a value of a table with history. */
   static long born(byte[] stored) {
-    return Fields.readNumber(new Input(stored));
+    try {
+      return Fields.readNumber(new Input(stored));
+    } catch (KryoException cutShort) {
+      // The value is damaged, which must not keep a commit from replacing it.
+      return 0;
+    }
   }
 
   @Override

@@ -46,7 +46,8 @@ public final class NamePatterns {
   public boolean covers(VaultPath path, boolean isFolder) {
     List<Name> names = path.names();
     for (int i = 0; i < names.size(); i++) {
-      if ((isFolder || i < names.size() - 1) ? matchesFolder(names.get(i))
+      if ((isFolder || i < names.size() - 1)
+          ? matchesFolder(names.get(i))
           : matchesFile(names.get(i))) {
         return true;
       }

@@ -1,7 +1,6 @@
 package io.vaultfs.text;
 
 import java.util.Arrays;
-
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.Locale;
@@ -42,7 +41,10 @@ public final class Spelling {
       for (int j = 1; j <= b.length(); j++) {
         int change = old[j - 1] + (a.charAt(i - 1) == b.charAt(j - 1) ? 0 : 1);
         row[j] = Math.min(change, Math.min(old[j], row[j - 1]) + 1);
-        if (i > 1 && j > 1 && a.charAt(i - 1) == b.charAt(j - 2) && a.charAt(i - 2) == b.charAt(j - 1)) {
+        if (i > 1
+            && j > 1
+            && a.charAt(i - 1) == b.charAt(j - 2)
+            && a.charAt(i - 2) == b.charAt(j - 1)) {
           row[j] = Math.min(row[j], older[j - 2] + 1);
         }
       }

@@ -21,6 +21,9 @@ abstract class ContentFile implements OpenFile {
   /** The content at this moment. */
   abstract Content content();
 
+  /** What an error calls the file. */
+  abstract String describe();
+
   static void checkRange(long offset, long length) {
     if (offset < 0 || length < 0) {
       throw new VfsException(Reason.INVALID, "an offset or a length is negative");
@@ -57,7 +60,7 @@ abstract class ContentFile implements OpenFile {
         Content tried = content;
         content = content();
         if (content.equals(tried)) {
-          throw e;
+          throw VfsException.io("cannot read " + describe(), e);
         }
       }
     }

@@ -5,6 +5,7 @@ import io.vaultfs.content.Extent;
 import io.vaultfs.fs.Ino;
 import io.vaultfs.fs.OpenFile;
 import io.vaultfs.fs.Reason;
+import io.vaultfs.fs.VaultPath;
 import io.vaultfs.fs.VfsException;
 import io.vaultfs.store.Key;
 import io.vaultfs.store.Transaction;
@@ -55,6 +56,11 @@ final class LiveFile extends ContentFile {
     while (data.hasRemaining()) {
       writePart(AT_END, data);
     }
+  }
+
+  @Override
+  String describe() {
+    return live.read(tree -> tree.path(ino())).map(VaultPath::toString).orElse("a deleted file");
   }
 
   private void writePart(long offset, ByteBuffer data) {

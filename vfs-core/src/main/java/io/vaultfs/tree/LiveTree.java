@@ -4,6 +4,7 @@ import io.vaultfs.content.ContentStore;
 import io.vaultfs.fs.ChangeListener;
 import io.vaultfs.fs.Ino;
 import io.vaultfs.fs.Link;
+import io.vaultfs.fs.VfsException;
 import io.vaultfs.store.Commit;
 import io.vaultfs.store.FreeSpace;
 import io.vaultfs.store.Row;
@@ -12,9 +13,13 @@ import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** The present state of one branch, and what every change to it needs. */
 public final class LiveTree {
+  private static final Logger LOG = LoggerFactory.getLogger(LiveTree.class);
+
   private final Store store;
   private final Branch branch;
   private final ContentStore contents;
@@ -72,8 +77,13 @@ public final class LiveTree {
 
   /** Deletes the orphans that nothing has open, such as those that a crash left. */
   public void clearOrphans() {
-    for (Row<Boolean> row : store.present().all(TreeTables.ORPHANS, branch.key())) {
-      update(tree -> open.reclaim(tree, TreeTables.inoOf(row.key())));
+    try {
+      for (Row<Boolean> row : store.present().all(TreeTables.ORPHANS, branch.key())) {
+        update(tree -> open.reclaim(tree, TreeTables.inoOf(row.key())));
+      }
+    } catch (VfsException e) {
+      // A damaged record must not keep fsck from opening the vault.
+      LOG.warn("Cannot clear deleted files: {}", e.getMessage());
     }
   }
 

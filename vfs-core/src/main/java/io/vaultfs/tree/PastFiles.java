@@ -60,6 +60,11 @@ public final class PastFiles {
     }
 
     @Override
+    String describe() {
+      return "stored content";
+    }
+
+    @Override
     public void write(long offset, ByteBuffer data) {
       throw ReadOnlyVfs.refusal();
     }

@@ -12,8 +12,10 @@ import io.vaultfs.store.Rows;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -121,10 +123,11 @@ public class Tree {
   /** One path of an inode, if it has any. */
   public final Optional<VaultPath> path(Ino ino) {
     Deque<Name> names = new ArrayDeque<>();
+    Set<Ino> seen = new HashSet<>();
     Ino at = ino;
     while (!at.equals(Ino.ROOT)) {
       Link link = firstLink(at);
-      if (link == null) {
+      if (link == null || !seen.add(at)) {
         return Optional.empty();
       }
       names.push(link.name());

@@ -1,5 +1,6 @@
 package io.vaultfs.vault;
 
+import io.vaultfs.check.Checker;
 import io.vaultfs.chunk.ChunkStore;
 import io.vaultfs.chunk.FolderPackStore;
 import io.vaultfs.content.ContentStore;
@@ -13,6 +14,7 @@ import io.vaultfs.maintenance.Maintenance;
 import io.vaultfs.maintenance.Usage;
 import io.vaultfs.migration.Format;
 import io.vaultfs.restore.Restorer;
+import io.vaultfs.seal.Seals;
 import io.vaultfs.settings.Setting;
 import io.vaultfs.settings.Settings;
 import io.vaultfs.spi.PackStore;
@@ -63,6 +65,8 @@ public final class Vault implements AutoCloseable {
   private final LiveTree live;
   private final History history;
   private final Maintenance maintenance;
+  private final Checker checker;
+  private final VaultCopier copier;
   private final Vfs vfs;
 
   private Vault(VaultFolder folder, VaultOptions options, Deque<Runnable> closers)
@@ -100,6 +104,8 @@ public final class Vault implements AutoCloseable {
     live = new LiveTree(store, Branch.MAIN, contents, space, open, recorder);
     history = new History(live, recorder);
     maintenance = new Maintenance(live, history, chunks, backend, new IndexOnDisk(folder.index()));
+    checker = new Checker(live, history, maintenance, chunks, backend);
+    copier = new VaultCopier(this, backend, chunks);
     vfs = new MountedVfs(live, history, settings, ZoneId.systemDefault());
     if (!readOnly) {
       live.clearOrphans();
@@ -171,6 +177,18 @@ public final class Vault implements AutoCloseable {
 
   public Maintenance maintenance() {
     return maintenance;
+  }
+
+  public Checker checker() {
+    return checker;
+  }
+
+  public VaultCopier copier() {
+    return copier;
+  }
+
+  public Seals seals() {
+    return new Seals(live, history);
   }
 
   public Usage usage(Progress progress) {

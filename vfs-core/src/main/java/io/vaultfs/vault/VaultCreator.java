@@ -1,6 +1,7 @@
 package io.vaultfs.vault;
 
 import io.vaultfs.fs.Access;
+import io.vaultfs.fs.Ino;
 import io.vaultfs.fs.NewFile;
 import io.vaultfs.fs.Reason;
 import io.vaultfs.fs.VfsException;
@@ -8,6 +9,7 @@ import io.vaultfs.history.Timeline;
 import io.vaultfs.migration.Format;
 import io.vaultfs.spi.StorageBackend;
 import io.vaultfs.spi.StorageProvider;
+import io.vaultfs.store.Identity;
 import io.vaultfs.store.Store;
 import io.vaultfs.support.HostFiles;
 import io.vaultfs.tree.Branch;
@@ -18,6 +20,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.Function;
 
 /** Makes a new vault. The folder counts as one only from the last step, a rename. */
 final class VaultCreator {
@@ -30,46 +33,64 @@ final class VaultCreator {
   }
 
   static void create(Path path, String backend, VaultOptions options) {
-    StorageProvider provider = Backends.named(backend);
+    build(path, backend, folder -> makeEmptyTree(folder, Backends.named(backend), options));
+  }
+
+  /** Has {@code filler} write the metadata. Packs that an earlier attempt left are its to use. */
+  static <T> T build(Path path, String backend, Function<VaultFolder, T> filler) {
+    Backends.named(backend);
     try {
       if (Files.exists(path) && !Files.isDirectory(path)) {
         throw new VfsException(Reason.EXISTS, path + " is not a folder; choose another place");
       }
-      new VaultCreator(new VaultFolder(Files.createDirectories(path).toRealPath()))
-          .create(provider, options);
+      return new VaultCreator(new VaultFolder(Files.createDirectories(path).toRealPath()))
+          .build(backend, filler);
     } catch (IOException e) {
       throw VfsException.io("cannot create " + path, e);
     }
   }
 
-  private void create(StorageProvider provider, VaultOptions options) throws IOException {
+  private <T> T build(String backend, Function<VaultFolder, T> filler) throws IOException {
     Path path = folder.path();
     checkUnused();
     Files.setPosixFilePermissions(path, HostFiles.PRIVATE_FOLDER.value());
     VaultLock lock = VaultLock.acquire(folder);
     try (lock) {
       checkUnused();
-      HostFiles.replace(marker, Format.newest(provider.name()));
+      HostFiles.replace(marker, Format.newest(backend));
+      HostFiles.deleteTree(folder.metadata());
       for (Path part : List.of(folder.metadata(), folder.packs())) {
-        HostFiles.deleteTree(part);
-        Files.createDirectory(part, HostFiles.PRIVATE_FOLDER);
+        Files.createDirectories(part, HostFiles.PRIVATE_FOLDER);
       }
-      Access owner =
+      T result = filler.apply(folder);
+      HostFiles.sync(folder.metadata());
+      HostFiles.moveDurably(marker, folder.format());
+      HostFiles.sync(Objects.requireNonNullElse(path.getParent(), path));
+      return result;
+    }
+  }
+
+  private static Ino makeEmptyTree(
+      VaultFolder folder, StorageProvider provider, VaultOptions options) {
+    Access owner;
+    try {
+      owner =
           new Access(
               0755,
               (Integer) Files.getAttribute(folder.metadata(), "unix:uid"),
               (Integer) Files.getAttribute(folder.metadata(), "unix:gid"));
-      try (StorageBackend backend = provider.create(folder.metadata());
-          Store store = new Store(backend, options.clock(), options.commitInterval(), false)) {
-        Timeline.start(store);
-        store.update(
-            transaction ->
-                new TreeEditor(transaction, Branch.MAIN)
-                    .add(Inode.of(NewFile.directory(owner), transaction.now())));
-      }
-      HostFiles.sync(folder.metadata());
-      HostFiles.moveDurably(marker, folder.format());
-      HostFiles.sync(Objects.requireNonNullElse(path.getParent(), path));
+    } catch (IOException e) {
+      throw VfsException.io("cannot create " + folder.path(), e);
+    }
+    try (StorageBackend backend = provider.create(folder.metadata());
+        Store store = new Store(backend, options.clock(), options.commitInterval(), false)) {
+      Timeline.start(store);
+      return store.write(
+          transaction -> {
+            Identity.ID.add(transaction, Identity.random());
+            return new TreeEditor(transaction, Branch.MAIN)
+                .add(Inode.of(NewFile.directory(owner), transaction.now()));
+          });
     }
   }
 
@@ -82,7 +103,9 @@ final class VaultCreator {
       return;
     }
     for (Path entry : HostFiles.list(folder.path())) {
-      if (!entry.equals(folder.lock()) && !entry.endsWith("lost+found")) {
+      if (!entry.equals(folder.lock())
+          && !entry.endsWith("lost+found")
+          && !entry.endsWith(marker.getFileName() + ".new")) {
         throw new VfsException(
             Reason.NOT_EMPTY,
             folder.path() + " is not a vault and not empty; choose a new or empty folder");

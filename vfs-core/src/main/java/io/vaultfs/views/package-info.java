@@ -1,6 +1,7 @@
 /**
- * The {@code .vault} folder of a mount: history, tags and search as read-only folders, laid beside the
- * live tree by {@link io.vaultfs.views.MountedVfs}. Uses {@code history}, {@code tags} and {@code tree}.
+ * The {@code .vault} folder of a mount: history, tags and search as read-only folders, laid beside
+ * the live tree by {@link io.vaultfs.views.MountedVfs}. Uses {@code history}, {@code tags} and
+ * {@code tree}.
  */
 @NullMarked
 package io.vaultfs.views;

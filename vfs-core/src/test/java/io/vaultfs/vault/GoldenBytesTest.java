@@ -17,18 +17,23 @@ import io.vaultfs.history.Snapshots;
 import io.vaultfs.history.Timeline;
 import io.vaultfs.history.Vacancy;
 import io.vaultfs.history.Version;
+import io.vaultfs.seal.FolderNode;
+import io.vaultfs.seal.Seal;
 import io.vaultfs.spi.PackId;
 import io.vaultfs.store.Commit;
 import io.vaultfs.store.PastRecord;
 import io.vaultfs.store.Table;
+import io.vaultfs.tags.Colors;
 import io.vaultfs.tree.Branch;
 import io.vaultfs.tree.Inode;
 import io.vaultfs.tree.Lineage;
+import io.vaultfs.tree.TagIndex;
 import io.vaultfs.tree.TreeTables;
 import io.vaultfs.tree.Xattrs;
 import java.time.Instant;
 import java.util.BitSet;
 import java.util.HexFormat;
+import java.util.Map;
 import org.junit.jupiter.api.Test;
 
 /** Pins the bytes of every key and record to docs/format.md. Changing one needs a migration. */
@@ -84,6 +89,18 @@ class GoldenBytesTest {
     assertStored(TreeTables.PARENTS, true, "07 01");
     assertStored(PastRecord.TABLE, new PastRecord(9, new byte[] {7, 1}), "03 09 020701");
     assertStored(Location.TABLE, new Location(new PackId(1), 8, 50, 5), "04 01 08 32 05");
+  }
+
+  @Test
+  void tagsAndSeals() {
+    assertThat(TagIndex.prefix(Branch.MAIN, "ab").number(2)).hasToString("00" + "616200" + "0102");
+    assertStored(Colors.TABLE, "red", "0b 03726564");
+    assertStored(
+        Seal.TABLE,
+        new Seal(2, TIME, HASH, HASH, "aa", "bbcc"),
+        "0c 02 800105" + HASH_HEX + HASH_HEX + "01aa 02bbcc");
+    assertStored(
+        FolderNode.TABLE, new FolderNode(HASH, Map.of(HASH, HASH)), "0d 60" + HASH_HEX.repeat(3));
   }
 
   @Test

@@ -13,6 +13,7 @@ import io.vaultfs.daemon.Logging;
 import io.vaultfs.daemon.MountChecks;
 import io.vaultfs.daemon.MountOptions;
 import io.vaultfs.daemon.MountRequest;
+import io.vaultfs.daemon.Reserve;
 import io.vaultfs.fs.Reason;
 import io.vaultfs.fs.VfsException;
 import io.vaultfs.host.HostPaths;
@@ -20,6 +21,7 @@ import io.vaultfs.text.Escapes;
 import io.vaultfs.vault.Backends;
 import io.vaultfs.vault.Vault;
 import io.vaultfs.vault.VaultFolder;
+import io.vaultfs.vault.VaultOptions;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -95,7 +97,9 @@ public final class MountCommand extends Action {
     return client.reach(
         VaultFolder.existing(folder),
         invocation,
-        request.options().contains("ro"),
+        request.options().contains("ro")
+            ? VaultOptions.DEFAULT.withReadOnly(true)
+            : new Reserve(folder).guarding(VaultOptions.DEFAULT),
         opened -> serveHere(client, opened, request));
   }
 

@@ -35,7 +35,7 @@ public final class SnapshotDiffCommand extends VaultCommand {
     return report(context.terminal(), differences, () -> print(differences, context.terminal()));
   }
 
-  static void print(List<Difference> differences, Terminal terminal) {
+  public static void print(List<Difference> differences, Terminal terminal) {
     terminal.table(differences.stream().map(SnapshotDiffCommand::row).toList());
   }
 

@@ -1,8 +1,7 @@
 package io.vaultfs.search.engine;
 
-import java.util.Set;
-
 import java.util.List;
+import java.util.Set;
 
 /** What a document must have. */
 public sealed interface Condition {

@@ -19,8 +19,6 @@ public final class Fts5Index implements SearchIndex {
   /** FTS5 has no query for all rows, so each has this word in a column of its own. */
   private static final String EVERY_ROW = "every : x";
 
-  
-
   private final Database writer;
   private final Database reader;
 
@@ -33,7 +31,7 @@ public final class Fts5Index implements SearchIndex {
         "CREATE VIRTUAL TABLE IF NOT EXISTS words USING fts5("
             + COLUMNS
             + ", every, content = '', contentless_delete = 1, tokenize = \"ascii tokenchars '+#'\")");
-    
+
     writer.run("BEGIN");
     reader = Database.shared(file);
   }

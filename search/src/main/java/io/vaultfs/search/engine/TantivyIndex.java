@@ -31,6 +31,7 @@ public final class TantivyIndex implements SearchIndex {
   /** Guarded by this. The numbers are those of the documents that it has returned. */
   private Searcher searcher;
 
+  private long openedAt;
   private final Map<Long, Long> numbersByAddress = new HashMap<>();
 
   public TantivyIndex(Path folder) {
@@ -90,12 +91,22 @@ public final class TantivyIndex implements SearchIndex {
   @Override
   public void commit() {
     writer.commit();
-    Searcher newer = index.searcher();
     synchronized (this) {
-      searcher.close();
-      searcher = newer;
-      numbersByAddress.clear();
+      reopen();
     }
+  }
+
+  private void reopen() {
+    openedAt = segmentsChangedAt();
+    Searcher newer = index.searcher();
+    searcher.close();
+    searcher = newer;
+    numbersByAddress.clear();
+  }
+
+  /** Merges end between commits, and each word costs a look-up in every segment. */
+  private long segmentsChangedAt() {
+    return folder.resolve("meta.json").toFile().lastModified();
   }
 
   @Override
@@ -106,6 +117,9 @@ public final class TantivyIndex implements SearchIndex {
   @Override
   public synchronized List<Scored> search(
       Condition condition, @Nullable List<Long> among, int limit) {
+    if (openedAt != segmentsChangedAt()) {
+      reopen();
+    }
     int wanted = Math.min(limit, searcher.getNumDocs());
     if (wanted <= 0 || (among != null && among.isEmpty())) {
       return List.of();

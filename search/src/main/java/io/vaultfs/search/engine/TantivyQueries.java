@@ -42,7 +42,9 @@ final class TantivyQueries implements AutoCloseable {
       return weighted(prefix.field(), Query.regexQuery(schema, prefix.field().column(), pattern));
     }
     if (condition instanceof Condition.OneOf set) {
-      return weighted(set.field(), Query.termSetQuery(schema, set.field().column(), new ArrayList<Object>(set.words())));
+      return weighted(
+          set.field(),
+          Query.termSetQuery(schema, set.field().column(), new ArrayList<Object>(set.words())));
     }
     List<Query.OccurQuery> parts = new ArrayList<>();
     if (condition instanceof Condition.All all) {

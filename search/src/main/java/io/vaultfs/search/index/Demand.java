@@ -1,9 +1,8 @@
 package io.vaultfs.search.index;
 
+import io.vaultfs.fs.VfsException;
 import java.util.Collections;
 import java.util.IdentityHashMap;
-
-import io.vaultfs.fs.VfsException;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
@@ -11,7 +10,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Those who are waiting for the index to catch up. */
 final class Demand {
-  private final Set<CompletableFuture<Void>> waiting = Collections.newSetFromMap(new IdentityHashMap<>());
+  private final Set<CompletableFuture<Void>> waiting =
+      Collections.newSetFromMap(new IdentityHashMap<>());
 
   /** Shared by all who come before the indexer next looks, so that the set stays small. */
   private @Nullable CompletableFuture<Void> newest;

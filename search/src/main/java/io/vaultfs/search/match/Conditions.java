@@ -1,10 +1,5 @@
 package io.vaultfs.search.match;
 
-import java.util.stream.Collectors;
-import java.util.Set;
-
-import java.util.stream.Stream;
-
 import io.vaultfs.search.engine.Condition;
 import io.vaultfs.search.engine.Field;
 import io.vaultfs.search.query.Term;
@@ -12,7 +7,10 @@ import io.vaultfs.search.words.Forms;
 import io.vaultfs.search.words.WordCursor;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** Turns the terms of a query into a condition on the index. For one thread at a time. */
 public final class Conditions {
@@ -107,7 +105,10 @@ public final class Conditions {
           case TWO_EDITS -> 2;
           default -> word.length() < 3 ? 0 : word.length() < 6 ? 1 : 2;
         };
-    Set<String> stems = vocabulary.near(word, edits).stream().map(near -> forms.of(near).stem()).collect(Collectors.toSet());
+    Set<String> stems =
+        vocabulary.near(word, edits).stream()
+            .map(near -> forms.of(near).stem())
+            .collect(Collectors.toSet());
     Stream.of(Field.NAME, Field.TEXT)
         .limit(stems.isEmpty() ? 0 : term.scope() == Term.Scope.NAME ? 1 : 2)
         .forEach(field -> choices.add(new Condition.OneOf(field, stems)));

@@ -1,7 +1,5 @@
 package io.vaultfs.search.match;
 
-import java.util.Set;
-
 import io.vaultfs.search.engine.Condition;
 import io.vaultfs.search.engine.Field;
 import io.vaultfs.search.words.Forms;
@@ -15,6 +13,7 @@ import java.util.Deque;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 
 /** Finds the place in a text that shows most of a query. tantivy's own generator is a stub. */
 public final class Snippets {

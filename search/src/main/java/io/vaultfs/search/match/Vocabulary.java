@@ -1,19 +1,19 @@
 package io.vaultfs.search.match;
 
+import io.vaultfs.search.sql.Database;
+import io.vaultfs.text.Spelling;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
-import io.vaultfs.search.sql.Database;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.nio.file.Path;
-import io.vaultfs.text.Spelling;
 
 /**
  * The words of letters alone that have been indexed, among which near misses are sought. tantivy's
- * own search for them passes every number and identifier too, and takes ten times as long. One thread
- * may add words while another looks.
+ * own search for them passes every number and identifier too, and takes ten times as long. One
+ * thread may add words while another looks.
  */
 public final class Vocabulary implements AutoCloseable {
   private static final int MAX_WORDS = 1_000_000;
@@ -30,7 +30,8 @@ public final class Vocabulary implements AutoCloseable {
 
   public Vocabulary(Path file) {
     database = Database.exclusive(file);
-    database.run("CREATE TABLE IF NOT EXISTS words (length INTEGER, word TEXT, PRIMARY KEY (length, word)) WITHOUT ROWID");
+    database.run(
+        "CREATE TABLE IF NOT EXISTS words (length INTEGER, word TEXT, PRIMARY KEY (length, word)) WITHOUT ROWID");
     size = database.number("SELECT count(*) FROM words");
     database.run("BEGIN");
   }
@@ -59,14 +60,17 @@ public final class Vocabulary implements AutoCloseable {
       Shelf shelf = shelves.computeIfAbsent(length, this::load);
       for (int i = 0; i < shelf.words.size(); i++) {
         // An edit adds at most one letter to the set, and takes at most one away.
-        if (Integer.bitCount(shelf.letters[i] & ~letters) <= edits && Integer.bitCount(letters & ~shelf.letters[i]) <= edits) {
+        if (Integer.bitCount(shelf.letters[i] & ~letters) <= edits
+            && Integer.bitCount(letters & ~shelf.letters[i]) <= edits) {
           found.add(Map.entry(shelf.words.get(i), Spelling.distance(word, shelf.words.get(i))));
         }
       }
     }
     return found.stream()
         .filter(each -> each.getValue() <= edits)
-        .sorted(Map.Entry.<String, Integer>comparingByValue().thenComparing(each -> each.getKey().charAt(0) != word.charAt(0)))
+        .sorted(
+            Map.Entry.<String, Integer>comparingByValue()
+                .thenComparing(each -> each.getKey().charAt(0) != word.charAt(0)))
         .limit(MAX_NEAR)
         .map(Map.Entry::getKey)
         .toList();
@@ -74,7 +78,9 @@ public final class Vocabulary implements AutoCloseable {
 
   private Shelf load(int length) {
     Shelf shelf = new Shelf();
-    database.rows("SELECT word FROM words WHERE length = ?", row -> row.getString(1), length).forEach(shelf::add);
+    database
+        .rows("SELECT word FROM words WHERE length = ?", row -> row.getString(1), length)
+        .forEach(shelf::add);
     return shelf;
   }
 
@@ -97,7 +103,8 @@ public final class Vocabulary implements AutoCloseable {
     int[] letters = new int[16];
 
     void add(String word) {
-      letters = words.size() < letters.length ? letters : Arrays.copyOf(letters, 2 * letters.length);
+      letters =
+          words.size() < letters.length ? letters : Arrays.copyOf(letters, 2 * letters.length);
       letters[words.size()] = lettersOf(word);
       words.add(word);
     }

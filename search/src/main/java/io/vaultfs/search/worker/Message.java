@@ -1,10 +1,9 @@
 package io.vaultfs.search.worker;
 
-import java.util.stream.Stream;
-
 import java.io.DataInputStream;
 import java.io.DataOutputStream;
 import java.io.IOException;
+import java.util.stream.Stream;
 
 /**
  * A request, or the reply with its serial number. Both ends are the same build, so the layout is
@@ -46,7 +45,11 @@ record Message(int serial, Type type, byte[] fields, byte[] body) {
   static Message read(DataInputStream in) throws IOException {
     int serial = in.readInt();
     String name = in.readUTF();
-    Type type = Stream.of(Type.values()).filter(each -> each.name().equals(name)).findAny().orElseThrow(() -> new IOException("a message is garbled"));
+    Type type =
+        Stream.of(Type.values())
+            .filter(each -> each.name().equals(name))
+            .findAny()
+            .orElseThrow(() -> new IOException("a message is garbled"));
     return new Message(serial, type, readBytes(in), readBytes(in));
   }
 

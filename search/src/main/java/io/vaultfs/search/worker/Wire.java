@@ -37,7 +37,12 @@ final class Wire {
 
   /** As bytes with their length, so that they can be compared without being read. */
   static void writeTerms(Output out, List<List<Term>> clauses) {
-    Fields.writeBytes(out, bytes(inner -> writeList(inner, clauses, (same, clause) -> writeList(inner, clause, Wire::writeTerm))));
+    Fields.writeBytes(
+        out,
+        bytes(
+            inner ->
+                writeList(
+                    inner, clauses, (same, clause) -> writeList(inner, clause, Wire::writeTerm))));
   }
 
   static List<List<Term>> readTerms(Input in) {

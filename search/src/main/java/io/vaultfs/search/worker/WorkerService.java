@@ -1,8 +1,5 @@
 package io.vaultfs.search.worker;
 
-import java.util.Arrays;
-import io.vaultfs.search.match.Vocabulary;
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
@@ -21,10 +18,12 @@ import io.vaultfs.search.extract.PlainText;
 import io.vaultfs.search.match.Analyzer;
 import io.vaultfs.search.match.Conditions;
 import io.vaultfs.search.match.Snippets;
+import io.vaultfs.search.match.Vocabulary;
 import io.vaultfs.search.words.Forms;
 import io.vaultfs.store.Fields;
 import io.vaultfs.support.Threads;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -131,7 +130,8 @@ final class WorkerService {
 
   /** Requests for snippets follow their search, and use what it has worked out. */
   private Condition prepare(byte[] terms) {
-    Condition condition = new Conditions(queryForms, vocabulary).of(Wire.readTerms(new Input(terms)));
+    Condition condition =
+        new Conditions(queryForms, vocabulary).of(Wire.readTerms(new Input(terms)));
     lastTerms = terms;
     lastSnippets = new Snippets(queryForms, condition);
     return condition;

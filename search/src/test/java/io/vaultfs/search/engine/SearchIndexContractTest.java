@@ -1,12 +1,11 @@
 package io.vaultfs.search.engine;
 
-import io.vaultfs.search.match.Vocabulary;
-
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.vaultfs.fs.Name;
 import io.vaultfs.search.match.Analyzer;
 import io.vaultfs.search.match.Conditions;
+import io.vaultfs.search.match.Vocabulary;
 import io.vaultfs.search.query.Query;
 import io.vaultfs.search.words.Forms;
 import java.nio.file.Path;

@@ -1,16 +1,15 @@
 package io.vaultfs.search.match;
 
-import io.vaultfs.fs.Name;
-import java.nio.file.Path;
-import org.junit.jupiter.api.io.TempDir;
-
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.vaultfs.fs.Name;
 import io.vaultfs.search.query.Query;
 import io.vaultfs.search.words.Forms;
+import java.nio.file.Path;
 import java.time.Instant;
 import java.time.ZoneOffset;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 class SnippetsTest {
   @TempDir private Path folder;

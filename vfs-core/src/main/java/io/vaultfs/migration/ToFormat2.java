@@ -3,6 +3,7 @@ package io.vaultfs.migration;
 import io.vaultfs.spi.StorageBackend;
 import io.vaultfs.spi.StorageCommand;
 import io.vaultfs.store.Commit;
+import io.vaultfs.store.Identity;
 import io.vaultfs.store.Key;
 import io.vaultfs.store.Row;
 import io.vaultfs.store.StoredRows;
@@ -13,14 +14,14 @@ import io.vaultfs.tree.TreeTables;
 import java.util.ArrayList;
 import java.util.List;
 
-/** From format 1 to 2: puts the tags that inodes have into the index of tags. */
-final class IndexTags implements MigrationStep {
+/** From format 1 to 2: gives the vault an id, and fills the index of tags. */
+final class ToFormat2 implements MigrationStep {
   private static final int CELLS_PER_COMMIT = 10_000;
 
   @Override
   public void run(StorageBackend backend) {
     byte[] present = TagIndex.TABLE.encode(true, new Commit(0));
-    List<StorageCommand.Cell> cells = new ArrayList<>();
+    List<StorageCommand.Cell> cells = new ArrayList<>(List.of(Identity.ID.cell(Identity.random())));
     for (Row<Inode> row : new StoredRows(backend).all(TreeTables.INODES, Branch.MAIN.key())) {
       for (Key key :
           TagIndex.keys(Branch.MAIN, TreeTables.inoOf(row.key()), row.value().xattrs())) {

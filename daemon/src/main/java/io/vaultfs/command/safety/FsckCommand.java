@@ -1,0 +1,89 @@
+package io.vaultfs.command.safety;
+
+import io.vaultfs.check.Affected;
+import io.vaultfs.check.Checker;
+import io.vaultfs.check.Finding;
+import io.vaultfs.check.Report;
+import io.vaultfs.command.Context;
+import io.vaultfs.command.PlaceCommand;
+import io.vaultfs.command.Terminal;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+
+/** {@code vaultfs fsck}. */
+@Command(
+    description =
+        "Checks a vault, mounted or not, and names the files that a fault hits. Exits with 1 if one is left.",
+    footer = "  vaultfs fsck --full ~/Vault")
+public final class FsckCommand extends PlaceCommand {
+  private static final int MAX_FILES_SHOWN = 50;
+
+  @Option(names = "--full", description = "Also read all content, and check every SHA-256.")
+  private boolean full;
+
+  @Option(
+      names = "--repair",
+      description = "Mend what can be mended. Nothing readable is discarded.")
+  private boolean repair;
+
+  @Override
+  protected boolean writes() {
+    return repair;
+  }
+
+  @Override
+  protected int run(Context context) {
+    Checker checker = context.vault().checker();
+    Report result =
+        repair ? checker.repair(full, context.progress()) : checker.check(full, context.progress());
+    report(context.terminal(), result, () -> context.terminal().lines(lines(result)));
+    return result.clean() ? 0 : 1;
+  }
+
+  private List<String> lines(Report report) {
+    List<String> lines = new ArrayList<>();
+    for (Finding finding : report.findings()) {
+      String kind = finding.kind().name().toLowerCase(Locale.ROOT).replace('_', ' ');
+      lines.add((finding.repaired() ? "repaired " : "") + kind + ": " + finding.detail());
+      finding.affected().stream()
+          .limit(MAX_FILES_SHOWN)
+          .forEach(file -> lines.add("  " + describe(file)));
+      if (finding.affected().size() > MAX_FILES_SHOWN) {
+        lines.add(
+            "  and " + (finding.affected().size() - MAX_FILES_SHOWN) + " more, which --json lists");
+      }
+    }
+    long left = report.findings().stream().filter(finding -> !finding.repaired()).count();
+    String checked =
+        Terminal.count(report.inodes(), "inode")
+            + " and "
+            + Terminal.count(report.chunks(), "chunk");
+    lines.add(
+        report.clean()
+            ? "The vault is clean: " + checked + (full ? " checked in full." : " checked.")
+            : Terminal.count(left, "fault") + " in " + checked + ". " + advice(report));
+    return lines;
+  }
+
+  private String advice(Report report) {
+    if (report.findings().stream().anyMatch(each -> each.repairable() && !each.repaired())) {
+      return "Try --repair" + (full ? " --full." : ".");
+    }
+    return "Copying a lost file in again heals all its copies; else restore a version of it, or purge it.";
+  }
+
+  private static String describe(Affected file) {
+    String path = file.path() == null ? "a file with no path" : file.path().toString();
+    return path
+        + switch (file.where()) {
+          case LIVE -> "";
+          case VERSION -> " (version " + file.version() + ")";
+          case DELETED -> " (deleted)";
+          case SNAPSHOT -> " (in snapshot '" + file.snapshot() + "')";
+          case PAST -> " (in a past state)";
+        };
+  }
+}

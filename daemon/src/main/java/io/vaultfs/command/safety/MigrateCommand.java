@@ -1,0 +1,43 @@
+package io.vaultfs.command.safety;
+
+import io.vaultfs.command.Context;
+import io.vaultfs.command.UsageException;
+import io.vaultfs.fs.VfsException;
+import io.vaultfs.search.index.Index;
+import io.vaultfs.vault.Backends;
+import io.vaultfs.vault.Copied;
+import io.vaultfs.vault.Vault;
+import java.nio.file.Path;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+
+/** {@code vaultfs migrate}. */
+@Command(
+    description =
+        "Copies a vault with all its history onto another backend, verifies the copy and indexes it.",
+    footer = "  vaultfs migrate ~/vault ~/vault-sqlite --backend sqlite")
+public final class MigrateCommand extends CopyCommand {
+  @Option(
+      names = "--backend",
+      required = true,
+      paramLabel = "NAME",
+      description = "lmdb or sqlite.")
+  private String backend = "";
+
+  @Override
+  Copied copy(Context context, Path folder) {
+    UsageException.check(() -> Backends.named(backend));
+    Copied copied = context.vault().copier().migrate(folder, backend, context.progress());
+    try (Vault copy = Vault.open(folder);
+        Index index = Index.onDemand(copy)) {
+      index.awaitCaughtUp(context.progress());
+    } catch (VfsException e) {
+      context
+          .terminal()
+          .note(
+              "The copy is whole, and its search index is left to its first mount: "
+                  + e.getMessage());
+    }
+    return copied;
+  }
+}

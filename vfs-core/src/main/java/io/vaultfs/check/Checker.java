@@ -1,0 +1,161 @@
+package io.vaultfs.check;
+
+import io.vaultfs.chunk.ChunkStore;
+import io.vaultfs.chunk.Location;
+import io.vaultfs.history.History;
+import io.vaultfs.history.Timeline;
+import io.vaultfs.maintenance.Maintenance;
+import io.vaultfs.spi.StorageBackend;
+import io.vaultfs.spi.StorageSnapshot;
+import io.vaultfs.store.Counter;
+import io.vaultfs.store.Key;
+import io.vaultfs.store.PastRecord;
+import io.vaultfs.store.Rows;
+import io.vaultfs.store.Store;
+import io.vaultfs.store.Table;
+import io.vaultfs.store.Transaction;
+import io.vaultfs.support.Progress;
+import io.vaultfs.tags.Colors;
+import io.vaultfs.tree.LiveTree;
+import io.vaultfs.tree.Tree;
+import io.vaultfs.tree.TreeTables;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.stream.Stream;
+
+/** Checks and repairs a vault, which may be in use meanwhile. */
+public final class Checker {
+  /** Tables that no other part of the check reads to the end. */
+  private static final List<Table<?>> OTHER_TABLES =
+      List.of(
+          Counter.TABLE,
+          Location.TABLE,
+          PastRecord.TABLE,
+          Timeline.CHANGED,
+          TreeTables.ORPHANS,
+          TreeTables.FRAGMENTED,
+          Colors.TABLE);
+
+  private final LiveTree live;
+  private final History history;
+  private final Maintenance maintenance;
+  private final ChunkStore chunks;
+  private final StorageBackend backend;
+
+  public Checker(
+      LiveTree live,
+      History history,
+      Maintenance maintenance,
+      ChunkStore chunks,
+      StorageBackend backend) {
+    this.live = live;
+    this.history = history;
+    this.maintenance = maintenance;
+    this.chunks = chunks;
+    this.backend = backend;
+  }
+
+  /** With {@code full}, it reads every chunk that anything refers to, and checks its SHA-256. */
+  public Report check(boolean full, Progress progress) {
+    return maintenance.undisturbed(() -> pass(full, new Findings(), progress));
+  }
+
+  /** Mends one kind of fault at a time, and checks again after each. Durable on return. */
+  public Report repair(boolean full, Progress progress) {
+    live.store().checkWritable();
+    return maintenance.undisturbed(() -> history.exclusively(() -> repairAll(full, progress)));
+  }
+
+  private Report repairAll(boolean full, Progress progress) {
+    Set<Findings.Cause> tried = new HashSet<>();
+    Map<Findings.Cause, Finding> seen = new LinkedHashMap<>();
+    // Content is read only once the cheap passes find nothing more to mend.
+    boolean reading = false;
+    while (true) {
+      Findings findings = new Findings();
+      Report report = pass(reading, findings, progress);
+      report
+          .findings()
+          .forEach(each -> seen.putIfAbsent(new Findings.Cause(each.kind(), each.detail()), each));
+      if (findings.repairEarliest(tried).isPresent()) {
+        history.recorder().rearranged();
+      } else if (full && !reading) {
+        reading = true;
+      } else {
+        Stream<Finding> mended =
+            seen.entrySet().stream()
+                .filter(each -> tried.contains(each.getKey()) && !findings.has(each.getValue()))
+                .map(Map.Entry::getValue)
+                .map(each -> new Finding(each.kind(), each.detail(), each.affected(), true, true));
+        Stream<Finding> left =
+            report.findings().stream()
+                .map(
+                    each -> new Finding(each.kind(), each.detail(), each.affected(), false, false));
+        return new Report(
+            report.clean(),
+            full,
+            report.inodes(),
+            report.chunks(),
+            Stream.concat(mended, left).toList());
+      }
+    }
+  }
+
+  private Report pass(boolean full, Findings findings, Progress progress) {
+    Store store = live.store();
+    if (store.failure().isEmpty()) {
+      store.sync();
+    }
+    try (StorageSnapshot snapshot = backend.snapshot()) {
+      Rows rows = new Salvage(snapshot, (table, key) -> damaged(table, key, findings));
+      Tree tree = new Tree(rows, live.branch());
+      TreeRepairs repairs = new TreeRepairs(live);
+      Runnable onRecord = progress.counter("reading records");
+      OTHER_TABLES.forEach(table -> rows.all(table, Key.EMPTY).forEach(row -> onRecord.run()));
+      long inodes = new TreeCheck(tree, findings, repairs, progress).run();
+      new HistoryCheck(live, history.timeline(), rows, findings, repairs).run(progress);
+      try (Verdicts verdicts =
+          new Verdicts(rows, live.contents().trees(), chunks.packs(), full, progress)) {
+        Runnable reindex = once(() -> chunks.reindexFromPacks(progress.counter("reading packs")));
+        new ContentCheck(
+                tree,
+                live::asOf,
+                history,
+                verdicts,
+                (cause, files) -> findings.add(cause.kind(), cause.detail(), files, reindex))
+            .run();
+        List<Finding> found = findings.list();
+        return new Report(found.isEmpty(), full, inodes, verdicts.chunks(), found);
+      }
+    }
+  }
+
+  private void damaged(Table<?> table, Key key, Findings findings) {
+    findings.add(
+        Fault.DAMAGED_RECORD,
+        "the record " + key + " in " + table + " cannot be read",
+        List.of(),
+        () -> live.store().update(transaction -> dropIfDamaged(transaction, table, key)));
+  }
+
+  /** A record that has been written anew since the check is left alone. */
+  private void dropIfDamaged(Transaction transaction, Table<?> table, Key key) {
+    if (!live.store().uncommittedKeys(table).contains(key)
+        && new Salvage(backend, (same, sameKey) -> {}).get(table, key) == null) {
+      transaction.delete(table, key);
+    }
+  }
+
+  private static Runnable once(Runnable work) {
+    AtomicBoolean done = new AtomicBoolean();
+    return () -> {
+      if (!done.getAndSet(true)) {
+        work.run();
+      }
+    };
+  }
+}

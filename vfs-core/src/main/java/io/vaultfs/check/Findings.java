@@ -1,0 +1,63 @@
+package io.vaultfs.check;
+
+import java.util.Collection;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** Collects the findings of one pass, with their repairs. */
+final class Findings {
+  private final Map<Cause, Set<Affected>> affected = new LinkedHashMap<>();
+  private final Map<Cause, Runnable> repairs = new LinkedHashMap<>();
+
+  /** Findings with the same cause are one. */
+  record Cause(Fault kind, String detail) {}
+
+  /** A repair runs later, on the present, and must make sure that it is still called for. */
+  void add(Fault kind, String detail, Collection<Affected> files, @Nullable Runnable repair) {
+    Cause cause = new Cause(kind, detail);
+    affected.computeIfAbsent(cause, key -> new LinkedHashSet<>()).addAll(files);
+    if (repair != null) {
+      repairs.put(cause, repair);
+    }
+  }
+
+  boolean has(Finding finding) {
+    return affected.containsKey(new Cause(finding.kind(), finding.detail()));
+  }
+
+  List<Finding> list() {
+    return affected.entrySet().stream()
+        .map(
+            each ->
+                new Finding(
+                    each.getKey().kind,
+                    each.getKey().detail,
+                    List.copyOf(each.getValue()),
+                    repairs.containsKey(each.getKey()),
+                    false))
+        .sorted(Comparator.comparing(Finding::kind))
+        .toList();
+  }
+
+  /** Runs the repairs of the earliest kind that has some not yet tried, and returns that kind. */
+  Optional<Fault> repairEarliest(Set<Cause> tried) {
+    Optional<Fault> kind =
+        repairs.keySet().stream()
+            .filter(cause -> !tried.contains(cause))
+            .map(Cause::kind)
+            .min(Comparator.naturalOrder());
+    repairs.forEach(
+        (cause, repair) -> {
+          if (kind.equals(Optional.of(cause.kind)) && tried.add(cause)) {
+            repair.run();
+          }
+        });
+    return kind;
+  }
+}

@@ -1,0 +1,94 @@
+package io.vaultfs.check;
+
+import io.vaultfs.fs.Ino;
+import io.vaultfs.fs.Link;
+import io.vaultfs.fs.Reason;
+import io.vaultfs.fs.VaultPath;
+import io.vaultfs.fs.VfsException;
+import io.vaultfs.history.Chains;
+import io.vaultfs.history.Snapshot;
+import io.vaultfs.history.Snapshots;
+import io.vaultfs.history.Timeline;
+import io.vaultfs.history.Version;
+import io.vaultfs.store.Commit;
+import io.vaultfs.store.Key;
+import io.vaultfs.store.Row;
+import io.vaultfs.store.Rows;
+import io.vaultfs.support.Progress;
+import io.vaultfs.tree.LiveTree;
+import io.vaultfs.tree.Tree;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+
+/** Checks that versions are numbered soundly and that each snapshot's tree is whole. */
+record HistoryCheck(
+    LiveTree live, Timeline timeline, Rows rows, Findings findings, TreeRepairs repairs) {
+  void run(Progress progress) {
+    Runnable onRecord = progress.counter("checking history");
+    long highest = 0;
+    for (Row<Version> row : rows.all(Version.TABLE, Key.EMPTY)) {
+      onRecord.run();
+      highest = Math.max(highest, row.value().id());
+    }
+    long least = highest;
+    if (Chains.lastId(rows) < least) {
+      findings.add(
+          Fault.WRONG_COUNTER,
+          "version ids up to " + least + " would be given out again",
+          List.of(),
+          () -> repairs.raise(Chains.LAST_VERSION, least));
+    }
+    List<Snapshot> snapshots = new ArrayList<>(Snapshots.list(rows));
+    snapshots.sort(Comparator.comparing(Snapshot::commit));
+    for (int i = 0; i < snapshots.size(); i++) {
+      Commit next =
+          i + 1 < snapshots.size() ? snapshots.get(i + 1).commit() : live.store().durable();
+      check(snapshots.get(i), next, onRecord);
+    }
+  }
+
+  /** What did not change before the next state is checked as part of that one. */
+  private void check(Snapshot snapshot, Commit next, Runnable onRecord) {
+    String name = snapshot.name().toString();
+    Key moment = snapshot.commit().key();
+    if (rows.get(Timeline.MOMENTS, moment) == null) {
+      Runnable keep =
+          () ->
+              live.store()
+                  .update(
+                      transaction -> transaction.put(Timeline.MOMENTS, moment, snapshot.time()));
+      findings.add(
+          Fault.BROKEN_SNAPSHOT,
+          "the state of the snapshot '" + name + "' is not listed as kept",
+          List.of(),
+          keep);
+    }
+    Tree past = live.asOf(snapshot.commit());
+    try {
+      for (Ino ino : timeline.changedBetween(live.branch(), snapshot.commit(), next)) {
+        onRecord.run();
+        for (Link link : past.links(ino)) {
+          if (past.find(ino) == null || !ino.equals(past.lookup(link))) {
+            VaultPath path =
+                past.path(link.directory()).map(above -> above.resolve(link.name())).orElse(null);
+            findings.add(
+                Fault.BROKEN_SNAPSHOT,
+                "the snapshot '" + name + "' has lost files",
+                List.of(new Affected(path, Affected.Where.SNAPSHOT, null, name)),
+                null);
+          }
+        }
+      }
+    } catch (VfsException e) {
+      if (e.reason() != Reason.IO_ERROR) {
+        throw e;
+      }
+      findings.add(
+          Fault.BROKEN_SNAPSHOT,
+          "the snapshot '" + name + "' cannot be read: " + e.getMessage(),
+          List.of(),
+          null);
+    }
+  }
+}

@@ -1,0 +1,210 @@
+package io.vaultfs.vault;
+
+import io.vaultfs.chunk.ChunkStore;
+import io.vaultfs.chunk.FolderPackStore;
+import io.vaultfs.fs.Reason;
+import io.vaultfs.fs.VfsException;
+import io.vaultfs.history.Timeline;
+import io.vaultfs.migration.Format;
+import io.vaultfs.spi.PackStore;
+import io.vaultfs.spi.StorageBackend;
+import io.vaultfs.spi.StorageCommand;
+import io.vaultfs.spi.StorageSnapshot;
+import io.vaultfs.store.Counter;
+import io.vaultfs.store.Identity;
+import io.vaultfs.store.Rows;
+import io.vaultfs.store.Store;
+import io.vaultfs.store.StoredRows;
+import io.vaultfs.support.HostFiles;
+import io.vaultfs.support.Progress;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+
+/** Makes backups and migrations: copies of one state of a vault that may be in use meanwhile. */
+public final class VaultCopier {
+  /**
+   * In a copy: the vault that it is of, that vault's commit, and the last one that changed files.
+   */
+  private static final Counter ORIGIN = new Counter("origin");
+
+  private static final Counter ORIGIN_COMMIT = new Counter("origin-commit");
+  private static final Counter ORIGIN_MOMENT = new Counter("origin-moment");
+
+  private final Vault vault;
+  private final StorageBackend backend;
+  private final ChunkStore chunks;
+
+  VaultCopier(Vault vault, StorageBackend backend, ChunkStore chunks) {
+    this.vault = vault;
+    this.backend = backend;
+    this.chunks = chunks;
+  }
+
+  private enum Mode {
+    /** Takes damage along and reports it: a copy of what is left is worth having. */
+    FIRST_BACKUP,
+    /** Never lets damage replace what may be the only good copy. */
+    UPDATE,
+    MIGRATION
+  }
+
+  /**
+   * Copies the vault into a missing or empty folder, or brings an earlier backup of it up to date.
+   * One that is cut short leaves no vault, or the earlier backup.
+   */
+  public Copied backUp(Path path, Progress progress) {
+    if (!new VaultFolder(path).isVault()) {
+      return create(path, vault.backendName(), Mode.FIRST_BACKUP, progress);
+    }
+    VaultFolder folder = VaultFolder.existing(path);
+    VaultLock lock = VaultLock.acquire(folder);
+    try (lock) {
+      String name = Format.read(path, Format.STEPS).backend();
+      long id = checkIsOwnBackup(folder, name);
+      return copy(folder, name, id, Mode.UPDATE, progress);
+    }
+  }
+
+  /** Copies the vault onto another backend, and verifies every record and chunk of the copy. */
+  public Copied migrate(Path path, String backendName, Progress progress) {
+    return create(path, backendName, Mode.MIGRATION, progress);
+  }
+
+  private Copied create(Path path, String backendName, Mode mode, Progress progress) {
+    return VaultCreator.build(
+        path, backendName, folder -> copy(folder, backendName, Identity.random(), mode, progress));
+  }
+
+  /** Returns the backup's id. */
+  private long checkIsOwnBackup(VaultFolder folder, String backendName) {
+    // For writing, so that a SQLite log is folded in and cannot outlive its database.
+    try (StorageBackend old = Backends.named(backendName).open(folder.metadata(), false)) {
+      Rows theirs = new StoredRows(old);
+      String fault = "";
+      if (ORIGIN.get(theirs) == 0
+          || ORIGIN.get(theirs) != Identity.ID.get(new StoredRows(backend))) {
+        fault = "is not a backup of this vault";
+      } else if (ORIGIN_MOMENT.get(theirs) != Timeline.LATEST.get(theirs)) {
+        fault = "has been written to since it was made";
+      } else if (ORIGIN_COMMIT.get(theirs) > vault.durableCommit().number()) {
+        fault = "is newer than this vault";
+      }
+      if (!fault.isEmpty()) {
+        throw new VfsException(
+            Reason.EXISTS,
+            folder.path() + " " + fault + ", so it is left alone; back up to a new folder");
+      }
+      return Identity.ID.get(theirs);
+    }
+  }
+
+  private Copied copy(
+      VaultFolder folder, String backendName, long id, Mode mode, Progress progress) {
+    return vault
+        .maintenance()
+        .undisturbed(
+            () -> {
+              List<String> faults = new ArrayList<>();
+              vault
+                  .checker()
+                  .check(false, progress)
+                  .findings()
+                  .forEach(each -> faults.add(each.detail()));
+              refuseDamage(faults, mode);
+              try (StorageSnapshot snapshot = backend.snapshot();
+                  FolderPackStore target = new FolderPackStore(folder.packs())) {
+
+                chunks.endPack();
+                PackCopy packs =
+                    new PackCopy(
+                        chunks.packs(),
+                        target,
+                        new StoredRows(snapshot),
+                        !faults.isEmpty(),
+                        progress);
+                copyPacks(packs, target, mode, faults);
+                long records =
+                    copyRecords(
+                        new RecordCopy(snapshot, backend.collections(), progress),
+                        folder,
+                        backendName,
+                        id,
+                        mode);
+                packs.deleteUnwanted();
+                return new Copied(
+                    folder.path(),
+                    backendName,
+                    records,
+                    packs.packs(),
+                    packs.bytes(),
+                    packs.keptPacks(),
+                    faults);
+              } catch (IOException e) {
+                throw VfsException.io("cannot write " + folder.path(), e);
+              }
+            });
+  }
+
+  private void copyPacks(PackCopy packs, PackStore target, Mode mode, List<String> faults) {
+    if (mode == Mode.UPDATE) {
+      packs.firstFault(chunks.packs()).ifPresent(faults::add);
+      refuseDamage(faults, mode);
+    }
+    packs.copy();
+    if (mode != Mode.UPDATE && faults.isEmpty()) {
+      packs.firstFault(target).ifPresent(faults::add);
+      refuseDamage(faults, mode);
+    }
+  }
+
+  private static void refuseDamage(List<String> faults, Mode mode) {
+    if (!faults.isEmpty() && mode != Mode.FIRST_BACKUP) {
+      throw VfsException.damaged(
+          faults.get(0)
+              + (mode == Mode.UPDATE
+                  ? ", so the backup is left as it was"
+                  : ", so nothing was migrated")
+              + "; run 'vaultfs fsck --full --repair' and 'vaultfs compact'");
+    }
+  }
+
+  /** A backend is one file once it is closed, so a rename puts the new state in place. */
+  private long copyRecords(
+      RecordCopy copy, VaultFolder folder, String backendName, long id, Mode mode)
+      throws IOException {
+    Path draft = folder.path().resolve("metadata.new");
+    HostFiles.deleteTree(draft);
+    long records;
+    try (StorageBackend target =
+        Backends.named(backendName).create(HostFiles.createFolder(draft))) {
+      records = copy.into(target);
+      if (mode == Mode.MIGRATION) {
+        copy.verify(target, records);
+      }
+      Rows rows = new StoredRows(target);
+      target.commit(
+          new StorageCommand(
+              List.of(),
+              List.of(
+                  ORIGIN.cell(mode == Mode.MIGRATION ? 0 : Identity.ID.get(rows)),
+                  ORIGIN_COMMIT.cell(Store.LAST_COMMIT.get(rows)),
+                  ORIGIN_MOMENT.cell(Timeline.LATEST.get(rows)),
+                  Identity.ID.cell(id))));
+    }
+    HostFiles.deleteTree(folder.index());
+    for (Path file : HostFiles.list(draft)) {
+      HostFiles.moveDurably(HostFiles.adopt(file), folder.metadata().resolve(file.getFileName()));
+    }
+    Files.delete(draft);
+    if (Files.exists(vault.folder().settings())) {
+      HostFiles.replace(folder.settings(), Files.readAllBytes(vault.folder().settings()));
+    }
+    if (mode == Mode.UPDATE) {
+      HostFiles.replace(folder.format(), Format.newest(backendName));
+    }
+    return records;
+  }
+}
