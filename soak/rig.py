@@ -7,6 +7,7 @@ import select
 import signal
 import struct
 import subprocess
+import time
 from pathlib import Path
 
 import control
@@ -68,5 +69,8 @@ class Disk:
         os.close(folder)
 
     def unmount(self):
-        if Path("/proc/mounts").read_text().count(f" {self.path} "):
-            call("umount", self.path)
+        """A child of a killed daemon can keep the disk busy for a moment."""
+        deadline = time.monotonic() + 60
+        while f" {self.path} " in Path("/proc/mounts").read_text():
+            assert time.monotonic() < deadline, f"{self.path} stays busy"
+            subprocess.run(["umount", "--quiet", self.path], stderr=subprocess.DEVNULL, check=False)

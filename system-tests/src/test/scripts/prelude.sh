@@ -4,7 +4,8 @@ trap 'echo "failed at ${BASH_SOURCE[0]:-}:$LINENO: $BASH_COMMAND" >&2' ERR
 umask 022
 VAULT=$SCRATCH/vault
 DIR=$SCRATCH/drive
-export PATH=$APP:/usr/bin:/bin:/usr/sbin:/sbin HOME=$SCRATCH TZ=UTC
+REAL_HOME=${REAL_HOME:-$HOME}
+export REAL_HOME PATH=$APP:/usr/bin:/bin:/usr/sbin:/sbin HOME=$SCRATCH TZ=UTC
 export GIT_AUTHOR_NAME=test GIT_AUTHOR_EMAIL=test@example.org
 export GIT_COMMITTER_NAME=test GIT_COMMITTER_EMAIL=test@example.org
 

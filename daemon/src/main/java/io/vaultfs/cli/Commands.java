@@ -1,5 +1,10 @@
 package io.vaultfs.cli;
 
+import io.vaultfs.command.desktop.DesktopInstallCommand;
+import io.vaultfs.command.desktop.DesktopUninstallCommand;
+import io.vaultfs.command.status.DoctorCommand;
+import static java.util.Objects.requireNonNull;
+
 import io.vaultfs.command.Action;
 import io.vaultfs.command.config.ConfigGetCommand;
 import io.vaultfs.command.config.ConfigListCommand;
@@ -95,8 +100,9 @@ final class Commands {
           "fsck",
           "backup",
           "migrate",
-          "seal",
-          "verify");
+          "seal", "verify", "doctor", "desktop install", "desktop uninstall", "completion");
+
+  static final String SUMMARY = "A drive that stores equal content once and keeps every saved version.";
 
   private static final Map<String, String> GROUPS =
       Map.of(
@@ -104,7 +110,8 @@ final class Commands {
           "snapshot", "Keeps, compares and returns to named states of the whole tree.",
           "tag", "Tags files and folders, and finds them by their tags.",
           "meta", "Keeps keys and values on files and folders.",
-          "index", "Shows and mends the search index.");
+          "index", "Shows and mends the search index.",
+          "desktop", "Sets up right-click actions in file managers.");
 
   private Commands() {}
 
@@ -153,12 +160,21 @@ final class Commands {
       case "migrate" -> new MigrateCommand();
       case "seal" -> new SealCommand();
       case "verify" -> new VerifyCommand();
+      case "doctor" -> new DoctorCommand();
+      case "desktop install" -> new DesktopInstallCommand();
+      case "desktop uninstall" -> new DesktopUninstallCommand();
+      case "completion" -> new CompletionCommand();
       default -> throw new IllegalArgumentException(name);
     };
   }
 
   static boolean isGroup(String name) {
     return GROUPS.containsKey(name);
+  }
+
+  /** The first line of the help of a command or a group. */
+  static String summary(String name) {
+    return isGroup(name) ? requireNonNull(GROUPS.get(name)) : parser(name).getCommandSpec().usageMessage().description()[0];
   }
 
   /** The words that can follow a group, or start a command line if the group is empty. */
@@ -180,14 +196,18 @@ final class Commands {
         .setOverwrittenOptionsAllowed(true);
   }
 
+  private static String examples(String group) {
+    String first = NAMES.stream().filter(name -> name.startsWith(group.isEmpty() ? "mount" : group + " ")).findFirst().orElseThrow();
+    return "%nExample:%n" + parser(first).getCommandSpec().usageMessage().footer()[0];
+  }
+
   /** A parser that holds all members of a group, or all commands if it is empty. For help. */
   static CommandLine overview(String group) {
     CommandSpec spec = CommandSpec.create().name(("vaultfs " + group).strip());
     spec.usageMessage()
         .description(
-            GROUPS.getOrDefault(
-                group, "A drive that stores equal content once and keeps every saved version."))
-        .footer("%n'" + spec.name() + " COMMAND --help' explains a command.");
+            GROUPS.getOrDefault(group, SUMMARY))
+        .footer(examples(group), "%n'" + spec.name() + " COMMAND --help' explains a command.");
     CommandLine overview = new CommandLine(spec);
     for (String member : members(group)) {
       String name = (group + " " + member).strip();

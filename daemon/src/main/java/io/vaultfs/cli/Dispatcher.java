@@ -1,5 +1,7 @@
 package io.vaultfs.cli;
 
+import io.vaultfs.text.Spelling;
+
 import static java.util.Objects.requireNonNull;
 
 import io.vaultfs.command.Action;
@@ -69,7 +71,7 @@ final class Dispatcher {
     }
   }
 
-  private static CommandLine parse(Words words) {
+  static CommandLine parse(Words words) {
     CommandLine parser = Commands.parser(words.name());
     List<String> arguments = words.arguments();
     if (parser.getCommand() instanceof FreeText) {
@@ -80,8 +82,17 @@ final class Dispatcher {
       return parser;
     } catch (CommandLine.ParameterException e) {
       String cause = requireNonNull(e.getMessage()).replaceFirst("^Error: ", "");
-      throw new UsageException(cause + "; see 'vaultfs " + words.name() + " --help'");
+      throw new UsageException(cause + suggestion(e) + "; see 'vaultfs " + words.name() + " --help'");
     }
+  }
+
+  private static String suggestion(CommandLine.ParameterException failure) {
+    if (!(failure instanceof CommandLine.UnmatchedArgumentException unknown) || !unknown.isUnknownOption()) {
+      return "";
+    }
+    return Spelling.closest(unknown.getUnmatched().get(0), failure.getCommandLine().getCommandSpec().optionsMap().keySet())
+        .map(meant -> "; did you mean " + meant + "?")
+        .orElse("");
   }
 
   private static boolean takesValue(CommandLine parser, String option) {

@@ -1,5 +1,7 @@
 package io.vaultfs.cli;
 
+import io.vaultfs.support.Installation;
+
 import io.vaultfs.ffi.Libraries;
 import java.io.File;
 
@@ -12,8 +14,7 @@ final class NativeLibraries {
 
   static void useUnpacked() {
     Libraries.configure();
-    File folder = new File(System.getProperty("java.class.path")).getAbsoluteFile();
-    File root = new File(folder.getParentFile(), "native");
+    File root = Installation.home().resolve("native").toFile();
     String arch = System.getProperty("os.arch");
     String gnuArch = arch.equals("amd64") ? "x86_64" : arch;
     point("jffi.boot.library.path", new File(root, "jni/" + gnuArch + "-Linux"));

@@ -36,6 +36,11 @@ final class Json {
 
   private Json() {}
 
+  /** The same on one line. A string holds no line end that is not escaped. */
+  static String writeLine(Object result) {
+    return write(result).strip().replaceAll("\n *", "") + "\n";
+  }
+
   static String write(Object result) {
     return Escapes.forJson(GSON.toJson(result)) + "\n";
   }

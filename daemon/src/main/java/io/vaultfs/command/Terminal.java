@@ -36,6 +36,18 @@ public final class Terminal {
     return terminals.contains("0");
   }
 
+  /** One of a stream of JSON values. */
+  public void jsonLine(Object value) {
+    printOwnText(Json.writeLine(value));
+  }
+
+  /** Does nothing in a pipe. */
+  public void clearScreen() {
+    if (terminals.contains("1")) {
+      printOwnText("\u001B[H\u001B[J");
+    }
+  }
+
   public StyledLine styled() {
     return new StyledLine(this, terminals.contains("1"));
   }

@@ -82,6 +82,7 @@ public final class Daemon {
       server.start();
       janitor.start();
       onReady.run();
+      ServiceManager.tell("READY=1");
       unmounted.join();
     } finally {
       shutDown();
@@ -223,6 +224,7 @@ public final class Daemon {
     unmounted.complete(null);
     VfsException failure = null;
     try {
+      ServiceManager.tell("STOPPING=1");
       server.stopListening();
       closeIndex();
       janitor.stop();

@@ -80,7 +80,7 @@ final class Janitor {
     } catch (CancellationException e) {
       LOG.debug("Maintenance gave way to an unmount");
     } catch (RuntimeException e) {
-      LOG.error("Maintenance failed; it is tried again after the interval", e);
+      LOG.error("Maintenance failed, and is tried again after the interval: {}", e.getMessage(), e);
     }
   }
 

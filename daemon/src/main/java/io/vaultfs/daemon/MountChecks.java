@@ -39,7 +39,8 @@ public final class MountChecks {
     }
   }
 
-  private static void checkFuse(List<String> options) {
+  /** Throws unless this user could mount with these options. */
+  public static void checkFuse(List<String> options) {
     if (!Files.exists(DEVICE)) {
       throw new VfsException(
           Reason.NOT_SUPPORTED,

@@ -1,5 +1,7 @@
 package io.vaultfs.daemon;
 
+import java.util.regex.Pattern;
+
 import io.vaultfs.fs.Reason;
 import io.vaultfs.fs.VfsException;
 import java.util.LinkedHashSet;
@@ -28,7 +30,9 @@ public final class MountOptions {
           "noatime",
           "nodiratime",
           "relatime",
-          "default_permissions");
+          "default_permissions", "owner", "group", "atime", "diratime", "norelatime", "strictatime", "lazytime", "nolazytime", "silent", "loud");
+
+  private static final Pattern FOR_OTHERS = Pattern.compile("(?s)([xX]-|comment=|user=).*|");
 
   private MountOptions() {}
 
@@ -42,7 +46,7 @@ public final class MountOptions {
       }
       if (index >= 0 || PASSED.contains(option)) {
         options.add(option);
-      } else if (!IGNORED.contains(option) && !option.isEmpty() && !option.startsWith("x-")) {
+      } else if (!IGNORED.contains(option) && !FOR_OTHERS.matcher(option).matches()) {
         throw new VfsException(
             Reason.INVALID,
             "there is no mount option '"

@@ -39,6 +39,12 @@ public interface LibC {
 
   int sched_yield();
 
+  int socket(int domain, int type, int protocol);
+
+  int connect(int fd, byte[] address, int length);
+
+  long write(int fd, byte[] bytes, long count);
+
   int fallocate(int fd, int mode, long offset, long length);
 
   /** A path as a C string. */

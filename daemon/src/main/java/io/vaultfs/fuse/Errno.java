@@ -24,7 +24,7 @@ public final class Errno {
       LOG.debug("{} refused: {}", operation, known.getMessage());
       return of(known.reason());
     }
-    LOG.error("{} failed", operation, failure);
+    LOG.error("{} failed: {}", operation, failure.getMessage(), failure);
     return EIO;
   }
 

@@ -106,6 +106,10 @@ public final class Mount implements ChangeListener {
     loop.awaitReleases();
   }
 
+  public Meter meter() {
+    return loop.meter();
+  }
+
   /** How many requests the kernel has sent. */
   public long requests() {
     return loop.received();

@@ -26,11 +26,15 @@ public final class Request implements AutoCloseable {
   public static final int HEADER_PID = 32;
   public static final int RELEASE_FLAGS = 48;
 
+  /** The size in a struct fuse_read_in or fuse_write_in. */
+  public static final int TRANSFER_SIZE = 56;
+
   public static final int GETATTR = 3;
   public static final int UNLINK = 10;
   public static final int RENAME = 12;
   public static final int OPEN = 14;
   public static final int READ = 15;
+  public static final int WRITE = 16;
   public static final int RELEASE = 18;
   public static final int FSYNC = 20;
   public static final int OPENDIR = 27;
@@ -79,6 +83,11 @@ public final class Request implements AutoCloseable {
 
   int pid() {
     return IO.getInt(header() + HEADER_PID);
+  }
+
+  /** What a read asks for or a write brings, else 0. */
+  int transferBytes() {
+    return opcode() == READ || opcode() == WRITE ? IO.getInt(header() + TRANSFER_SIZE) : 0;
   }
 
   boolean endsWriting() {

@@ -30,6 +30,7 @@ final class RequestLoop {
   private final Session session;
   private final Runnable onEnd;
   private final Releases releases = new Releases();
+  private final Meter meter = new Meter();
   private final int stopEvent = LibC.C.eventfd(0, LibC.O_CLOEXEC);
   private final long pollDescriptors = Memory.allocate(2 * POLLFD_BYTES);
 
@@ -79,6 +80,10 @@ final class RequestLoop {
       wakeUps.release(MAX_THREADS);
       LockSupport.unpark(watchdog);
     }
+  }
+
+  Meter meter() {
+    return meter;
   }
 
   /** How many requests have been read. */
@@ -137,10 +142,13 @@ final class RequestLoop {
       recruit();
     }
     releases.awaitEarlier(ticket, request);
+    int bytes = request.transferBytes();
     long start = System.nanoTime();
     session.process(request);
+    long nanos = System.nanoTime() - start;
+    meter.record(opcode, nanos, bytes);
     if (opcode == Request.READ) {
-      readsAreSlow = System.nanoTime() - start > SLOW_READ_NANOS;
+      readsAreSlow = nanos > SLOW_READ_NANOS;
     } else if (endsWriting) {
       releases.end(ticket);
     } else if (ticket == 1) {

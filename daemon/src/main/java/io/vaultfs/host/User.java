@@ -15,6 +15,11 @@ public final class User {
     return xdgFolder("XDG_CONFIG_HOME", ".config");
   }
 
+  /** Where the user's programs keep their data. */
+  public static String dataFolder() {
+    return xdgFolder("XDG_DATA_HOME", ".local/share");
+  }
+
   private static String xdgFolder(String variable, String inHome) {
     String named = Objects.requireNonNullElse(System.getenv(variable), "");
     return named.startsWith("/")

@@ -54,6 +54,8 @@ class ArchitectureTest {
     "host, fs",
     "ffi, fs",
     "control, fs",
+    "desktop, fs",
+    "doctor, daemon fuse ffi host vault store settings",
     "fuse, ffi host",
     "daemon, ffi spi search views fuse control host vault maintenance history store settings",
   })

@@ -60,11 +60,15 @@ public final class FreeSpace {
     return true;
   }
 
+  /** What writers must leave free of a disk of this size. */
+  public static long reserveOf(long totalBytes) {
+    return Math.max(MIN_RESERVE_BYTES, Math.min(MAX_RESERVE_BYTES, totalBytes / 20));
+  }
+
   public Capacity capacity(long inodes) {
     try {
       long total = disk.getTotalSpace();
-      long reserve = Math.max(MIN_RESERVE_BYTES, Math.min(MAX_RESERVE_BYTES, total / 20));
-      long available = Math.max(0, disk.getUsableSpace() - reserve);
+      long available = Math.max(0, disk.getUsableSpace() - reserveOf(total));
       return new Capacity(total, disk.getUnallocatedSpace(), available, inodes);
     } catch (IOException e) {
       throw VfsException.io("cannot measure the vault's disk", e);

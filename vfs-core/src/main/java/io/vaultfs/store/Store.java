@@ -212,7 +212,7 @@ public final class Store implements AutoCloseable {
     } catch (RuntimeException | Error e) {
       VfsException cause = VfsException.io("a commit failed, so the vault takes no changes", e);
       failure = cause;
-      LOG.error("Commit {} failed", batch.commit().number(), e);
+      LOG.error("Commit {} failed: {}", batch.commit().number(), e.getMessage(), e);
       throw cause;
     }
     for (CommitStep step : steps) {

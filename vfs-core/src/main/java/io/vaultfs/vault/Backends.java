@@ -1,9 +1,10 @@
 package io.vaultfs.vault;
 
+import java.util.stream.Stream;
+
 import io.vaultfs.fs.Reason;
 import io.vaultfs.fs.VfsException;
 import io.vaultfs.spi.StorageProvider;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.ServiceLoader;
 
@@ -13,17 +14,18 @@ public final class Backends {
 
   private Backends() {}
 
+  public static List<String> names() {
+    return providers().map(StorageProvider::name).toList();
+  }
+
   public static StorageProvider named(String name) {
-    List<String> known = new ArrayList<>();
-    for (StorageProvider provider :
-        ServiceLoader.load(StorageProvider.class, Backends.class.getClassLoader())) {
-      if (provider.name().equals(name)) {
-        return provider;
-      }
-      known.add(provider.name());
-    }
-    throw new VfsException(
-        Reason.INVALID,
-        "there is no backend '" + name + "'; there are: " + String.join(", ", known));
+    return providers()
+        .filter(provider -> provider.name().equals(name))
+        .findFirst()
+        .orElseThrow(() -> new VfsException(Reason.INVALID, "there is no backend '" + name + "'; there are: " + String.join(", ", names())));
+  }
+
+  private static Stream<StorageProvider> providers() {
+    return ServiceLoader.load(StorageProvider.class, Backends.class.getClassLoader()).stream().map(ServiceLoader.Provider::get);
   }
 }

@@ -1,11 +1,9 @@
 package io.vaultfs.command.mount;
 
-import io.vaultfs.command.Action;
+import io.vaultfs.command.LocalCommand;
+
 import io.vaultfs.command.Client;
-import io.vaultfs.command.Terminal;
 import io.vaultfs.command.UsageException;
-import io.vaultfs.control.Invocation;
-import io.vaultfs.daemon.Daemon;
 import io.vaultfs.host.HostPaths;
 import io.vaultfs.vault.Backends;
 import io.vaultfs.vault.Vault;
@@ -18,7 +16,7 @@ import picocli.CommandLine.Parameters;
 @Command(
     description = "Makes a new vault, readable by you alone.",
     footer = "  vaultfs init ~/vault")
-public final class InitCommand extends Action {
+public final class InitCommand extends LocalCommand {
   @Parameters(paramLabel = "VAULT", description = "A folder that is missing or empty.")
   private String vault;
 
@@ -36,10 +34,7 @@ public final class InitCommand extends Action {
         () -> client.terminal().line("Created the vault " + path + " (" + backend + ")."));
   }
 
-  @Override
-  public int serve(Daemon daemon, Invocation invocation, Terminal terminal) {
-    throw new UsageException("init does not run in a daemon");
-  }
+  
 
   record Result(Path vault, String backend) {}
 }

@@ -1,5 +1,10 @@
 package io.vaultfs.command.status;
 
+import io.vaultfs.daemon.Daemon;
+import picocli.CommandLine.Option;
+import io.vaultfs.fs.Reason;
+import io.vaultfs.fs.VfsException;
+
 import io.vaultfs.command.Context;
 import io.vaultfs.command.PlaceCommand;
 import io.vaultfs.command.Terminal;
@@ -10,13 +15,23 @@ import picocli.CommandLine.Command;
 
 /** {@code vaultfs stats}. */
 @Command(
-    description = "Explains every byte that a vault takes.",
-    footer = "  vaultfs stats ~/Vault")
+    description = "Explains every byte that a vault takes, or shows what its mount is being asked.", footer = {"  vaultfs stats ~/Vault", "  vaultfs stats --watch ~/Vault"})
 public final class StatsCommand extends PlaceCommand {
   private static final int BAR_WIDTH = 30;
 
+  @Option(names = "--watch", description = "Each second, show the rate and the time of each operation.")
+  private boolean watch;
+
+  @Option(names = "--count", paramLabel = "N", description = "With --watch, end after N seconds.")
+  private long count = Long.MAX_VALUE;
+
   @Override
   protected int run(Context context) {
+    if (watch) {
+      Daemon daemon = context.daemon().orElseThrow(() -> new VfsException(Reason.NOT_FOUND, "the vault is not mounted, so there is nothing to watch"));
+      new Rates(daemon, context).watch(count, wantsJson());
+      return 0;
+    }
     Usage usage = context.vault().usage(context.progress());
     return report(context.terminal(), usage, () -> print(usage, context.terminal()));
   }

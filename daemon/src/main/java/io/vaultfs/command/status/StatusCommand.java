@@ -1,5 +1,8 @@
 package io.vaultfs.command.status;
 
+import io.vaultfs.daemon.LastError;
+import io.vaultfs.command.Terminal;
+
 import io.vaultfs.command.Context;
 import io.vaultfs.command.PlaceCommand;
 import io.vaultfs.daemon.Daemon;
@@ -43,9 +46,21 @@ public final class StatusCommand extends PlaceCommand {
             vault.durableCommit().number(),
             vault.uncommittedBytes(),
             vault.vfs().capacity().availableBytes(),
-            vault.failure().map(VfsException::getMessage).orElse(null));
+            vault.failure().map(VfsException::getMessage).orElse(null),
+            indexBacklog(context),
+            context.index().lastError().orElse(null),
+            LastError.in(vault.folder().log()).orElse(null));
     report(context.terminal(), status, () -> context.terminal().table(rows(status, context)));
     return status.failure == null ? 0 : 1;
+  }
+
+  /** An index that cannot be opened is no reason to keep quiet about the rest. */
+  private static @Nullable Long indexBacklog(Context context) {
+    try {
+      return context.index().backlog();
+    } catch (VfsException e) {
+      return null;
+    }
   }
 
   private static List<List<String>> rows(Status status, Context context) {
@@ -61,6 +76,10 @@ public final class StatusCommand extends PlaceCommand {
     rows.add(List.of("commit", Long.toString(status.commit)));
     rows.add(List.of("uncommitted", Sizes.format(status.uncommittedBytes)));
     rows.add(List.of("free", Sizes.format(status.freeBytes)));
+    String backlog = status.indexBacklog == null ? "unknown" : Terminal.count(status.indexBacklog, "file");
+    rows.add(List.of("index backlog", backlog + (status.indexError == null ? "" : "; " + status.indexError)));
+    LastError error = status.lastError;
+    rows.add(List.of("last error", error == null ? "none" : context.format(error.time()) + ": " + error.message()));
     if (status.failure != null) {
       rows.add(List.of("failure", status.failure + "; mend the cause, then mount again"));
     }
@@ -79,7 +98,10 @@ public final class StatusCommand extends PlaceCommand {
       long commit,
       long uncommittedBytes,
       long freeBytes,
-      @Nullable String failure) {}
+      @Nullable String failure,
+      @Nullable Long indexBacklog,
+      @Nullable String indexError,
+      @Nullable LastError lastError) {}
 
   record MountStatus(Path mountPoint, String adapter, boolean readOnly, @Nullable String snapshot) {
     static MountStatus of(Served served) {

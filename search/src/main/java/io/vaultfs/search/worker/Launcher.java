@@ -1,5 +1,7 @@
 package io.vaultfs.search.worker;
 
+import io.vaultfs.support.Installation;
+
 import io.vaultfs.support.HostFiles;
 import java.io.File;
 import java.io.IOException;
@@ -23,7 +25,7 @@ final class Launcher {
     HostFiles.createFolder(temporary);
     List<String> command =
         new ArrayList<>(List.of("/bin/sh", "-c", "umask 077 && exec nice -n 10 \"$@\"", "sh"));
-    Path home = home();
+    Path home = Installation.home();
     command.addAll(
         List.of(
             Path.of(System.getProperty("java.home"), "bin", "java").toString(),
@@ -66,11 +68,7 @@ final class Launcher {
     return process;
   }
 
-  /** The folder with {@code lib} and {@code search-lib}: by default, that of the program's jar. */
-  private static Path home() {
-    Path jar = Path.of(System.getProperty("java.class.path").split(":", -1)[0]).toAbsolutePath();
-    return Path.of(System.getProperty("vaultfs.home", jar.resolveSibling("").toString()));
-  }
+  
 
   /** When memory runs out, the kernel is to end this process and not the mount. */
   private static void preferAsVictim(Process process) {

@@ -1,0 +1,94 @@
+package io.vaultfs.desktop;
+
+import java.util.ArrayList;
+import java.nio.file.Files;
+import io.vaultfs.support.HostFiles;
+import java.io.IOException;
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import java.nio.file.LinkOption;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.nio.file.Path;
+import java.nio.file.attribute.PosixFilePermissions;
+import io.vaultfs.fs.Reason;
+import java.util.stream.Stream;
+import io.vaultfs.fs.VfsException;
+import static java.util.Objects.requireNonNull;
+
+/** The file managers of one user. It changes and removes only what it has made. */
+public record Desktop(Path config, Path data, Path script) {
+  /** Each file of our own has this line. */
+  private static final String MARK = "# Made by 'vaultfs desktop install'.";
+
+  /** Returns the files that it has written. Nothing is written if one of the user's is in the way. */
+  public List<Path> install() {
+    try {
+      ThunarActions thunar = thunar();
+      Map<Path, String> files = ownFiles();
+      for (Path file : files.keySet()) {
+        if (Files.exists(file, LinkOption.NOFOLLOW_LINKS) && !isOurs(file)) {
+          throw new VfsException(Reason.EXISTS, file + " is your own; move it away, then install again");
+        }
+      }
+      thunar.add(script);
+      for (Map.Entry<Path, String> file : files.entrySet()) {
+        Files.createDirectories(requireNonNull(file.getKey().getParent()));
+        Files.writeString(file.getKey(), file.getValue());
+        // Both Nautilus and Dolphin ignore an action that is not executable.
+        Files.setPosixFilePermissions(file.getKey(), PosixFilePermissions.fromString("rwxr-xr-x"));
+      }
+      return Stream.concat(Stream.of(thunar.file()), files.keySet().stream()).toList();
+    } catch (IOException e) {
+      throw VfsException.io("cannot install the actions", e);
+    }
+  }
+
+  /** Returns the files that it has changed or deleted. */
+  public List<Path> uninstall() {
+    List<Path> changed = new ArrayList<>();
+    try {
+      if (thunar().remove()) {
+        changed.add(thunar().file());
+      }
+      for (Path file : ownFiles().keySet()) {
+        if (isOurs(file)) {
+          Files.delete(file);
+          changed.add(file);
+        }
+      }
+      if (Files.isDirectory(nautilus()) && HostFiles.list(nautilus()).isEmpty()) {
+        Files.delete(nautilus());
+      }
+    } catch (IOException e) {
+      throw VfsException.io("cannot remove the actions", e);
+    }
+    return changed;
+  }
+
+  private ThunarActions thunar() {
+    return new ThunarActions(config.resolve("Thunar/uca.xml"));
+  }
+
+  private Path nautilus() {
+    return data.resolve("nautilus/scripts/Vault");
+  }
+
+  private static boolean isOurs(Path file) throws IOException {
+    return Files.isRegularFile(file) && Files.readString(file, ISO_8859_1).contains(MARK);
+  }
+
+  private Map<Path, String> ownFiles() {
+    Map<Path, String> files = new LinkedHashMap<>();
+    StringBuilder menu = new StringBuilder(MARK + "\n[Desktop Entry]\nType=Service\nMimeType=all/all;\n");
+    menu.append("X-KDE-ServiceTypes=KonqPopupMenu/Plugin\nX-KDE-Protocols=file\nX-KDE-Submenu=Vault\nActions=");
+    MenuItem.ALL.forEach(item -> menu.append(item.verb()).append(';'));
+    for (MenuItem item : MenuItem.ALL) {
+      files.put(nautilus().resolve(item.label()), "#!/bin/sh\n" + MARK + "\nexec " + item.command(script, "nautilus") + " \"$@\"\n");
+      String exec = item.command(script, "dolphin").replace("%", "%%").replace("\\", "\\\\");
+      menu.append("\n\n[Desktop Action %s]\nName=%s\nIcon=%s\nExec=%s %%F".formatted(item.verb(), item.label(), item.icon(), exec));
+    }
+    files.put(data.resolve("kio/servicemenus/vaultfs.desktop"), menu + "\n");
+    return files;
+  }
+}

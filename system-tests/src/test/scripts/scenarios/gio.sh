@@ -1,0 +1,21 @@
+# What a file manager does, through the same library.
+mount_vault
+export XDG_RUNTIME_DIR=$SCRATCH/run GVFS_DISABLE_FUSE=1 GIO_USE_VOLUME_MONITOR=unix
+mkdir -m 700 run
+dbus-run-session -- bash -c '. "$SCRIPTS/prelude.sh"
+  gio mount --list | grep "drive -> file://$DIR"
+  size=$(gio info -f -a filesystem::size "$DIR" | grep -o "[0-9]*$" | tail -1)
+  equal "$size" "$(df -B1 --output=size "$VAULT" | tail -1 | xargs)"
+  echo text >source
+  setfattr -n user.xdg.tags -v kept source
+  mkdir "$DIR/folder"
+  gio copy --preserve source "$DIR/a"
+  gio rename "$DIR/a" "b c"
+  gio move "$DIR/b c" "$DIR/folder/"
+  gio trash "$DIR/folder/b c"
+  equal "$(ls "$DIR/folder")$(ls "$DIR/.vault/tags/kept")" ""
+  listed() { gio trash --list | grep -F "$DIR/folder/b c" >entry; }
+  eventually listed
+  gio trash --restore "$(cut -f1 entry)"
+  equal "$(cat "$DIR/.vault/tags/kept/b c")" text'
+log_is_clean
