@@ -12,6 +12,7 @@ equal "$(vaultfs search cafe run --json | json '[(h["path"], h["snippet"], h["li
   "[('/notes/a.txt', 'The Café is running', [2, 2], [[4, 8], [12, 19]])]"
 equal "$(vaultfs search cafe -run)" '/wide.txt:2: deux café'
 equal "$(vaultfs cat wide.txt --lines 2:2)" $'deux café\r'
+equal "$(vaultfs cat wide.txt | wc -c)" "$(stat -c %s wide.txt)"
 equal "$(vaultfs search '"' --json)" '[]'
 
 equal "$(ls .vault/search/café | xargs)" 'a.txt wide.txt'

@@ -27,7 +27,7 @@ class CopyTest extends BackendsTest {
   }
 
   private Copied backUp() {
-    return vault.copier().backUp(target(), Progress.NONE);
+    return vault.copier().backUp(target(), false, Progress.NONE);
   }
 
   private void inCopy(Consumer<Drive> check) {
@@ -64,6 +64,17 @@ class CopyTest extends BackendsTest {
   }
 
   @Test
+  void fullBackupReplacesWhatHasRottedThere() throws IOException {
+    drive.write("/padding", Drive.randomBytes(1, 9000));
+    sync();
+    drive.save("/f", "precious");
+    backUp();
+    Forgery.replace(target().resolve("packs/00000/00000001.pack"), "precious", "rotted!!");
+    assertThat(vault.copier().backUp(target(), true, Progress.NONE).packs()).isEqualTo(1);
+    inCopy(copy -> assertThat(copy.text("/f")).isEqualTo("precious"));
+  }
+
+  @Test
   void backupBesideWriterIsOfOneMoment() {
     drive.save("/a", "0");
     drive.save("/b", "0");
@@ -76,7 +87,7 @@ class CopyTest extends BackendsTest {
             sync();
           }
         };
-    vault.copier().backUp(target(), writing);
+    vault.copier().backUp(target(), false, writing);
     inCopy(
         copy ->
             assertThat(copy.text("/a")).isEqualTo(copy.text("/b")).isNotEqualTo(drive.text("/a")));
@@ -107,7 +118,7 @@ class CopyTest extends BackendsTest {
     forgetHistory(1);
     for (int stop = 1; ; stop += 3) {
       try {
-        vault.copier().backUp(target(), stoppingAt(stop));
+        vault.copier().backUp(target(), false, stoppingAt(stop));
         break;
       } catch (CancellationException e) {
         inCopy(copy -> assertThat(copy.text("/f")).isEqualTo("one"));
@@ -126,11 +137,11 @@ class CopyTest extends BackendsTest {
       assertRefused(
           Reason.EXISTS,
           "not a backup of this vault",
-          () -> other.copier().backUp(target(), Progress.NONE));
+          () -> other.copier().backUp(target(), false, Progress.NONE));
     }
     Files.delete(vault.folder().packs().resolve("00000/00000001.pack"));
     assertRefused(Reason.IO_ERROR, "pack 1 is missing, so the backup is left", this::backUp);
-    assertThat(vault.copier().backUp(folder.resolveSibling("rescue"), Progress.NONE).faults())
+    assertThat(vault.copier().backUp(folder.resolveSibling("rescue"), false, Progress.NONE).faults())
         .containsExactly("pack 1 is missing");
     inCopy(copy -> copy.save("/g", copy.text("/f")));
     assertRefused(Reason.EXISTS, "has been written to", this::backUp);

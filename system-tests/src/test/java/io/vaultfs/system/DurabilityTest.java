@@ -164,6 +164,7 @@ class DurabilityTest extends BackendsTest {
     assertRefused(Reason.IO_ERROR, "pack 1 is damaged", () -> drive.read("/f"));
     assertThat(drive.text("/other")).isEqualTo("fine");
     drive.write("/again", randomBytes(1, 5000));
+    assertThat(drive.read("/f")).isEqualTo(randomBytes(1, 5000));
     reopen();
     assertThat(drive.read("/f")).isEqualTo(randomBytes(1, 5000));
   }

@@ -41,6 +41,13 @@ public final class Seals {
     return seals;
   }
 
+  /** The seals whose trees have something at a path. */
+  public List<Seal> covering(VaultPath path) {
+    return list().stream()
+        .filter(seal -> history.snapshots().find(Name.of(seal.snapshot())).filter(pin -> live.asOf(pin.commit()).lookup(path) != null).isPresent())
+        .toList();
+  }
+
   /** Reads the whole tree as it is now, and signs it. Durable on return. */
   public Seal seal(DeviceKey device, Progress progress) {
     live.store().checkWritable();

@@ -21,6 +21,11 @@ abstract class ContentFile implements OpenFile {
   /** The content at this moment. */
   abstract Content content();
 
+  /** Has what was written stored, as that may heal this file. Returns whether there was any. */
+  boolean awaitPendingWrites() {
+    return false;
+  }
+
   /** What an error calls the file. */
   abstract String describe();
 
@@ -52,6 +57,7 @@ abstract class ContentFile implements OpenFile {
     checkRange(Math.min(offset, 0), 0);
     int start = into.position();
     Content content = content();
+    boolean waited = false;
     while (true) {
       try {
         return contents.read(content, offset, into.position(start));
@@ -59,9 +65,10 @@ abstract class ContentFile implements OpenFile {
         // The file may have been overwritten, and its old chunks collected, during the read.
         Content tried = content;
         content = content();
-        if (content.equals(tried)) {
+        if (content.equals(tried) && (waited || !awaitPendingWrites())) {
           throw VfsException.io("cannot read " + describe(), e);
         }
+        waited |= content.equals(tried);
       }
     }
   }

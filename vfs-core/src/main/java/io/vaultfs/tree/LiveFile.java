@@ -59,6 +59,15 @@ final class LiveFile extends ContentFile {
   }
 
   @Override
+  boolean awaitPendingWrites() {
+    boolean pending = live.store().uncommittedBytes() > 0 && live.store().failure().isEmpty();
+    if (pending) {
+      live.store().sync();
+    }
+    return pending;
+  }
+
+  @Override
   String describe() {
     return live.read(tree -> tree.path(ino())).map(VaultPath::toString).orElse("a deleted file");
   }

@@ -72,6 +72,20 @@ final class PackCopy {
     return lacking.stream().mapToLong(pack -> requireNonNull(wanted.get(pack))).sum();
   }
 
+  /** Reads the packs that the copy has, and counts each one with damage as lacking. */
+  void distrustKeptPacks() {
+    Runnable onChunk = progress.counter("verifying the backup");
+    try (ChunkAudit audit = new ChunkAudit(target)) {
+      for (Row<Location> row : index.all(Location.TABLE, Key.EMPTY)) {
+        onChunk.run();
+        PackId pack = row.value().pack();
+        if (wanted.containsKey(pack) && !lacking.contains(pack) && audit.fault(Hash.of(row.key()), row.value()).isPresent()) {
+          lacking.add(pack);
+        }
+      }
+    }
+  }
+
   /** Checks the SHA-256 of each chunk in the packs that are to be copied, or have been. */
   Optional<String> firstFault(PackStore packs) {
     Runnable onChunk = progress.counter("verifying chunks");

@@ -48,14 +48,22 @@ public final class VaultCopier {
     FIRST_BACKUP,
     /** Never lets damage replace what may be the only good copy. */
     UPDATE,
-    MIGRATION
+    /** The same, and replaces packs that have been damaged in the backup. */
+    FULL_UPDATE,
+    MIGRATION;
+
+    boolean isUpdate() {
+      return this == UPDATE || this == FULL_UPDATE;
+    }
   }
 
   /**
    * Copies the vault into a missing or empty folder, or brings an earlier backup of it up to date.
    * One that is cut short leaves no vault, or the earlier backup.
+   *
+   * @param full whether to read what an earlier backup has, and copy again what is damaged there
    */
-  public Copied backUp(Path path, Progress progress) {
+  public Copied backUp(Path path, boolean full, Progress progress) {
     if (!new VaultFolder(path).isVault()) {
       return create(path, vault.backendName(), Mode.FIRST_BACKUP, progress);
     }
@@ -64,12 +72,15 @@ public final class VaultCopier {
     try (lock) {
       String name = Format.read(path, Format.STEPS).backend();
       long id = checkIsOwnBackup(folder, name);
-      return copy(folder, name, id, Mode.UPDATE, progress);
+      return copy(folder, name, id, full ? Mode.FULL_UPDATE : Mode.UPDATE, progress);
     }
   }
 
   /** Copies the vault onto another backend, and verifies every record and chunk of the copy. */
   public Copied migrate(Path path, String backendName, Progress progress) {
+    if (new VaultFolder(path).isVault()) {
+      throw new VfsException(Reason.EXISTS, path + " is a vault already; choose a new folder");
+    }
     return create(path, backendName, Mode.MIGRATION, progress);
   }
 
@@ -149,12 +160,15 @@ public final class VaultCopier {
   }
 
   private void copyPacks(PackCopy packs, PackStore target, Mode mode, List<String> faults) {
-    if (mode == Mode.UPDATE) {
+    if (mode == Mode.FULL_UPDATE) {
+      packs.distrustKeptPacks();
+    }
+    if (mode.isUpdate()) {
       packs.firstFault(chunks.packs()).ifPresent(faults::add);
       refuseDamage(faults, mode);
     }
     packs.copy();
-    if (mode != Mode.UPDATE && faults.isEmpty()) {
+    if (!mode.isUpdate() && faults.isEmpty()) {
       packs.firstFault(target).ifPresent(faults::add);
       refuseDamage(faults, mode);
     }
@@ -164,8 +178,7 @@ public final class VaultCopier {
     if (!faults.isEmpty() && mode != Mode.FIRST_BACKUP) {
       throw VfsException.damaged(
           faults.get(0)
-              + (mode == Mode.UPDATE
-                  ? ", so the backup is left as it was"
+              + (mode.isUpdate() ? ", so the backup is left as it was"
                   : ", so nothing was migrated")
               + "; run 'vaultfs fsck --full --repair' and 'vaultfs compact'");
     }
@@ -202,7 +215,7 @@ public final class VaultCopier {
     if (Files.exists(vault.folder().settings())) {
       HostFiles.replace(folder.settings(), Files.readAllBytes(vault.folder().settings()));
     }
-    if (mode == Mode.UPDATE) {
+    if (mode.isUpdate()) {
       HostFiles.replace(folder.format(), Format.newest(backendName));
     }
     return records;

@@ -15,7 +15,7 @@ import java.util.Optional;
 final class FileText {
   private FileText() {}
 
-  /** The text as UTF-8 if its lines are not those of the file's own bytes, else empty. */
+  /** The text as UTF-8, or empty for a file that has none or is too large to be searched. */
   static Optional<byte[]> converted(Context context, VaultPath path, When when, OpenFile file) {
     byte[] head = read(file, Kind.HEAD_BYTES);
     Kind kind = Kind.of(path.name(), head);
@@ -28,7 +28,7 @@ final class FileText {
     }
     if (kind == Kind.OTHER
         || file.size() > kind.maxBytes()
-        || PlainText.endsLinesWithLineFeedBytes(head)) {
+        ) {
       return Optional.empty();
     }
     return Optional.of(PlainText.decode(read(file, file.size())).getBytes(UTF_8));

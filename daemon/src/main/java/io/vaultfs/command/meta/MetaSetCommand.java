@@ -1,5 +1,7 @@
 package io.vaultfs.command.meta;
 
+import io.vaultfs.command.FreeText;
+
 import io.vaultfs.command.Terminal;
 import io.vaultfs.fs.VaultPath;
 import io.vaultfs.tags.Metadata;
@@ -11,7 +13,7 @@ import picocli.CommandLine.Parameters;
 @Command(
     description = "Gives a file or folder a value under a key.",
     footer = "  vaultfs meta set invoice.pdf status paid")
-public final class MetaSetCommand extends MetaCommand {
+public final class MetaSetCommand extends MetaCommand implements FreeText {
   @Parameters(
       index = "1",
       paramLabel = "KEY",

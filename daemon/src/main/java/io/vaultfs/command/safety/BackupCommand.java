@@ -1,5 +1,7 @@
 package io.vaultfs.command.safety;
 
+import picocli.CommandLine.Option;
+
 import io.vaultfs.command.Context;
 import io.vaultfs.vault.Copied;
 import java.nio.file.Path;
@@ -13,6 +15,9 @@ import picocli.CommandLine.Command;
     },
     footer = "  vaultfs backup ~/vault /media/disk/vault")
 public final class BackupCommand extends CopyCommand {
+  @Option(names = "--full", description = "Also read the packs that the backup has, and replace damaged ones.")
+  private boolean full;
+
   /** A vault of the first format gets its id, by which a backup knows it, on opening to write. */
   @Override
   protected boolean writes() {
@@ -21,6 +26,6 @@ public final class BackupCommand extends CopyCommand {
 
   @Override
   Copied copy(Context context, Path folder) {
-    return context.vault().copier().backUp(folder, context.progress());
+    return context.vault().copier().backUp(folder, full, context.progress());
   }
 }

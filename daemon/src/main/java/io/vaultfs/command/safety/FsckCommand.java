@@ -72,7 +72,7 @@ public final class FsckCommand extends PlaceCommand {
     if (report.findings().stream().anyMatch(each -> each.repairable() && !each.repaired())) {
       return "Try --repair" + (full ? " --full." : ".");
     }
-    return "Copying a lost file in again heals all its copies; else restore a version of it, or purge it.";
+    return "Put the pack back from a backup, or copy the file in again; else restore a version of it, or purge it.";
   }
 
   private static String describe(Affected file) {

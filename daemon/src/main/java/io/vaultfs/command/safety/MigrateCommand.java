@@ -31,6 +31,7 @@ public final class MigrateCommand extends CopyCommand {
     try (Vault copy = Vault.open(folder);
         Index index = Index.onDemand(copy)) {
       index.awaitCaughtUp(context.progress());
+      context.terminal().remark("The copy is verified and indexed. The vault is as it was.");
     } catch (VfsException e) {
       context
           .terminal()

@@ -28,6 +28,9 @@ public final class SnapshotDeleteCommand extends NamedSnapshotCommand {
             "'" + name + "' is mounted on " + served.request().point() + "; unmount it first");
       }
     }
+    if (context.vault().seals().list().stream().anyMatch(seal -> seal.snapshot().equals(name))) {
+      context.terminal().note("It keeps the tree of a seal, which cannot be verified without it.");
+    }
     confirmation.require(context.terminal(), "delete the snapshot '" + name + "'");
     if (!confirmation.isDryRun()) {
       context.history().snapshots().delete(name);

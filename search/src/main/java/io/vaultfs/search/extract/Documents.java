@@ -70,7 +70,7 @@ public final class Documents {
     metadata.set(TikaCoreProperties.RESOURCE_NAME_KEY, name.toString());
     BodyContentHandler body = new BodyContentHandler(MAX_CHARS);
     try (TikaInputStream in = TikaInputStream.get(withEndOfHeader(bytes))) {
-      parser.parse(in, body, metadata, context());
+      parser.parse(in, body, metadata, context(name.toString().matches("(?is).*\\.(eml|mbox|msg)")));
     } catch (IOException
         | SAXException
         | TikaException
@@ -118,7 +118,8 @@ public final class Documents {
     return (rtf.substring(0, at) + "\\pard " + rtf.substring(at)).getBytes(ISO_8859_1);
   }
 
-  private ParseContext context() {
+  /** The parts of a mail have names that mean something, and those of other documents do not. */
+  private ParseContext context(boolean withNamesOfParts) {
     ParseContext context = new ParseContext();
     PDFParserConfig pdf = new PDFParserConfig();
     pdf.setOcrStrategy(PDFParserConfig.OCR_STRATEGY.NO_OCR);
@@ -130,7 +131,7 @@ public final class Documents {
     context.set(OfficeParserConfig.class, office);
     context.set(Parser.class, parser);
     ParsingEmbeddedDocumentExtractor attachments = new ParsingEmbeddedDocumentExtractor(context);
-    attachments.setWriteFileNameToContent(false);
+    attachments.setWriteFileNameToContent(withNamesOfParts);
     context.set(EmbeddedDocumentExtractor.class, attachments);
     return context;
   }

@@ -1,5 +1,7 @@
 package io.vaultfs.search.extract;
 
+import java.util.BitSet;
+
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
@@ -24,8 +26,11 @@ public final class PlainText {
   /** Whether a file with this start is text. */
   public static boolean isText(byte[] head) {
     int controls = 0;
+    boolean hasLine = false;
     for (byte b : head) {
-      controls += b == 0 ? head.length : isOddControl(b & 0xFF) ? 1 : 0;
+      // A log can have a row of zeros where a crash lost some of it.
+      controls += b == 0 ? (hasLine ? 0 : head.length) : isOddControl(b & 0xFF) ? 1 : 0;
+      hasLine |= b == '\n' && controls == 0;
     }
     return controls * 20 <= head.length || utf16(head).isPresent();
   }
@@ -34,8 +39,7 @@ public final class PlainText {
     return c < ' ' && (c < '\b' || c > '\r') && c != 0x1A && c != 0x1B;
   }
 
-  /** Whether the line feeds among a file's bytes are the ends of its lines. */
-  public static boolean endsLinesWithLineFeedBytes(byte[] head) {
+  private static boolean endsLinesWithLineFeedBytes(byte[] head) {
     return utf16(head).isEmpty() && !usesReturnsAlone(new String(head, ISO_8859_1));
   }
 
@@ -90,7 +94,7 @@ public final class PlainText {
               + (i + 1 < text.length() && isEastAsian(text.charAt(i + 1)) ? 1 : 0);
       if (c >= 0x3040 && c <= 0x30FF) {
         likely += 2;
-      } else if (isEastAsian(c) && neighbours > 0) {
+      } else if (isEastAsian(c) && neighbours > 0 && !RareKanji.ALL.get(c)) {
         // Half-width kana have the bytes of accented capitals, so a pair proves nothing.
         likely += c >= 0xFF61 ? neighbours - 1 : 1;
       } else if (c >= 0x80) {
@@ -98,6 +102,20 @@ public final class PlainText {
       }
     }
     return likely > unlikely;
+  }
+
+  /** The second level of JIS X 0208. Accented small letters give those, and prose seldom does. */
+  private static final class RareKanji {
+    static final BitSet ALL = new BitSet();
+
+    static {
+      for (int code = 0x989F; code < 0xFCFD; code++) {
+        String read = new String(new byte[] {(byte) (code >> 8), (byte) code}, JAPANESE);
+        if (read.length() == 1 && read.charAt(0) >= 0x4E00 && read.charAt(0) <= 0x9FFF) {
+          ALL.set(read.charAt(0));
+        }
+      }
+    }
   }
 
   /** Punctuation, kana, ideographs, Korean syllables and the forms of full and half width. */

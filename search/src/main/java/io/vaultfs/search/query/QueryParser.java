@@ -114,8 +114,11 @@ final class QueryParser {
       match = matchOf(suffix.group());
       words = words.substring(0, suffix.start());
     }
-    if (new WordCursor(words).next()) {
-      clause.terms.add(new Term(scope, match, words, negated));
+    boolean isList = scope == Term.Scope.EXTENSION && !negated;
+    for (String choice : isList ? words.split(",", -1) : new String[] {words}) {
+      if (new WordCursor(choice).next()) {
+        clause.terms.add(new Term(scope, match, choice, negated));
+      }
     }
   }
 

@@ -5,6 +5,7 @@ package io.vaultfs.search.words;
  * without spaces each character is a word, and a longer word is found as a phrase of them.
  */
 public final class WordCursor {
+  private static final char ESCAPE = 0x1B;
   private static final boolean[] ASCII_WORD = new boolean[128];
 
   static {
@@ -49,10 +50,19 @@ public final class WordCursor {
         end = withSigns(endOfWord(at));
         return true;
       }
-      at++;
+      at = c == ESCAPE ? endOfColor(at) : at + 1;
     }
     end = at;
     return false;
+  }
+
+  /** The codes that colour a log end in a letter, which is no part of the word after it. */
+  private int endOfColor(int escape) {
+    int at = escape + 2;
+    while (at < text.length() && text.charAt(at) >= '0' && text.charAt(at) <= '?') {
+      at++;
+    }
+    return text.startsWith("[", escape + 1) && at < text.length() && text.charAt(at) <= '~' ? at + 1 : escape + 1;
   }
 
   private int endOfWord(int from) {

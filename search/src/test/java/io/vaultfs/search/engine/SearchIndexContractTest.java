@@ -83,7 +83,7 @@ class SearchIndexContractTest {
         "c.cpp", "C++ and spin_lock(foo:bar) at https://example.org/x?y=1 with a 5\" nail",
         "d.txt", "Crème brûlée, STRASSE, Ελλάδα, ｆｕｌｌ ﬁnal, cafe\u0301, Łódź",
         "e.txt", "東京都の大学に行きます。ﾃﾞｰﾀ 5月に 한국어를 plan C",
-        "f.txt", "京都の東 北京大学 lock then spin");
+        "f.txt", "京都の東 北京大学 lock then spin \u001B[1;31mfailure\u001B[m");
     String table =
         """
         quick brown | a.txt b.md
@@ -109,6 +109,8 @@ class SearchIndexContractTest {
         tax 2024 | TaxReturn2024.tar.gz
         b.md dog | b.md
         ext:.TAR.GZ | TaxReturn2024.tar.gz
+        failure | f.txt
+        ext:md,cpp | b.md c.cpp
         ext:gz | TaxReturn2024.tar.gz
         C++ | c.cpp
         c++* | c.cpp

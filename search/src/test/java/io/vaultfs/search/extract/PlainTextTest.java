@@ -1,5 +1,7 @@
 package io.vaultfs.search.extract;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.vaultfs.fs.ByteText;
@@ -23,7 +25,7 @@ class PlainTextTest {
           "Ação e coração",
           "plain",
           "It’s",
-          "ÉÈ À");
+          "ÉÈ À", "élève général", "préféré");
   private static final List<String> JAPANESE =
       List.of("東京", "これは日本語です。", "会議の議事録 2024", "ｶﾀｶﾅ", "表計算ソフト");
 
@@ -54,6 +56,11 @@ class PlainTextTest {
   void strayByteInUtf8SpoilsNothingElse() {
     assertThat(PlainText.decode(ByteText.encode("東京 \uD83D\uDCA9 caf\uDCE9")))
         .isEqualTo("東京 \uD83D\uDCA9 café");
+  }
+
+  @Test
+  void logWithHoleIsText() {
+    assertThat(Kind.of(Name.of("f"), "a line\n\0\0\0\0\0\0\0\0more\n".getBytes(UTF_8))).isEqualTo(Kind.TEXT);
   }
 
   @Test
