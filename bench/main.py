@@ -7,13 +7,16 @@ import sys
 import tempfile
 from pathlib import Path
 
+import meaning
 import scale
 import search
+import sources
 import space
 import speed
 from inputs import Inputs
 
-SUITES = {"speed": speed.run, "space": space.run, "scale": scale.run, "search": search.run}
+SUITES = {"speed": speed.run, "space": space.run, "scale": scale.run, "search": search.run,
+          "meaning": meaning.run, "sources": sources.run}
 
 
 def main():

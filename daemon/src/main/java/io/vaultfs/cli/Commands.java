@@ -1,14 +1,13 @@
 package io.vaultfs.cli;
 
-import io.vaultfs.command.desktop.DesktopInstallCommand;
-import io.vaultfs.command.desktop.DesktopUninstallCommand;
-import io.vaultfs.command.status.DoctorCommand;
 import static java.util.Objects.requireNonNull;
 
 import io.vaultfs.command.Action;
 import io.vaultfs.command.config.ConfigGetCommand;
 import io.vaultfs.command.config.ConfigListCommand;
 import io.vaultfs.command.config.ConfigSetCommand;
+import io.vaultfs.command.desktop.DesktopInstallCommand;
+import io.vaultfs.command.desktop.DesktopUninstallCommand;
 import io.vaultfs.command.history.CatCommand;
 import io.vaultfs.command.history.DeletedCommand;
 import io.vaultfs.command.history.DiffCommand;
@@ -30,15 +29,21 @@ import io.vaultfs.command.search.IndexRebuildCommand;
 import io.vaultfs.command.search.IndexStatusCommand;
 import io.vaultfs.command.search.IndexWaitCommand;
 import io.vaultfs.command.search.SearchCommand;
+import io.vaultfs.command.search.SimilarCommand;
 import io.vaultfs.command.snapshot.SnapshotCreateCommand;
 import io.vaultfs.command.snapshot.SnapshotDeleteCommand;
 import io.vaultfs.command.snapshot.SnapshotDiffCommand;
 import io.vaultfs.command.snapshot.SnapshotListCommand;
 import io.vaultfs.command.snapshot.SnapshotRollbackCommand;
+import io.vaultfs.command.source.SourceAddCommand;
+import io.vaultfs.command.source.SourceListCommand;
+import io.vaultfs.command.source.SourceRemoveCommand;
+import io.vaultfs.command.source.SourceSyncCommand;
 import io.vaultfs.command.space.CompactCommand;
 import io.vaultfs.command.space.GcCommand;
 import io.vaultfs.command.space.PruneCommand;
 import io.vaultfs.command.space.PurgeCommand;
+import io.vaultfs.command.status.DoctorCommand;
 import io.vaultfs.command.status.StatsCommand;
 import io.vaultfs.command.status.StatusCommand;
 import io.vaultfs.command.status.SyncCommand;
@@ -94,15 +99,26 @@ final class Commands {
           "meta unset",
           "meta list",
           "search",
+          "similar",
           "index status",
           "index wait",
           "index rebuild",
+          "source add",
+          "source sync",
+          "source list",
+          "source remove",
           "fsck",
           "backup",
           "migrate",
-          "seal", "verify", "doctor", "desktop install", "desktop uninstall", "completion");
+          "seal",
+          "verify",
+          "doctor",
+          "desktop install",
+          "desktop uninstall",
+          "completion");
 
-  static final String SUMMARY = "A drive that stores equal content once and keeps every saved version.";
+  static final String SUMMARY =
+      "A drive that stores equal content once and keeps every saved version.";
 
   private static final Map<String, String> GROUPS =
       Map.of(
@@ -111,6 +127,7 @@ final class Commands {
           "tag", "Tags files and folders, and finds them by their tags.",
           "meta", "Keeps keys and values on files and folders.",
           "index", "Shows and mends the search index.",
+          "source", "Brings outside folders into the vault.",
           "desktop", "Sets up right-click actions in file managers.");
 
   private Commands() {}
@@ -164,6 +181,11 @@ final class Commands {
       case "desktop install" -> new DesktopInstallCommand();
       case "desktop uninstall" -> new DesktopUninstallCommand();
       case "completion" -> new CompletionCommand();
+      case "similar" -> new SimilarCommand();
+      case "source add" -> new SourceAddCommand();
+      case "source sync" -> new SourceSyncCommand();
+      case "source list" -> new SourceListCommand();
+      case "source remove" -> new SourceRemoveCommand();
       default -> throw new IllegalArgumentException(name);
     };
   }
@@ -174,7 +196,9 @@ final class Commands {
 
   /** The first line of the help of a command or a group. */
   static String summary(String name) {
-    return isGroup(name) ? requireNonNull(GROUPS.get(name)) : parser(name).getCommandSpec().usageMessage().description()[0];
+    return isGroup(name)
+        ? requireNonNull(GROUPS.get(name))
+        : parser(name).getCommandSpec().usageMessage().description()[0];
   }
 
   /** The words that can follow a group, or start a command line if the group is empty. */
@@ -197,7 +221,11 @@ final class Commands {
   }
 
   private static String examples(String group) {
-    String first = NAMES.stream().filter(name -> name.startsWith(group.isEmpty() ? "mount" : group + " ")).findFirst().orElseThrow();
+    String first =
+        NAMES.stream()
+            .filter(name -> name.startsWith(group.isEmpty() ? "mount" : group + " "))
+            .findFirst()
+            .orElseThrow();
     return "%nExample:%n" + parser(first).getCommandSpec().usageMessage().footer()[0];
   }
 
@@ -205,8 +233,7 @@ final class Commands {
   static CommandLine overview(String group) {
     CommandSpec spec = CommandSpec.create().name(("vaultfs " + group).strip());
     spec.usageMessage()
-        .description(
-            GROUPS.getOrDefault(group, SUMMARY))
+        .description(GROUPS.getOrDefault(group, SUMMARY))
         .footer(examples(group), "%n'" + spec.name() + " COMMAND --help' explains a command.");
     CommandLine overview = new CommandLine(spec);
     for (String member : members(group)) {

@@ -1,13 +1,15 @@
 package io.vaultfs.cli;
 
 import io.vaultfs.command.Client;
-import picocli.CommandLine.Command;
 import io.vaultfs.command.LocalCommand;
-import picocli.CommandLine.Parameters;
 import io.vaultfs.command.UsageException;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Parameters;
 
 /** {@code vaultfs completion}. */
-@Command(description = "Prints the completion script for a shell. The package installs both.", footer = "  source <(vaultfs completion bash)")
+@Command(
+    description = "Prints the completion script for a shell. The package installs both.",
+    footer = "  source <(vaultfs completion bash)")
 final class CompletionCommand extends LocalCommand {
   @Parameters(paramLabel = "SHELL", description = "bash or zsh.")
   private String shell;
@@ -18,7 +20,9 @@ final class CompletionCommand extends LocalCommand {
         switch (shell) {
           case "bash" -> Completions.bash();
           case "zsh" -> Completions.zsh();
-          default -> throw new UsageException("there is no completion for '" + shell + "'; there are: bash, zsh");
+          default ->
+              throw new UsageException(
+                  "there is no completion for '" + shell + "'; there are: bash, zsh");
         };
     return report(client.terminal(), script, () -> client.terminal().printOwnText(script));
   }

@@ -1,14 +1,14 @@
 package io.vaultfs.cli;
 
 import io.vaultfs.daemon.Adapters;
+import io.vaultfs.settings.Setting;
 import io.vaultfs.vault.Backends;
-import java.util.stream.Collectors;
 import java.util.List;
 import java.util.Map;
-import picocli.CommandLine.Model.OptionSpec;
-import io.vaultfs.settings.Setting;
-import java.util.stream.Stream;
 import java.util.TreeMap;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import picocli.CommandLine.Model.OptionSpec;
 
 /** Scripts that complete commands, options and settings, and file names everywhere else. */
 final class Completions {
@@ -17,10 +17,15 @@ final class Completions {
   static String bash() {
     StringBuilder cases = new StringBuilder();
     for (String group : groups()) {
-      cases.append("    '%s') members='%s' ;;\n".formatted(group, String.join(" ", Commands.members(group))));
+      cases.append(
+          "    '%s') members='%s' ;;\n"
+              .formatted(group, String.join(" ", Commands.members(group))));
     }
     for (String name : Commands.NAMES) {
-      String options = options(name).stream().flatMap(option -> Stream.of(option.names())).collect(Collectors.joining(" "));
+      String options =
+          options(name).stream()
+              .flatMap(option -> Stream.of(option.names()))
+              .collect(Collectors.joining(" "));
       cases.append("    '%s'*) options='%s' ;;\n".formatted(name + " ", options));
     }
     return """
@@ -36,17 +41,25 @@ final class Completions {
         }
         complete -o default -F _vaultfs vaultfs
         """
-        .formatted(cases.toString().replace("') members", " ') members"), valueCases("members='%s'"));
+        .formatted(
+            cases.toString().replace("') members", " ') members"), valueCases("members='%s'"));
   }
 
   static String zsh() {
     StringBuilder cases = new StringBuilder();
     for (String group : groups()) {
-      String members = Commands.members(group).stream().map(member -> described(member, Commands.summary((group + " " + member).strip()))).collect(Collectors.joining(" "));
+      String members =
+          Commands.members(group).stream()
+              .map(member -> described(member, Commands.summary((group + " " + member).strip())))
+              .collect(Collectors.joining(" "));
       cases.append("  '%s ') members=(%s) ;;\n".formatted(group, members));
     }
     for (String name : Commands.NAMES) {
-      String options = options(name).stream().map(option -> described(option.longestName(), String.join(" ", option.description()))).collect(Collectors.joining(" "));
+      String options =
+          options(name).stream()
+              .map(
+                  option -> described(option.longestName(), String.join(" ", option.description())))
+              .collect(Collectors.joining(" "));
       cases.append("  '%s '*) flags=(%s) ;;\n".formatted(name, options));
     }
     return """
@@ -76,13 +89,18 @@ final class Completions {
     values.put("'config get ' | 'config set '", Setting.ALL.stream().map(Setting::key).toList());
     values.put("'completion '", List.of("bash", "zsh"));
     StringBuilder cases = new StringBuilder();
-    values.forEach((pattern, words) -> cases.append("    %s) %s ;;\n".formatted(pattern, assignment.formatted(String.join(" ", words)))));
+    values.forEach(
+        (pattern, words) ->
+            cases.append(
+                "    %s) %s ;;\n"
+                    .formatted(pattern, assignment.formatted(String.join(" ", words)))));
     return cases.toString();
   }
 
   /** The empty one first, which stands for the command line's start. */
   private static List<String> groups() {
-    return Stream.concat(Stream.of(""), Commands.members("").stream().filter(Commands::isGroup)).toList();
+    return Stream.concat(Stream.of(""), Commands.members("").stream().filter(Commands::isGroup))
+        .toList();
   }
 
   private static List<OptionSpec> options(String name) {

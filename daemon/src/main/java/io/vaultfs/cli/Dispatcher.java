@@ -1,7 +1,5 @@
 package io.vaultfs.cli;
 
-import io.vaultfs.text.Spelling;
-
 import static java.util.Objects.requireNonNull;
 
 import io.vaultfs.command.Action;
@@ -14,6 +12,7 @@ import io.vaultfs.control.ControlServer;
 import io.vaultfs.control.Invocation;
 import io.vaultfs.daemon.Daemon;
 import io.vaultfs.fs.VfsException;
+import io.vaultfs.text.Spelling;
 import java.util.List;
 import java.util.Map;
 import java.util.function.ToIntBiFunction;
@@ -82,15 +81,19 @@ final class Dispatcher {
       return parser;
     } catch (CommandLine.ParameterException e) {
       String cause = requireNonNull(e.getMessage()).replaceFirst("^Error: ", "");
-      throw new UsageException(cause + suggestion(e) + "; see 'vaultfs " + words.name() + " --help'");
+      throw new UsageException(
+          cause + suggestion(e) + "; see 'vaultfs " + words.name() + " --help'");
     }
   }
 
   private static String suggestion(CommandLine.ParameterException failure) {
-    if (!(failure instanceof CommandLine.UnmatchedArgumentException unknown) || !unknown.isUnknownOption()) {
+    if (!(failure instanceof CommandLine.UnmatchedArgumentException unknown)
+        || !unknown.isUnknownOption()) {
       return "";
     }
-    return Spelling.closest(unknown.getUnmatched().get(0), failure.getCommandLine().getCommandSpec().optionsMap().keySet())
+    return Spelling.closest(
+            unknown.getUnmatched().get(0),
+            failure.getCommandLine().getCommandSpec().optionsMap().keySet())
         .map(meant -> "; did you mean " + meant + "?")
         .orElse("");
   }

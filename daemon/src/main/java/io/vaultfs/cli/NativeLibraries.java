@@ -1,8 +1,7 @@
 package io.vaultfs.cli;
 
-import io.vaultfs.support.Installation;
-
 import io.vaultfs.ffi.Libraries;
+import io.vaultfs.support.Installation;
 import java.io.File;
 
 /**

@@ -1,11 +1,14 @@
 package io.vaultfs.cli;
 
-import java.nio.file.Files;
-import java.io.IOException;
-import java.nio.file.Path;
 import static java.util.Objects.requireNonNull;
 
-/** Writes the manual pages and completions of a package into a folder such as {@code /usr/share}. */
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+
+/**
+ * Writes the manual pages and completions of a package into a folder such as {@code /usr/share}.
+ */
 public final class SharedFiles {
   private SharedFiles() {}
 

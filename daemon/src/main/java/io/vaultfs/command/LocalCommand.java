@@ -1,7 +1,7 @@
 package io.vaultfs.command;
 
-import io.vaultfs.daemon.Daemon;
 import io.vaultfs.control.Invocation;
+import io.vaultfs.daemon.Daemon;
 
 /** A command that needs no open vault, and so never runs in a daemon. */
 public abstract class LocalCommand extends Action {

@@ -57,10 +57,9 @@ record Target(VaultFolder folder, Map<String, String> paths) {
               mountOf(path.toString())
                   .filter(mount -> folder.path().equals(Path.of(mount.source())))
                   .isPresent();
-          if (inMount || path.startsWith(folder.path()) || folder.path().startsWith(path)) {
+          if (inMount || path.startsWith(folder.path())) {
             throw new VfsException(
-                Reason.INVALID,
-                path + " is in the vault or holds it; the " + name + " must be apart from it");
+                Reason.INVALID, path + " is in the vault; the " + name + " must be apart from it");
           }
           all.put(hostKey(name), path.toString());
         });

@@ -1,10 +1,12 @@
 package io.vaultfs.daemon;
 
+import io.vaultfs.fs.VfsException;
 import io.vaultfs.maintenance.Collected;
 import io.vaultfs.maintenance.Maintenance;
 import io.vaultfs.maintenance.Pruned;
 import io.vaultfs.maintenance.Retention;
 import io.vaultfs.settings.Setting;
+import io.vaultfs.source.Source;
 import io.vaultfs.store.Commit;
 import io.vaultfs.support.Progress;
 import io.vaultfs.support.Threads;
@@ -19,7 +21,9 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Prunes, merges extents and collects in the background. Between rounds it sleeps. */
+/**
+ * Carries on the syncs that a crash has ended, then prunes, merges extents and collects in rounds.
+ */
 final class Janitor {
   private static final Logger LOG = LoggerFactory.getLogger(Janitor.class);
 
@@ -42,7 +46,31 @@ final class Janitor {
     }
   }
 
+  private void checkRunning(String stage, long count) {
+    if (stopped) {
+      throw new CancellationException(stage + ": " + count);
+    }
+  }
+
+  private void resumeSyncs() {
+    Progress progress = this::checkRunning;
+    try {
+      for (Source source : vault.sources().list()) {
+        if (vault.sources().wasInterrupted(source)) {
+          LOG.info(
+              "Resumed a sync: {}",
+              vault.sources().sync(source.name().toString(), false, progress));
+        }
+      }
+    } catch (CancellationException e) {
+      LOG.debug("A sync gave way to an unmount, and is resumed at the next mount");
+    } catch (VfsException e) {
+      LOG.error("Cannot resume a sync: {}", e.getMessage());
+    }
+  }
+
   private void run() {
+    resumeSyncs();
     long last = System.nanoTime();
     boolean first = true;
     while (!stopped) {
@@ -62,12 +90,7 @@ final class Janitor {
   }
 
   private void round() {
-    Progress progress =
-        (stage, count) -> {
-          if (stopped) {
-            throw new CancellationException();
-          }
-        };
+    Progress progress = this::checkRunning;
     try {
       Maintenance maintenance = vault.maintenance();
       Pruned pruned = maintenance.prune(Retention.of(vault.settings()), false, progress);

@@ -1,18 +1,20 @@
 package io.vaultfs.daemon;
 
-import java.time.DateTimeException;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.io.IOException;
+import java.io.RandomAccessFile;
+import java.nio.file.Path;
+import java.time.DateTimeException;
 import java.time.Instant;
 import java.util.Optional;
-import java.nio.file.Path;
 import java.util.regex.Pattern;
-import java.io.RandomAccessFile;
-import static java.nio.charset.StandardCharsets.UTF_8;
 
 /** The newest error in a vault's log. */
 public record LastError(Instant time, String message) {
   private static final int TAIL_BYTES = 256 << 10;
-  private static final Pattern LINE = Pattern.compile("(?m)^(\\d{4}-[\\d-]{5}T[\\d:.]+Z) ERROR \\[[^\\]]*] (.*)$");
+  private static final Pattern LINE =
+      Pattern.compile("(?m)^(\\d{4}-[\\d-]{5}T[\\d:.]+Z) ERROR \\[[^\\]]*] (.*)$");
 
   /** Looks at the end of the current log only. */
   public static Optional<LastError> in(Path log) {

@@ -1,12 +1,11 @@
 package io.vaultfs.daemon;
 
-import java.util.regex.Pattern;
-
 import io.vaultfs.fs.Reason;
 import io.vaultfs.fs.VfsException;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.regex.Pattern;
 
 /** Checks the options after {@code -o}, and puts them as libfuse wants them. */
 public final class MountOptions {
@@ -30,7 +29,17 @@ public final class MountOptions {
           "noatime",
           "nodiratime",
           "relatime",
-          "default_permissions", "owner", "group", "atime", "diratime", "norelatime", "strictatime", "lazytime", "nolazytime", "silent", "loud");
+          "default_permissions",
+          "owner",
+          "group",
+          "atime",
+          "diratime",
+          "norelatime",
+          "strictatime",
+          "lazytime",
+          "nolazytime",
+          "silent",
+          "loud");
 
   private static final Pattern FOR_OTHERS = Pattern.compile("(?s)([xX]-|comment=|user=).*|");
 

@@ -1,34 +1,38 @@
 package io.vaultfs.desktop;
 
-import java.util.ArrayList;
-import java.nio.file.Files;
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.util.Objects.requireNonNull;
+
+import io.vaultfs.fs.Reason;
+import io.vaultfs.fs.VfsException;
 import io.vaultfs.support.HostFiles;
 import java.io.IOException;
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import java.nio.file.Files;
 import java.nio.file.LinkOption;
+import java.nio.file.Path;
+import java.nio.file.attribute.PosixFilePermissions;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.nio.file.Path;
-import java.nio.file.attribute.PosixFilePermissions;
-import io.vaultfs.fs.Reason;
 import java.util.stream.Stream;
-import io.vaultfs.fs.VfsException;
-import static java.util.Objects.requireNonNull;
 
 /** The file managers of one user. It changes and removes only what it has made. */
 public record Desktop(Path config, Path data, Path script) {
   /** Each file of our own has this line. */
   private static final String MARK = "# Made by 'vaultfs desktop install'.";
 
-  /** Returns the files that it has written. Nothing is written if one of the user's is in the way. */
+  /**
+   * Returns the files that it has written. Nothing is written if one of the user's is in the way.
+   */
   public List<Path> install() {
     try {
       ThunarActions thunar = thunar();
       Map<Path, String> files = ownFiles();
       for (Path file : files.keySet()) {
         if (Files.exists(file, LinkOption.NOFOLLOW_LINKS) && !isOurs(file)) {
-          throw new VfsException(Reason.EXISTS, file + " is your own; move it away, then install again");
+          throw new VfsException(
+              Reason.EXISTS, file + " is your own; move it away, then install again");
         }
       }
       thunar.add(script);
@@ -80,13 +84,19 @@ public record Desktop(Path config, Path data, Path script) {
 
   private Map<Path, String> ownFiles() {
     Map<Path, String> files = new LinkedHashMap<>();
-    StringBuilder menu = new StringBuilder(MARK + "\n[Desktop Entry]\nType=Service\nMimeType=all/all;\n");
-    menu.append("X-KDE-ServiceTypes=KonqPopupMenu/Plugin\nX-KDE-Protocols=file\nX-KDE-Submenu=Vault\nActions=");
+    StringBuilder menu =
+        new StringBuilder(MARK + "\n[Desktop Entry]\nType=Service\nMimeType=all/all;\n");
+    menu.append(
+        "X-KDE-ServiceTypes=KonqPopupMenu/Plugin\nX-KDE-Protocols=file\nX-KDE-Submenu=Vault\nActions=");
     MenuItem.ALL.forEach(item -> menu.append(item.verb()).append(';'));
     for (MenuItem item : MenuItem.ALL) {
-      files.put(nautilus().resolve(item.label()), "#!/bin/sh\n" + MARK + "\nexec " + item.command(script, "nautilus") + " \"$@\"\n");
+      files.put(
+          nautilus().resolve(item.label()),
+          "#!/bin/sh\n" + MARK + "\nexec " + item.command(script, "nautilus") + " \"$@\"\n");
       String exec = item.command(script, "dolphin").replace("%", "%%").replace("\\", "\\\\");
-      menu.append("\n\n[Desktop Action %s]\nName=%s\nIcon=%s\nExec=%s %%F".formatted(item.verb(), item.label(), item.icon(), exec));
+      menu.append(
+          "\n\n[Desktop Action %s]\nName=%s\nIcon=%s\nExec=%s %%F"
+              .formatted(item.verb(), item.label(), item.icon(), exec));
     }
     files.put(data.resolve("kio/servicemenus/vaultfs.desktop"), menu + "\n");
     return files;

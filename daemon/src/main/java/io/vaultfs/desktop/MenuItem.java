@@ -1,7 +1,7 @@
 package io.vaultfs.desktop;
 
-import java.util.List;
 import java.nio.file.Path;
+import java.util.List;
 
 /** A right-click action. The verb is what {@code vaultfs-action} knows it by. */
 record MenuItem(String verb, String label, String icon) {

@@ -1,19 +1,23 @@
 package io.vaultfs.desktop;
 
-import io.vaultfs.fs.ByteText;
-import java.util.stream.Collectors;
-import java.nio.file.Files;
-import io.vaultfs.support.HostFiles;
-import java.io.IOException;
-import java.nio.file.Path;
-import java.util.regex.Pattern;
-import java.nio.file.attribute.PosixFilePermission;
-import io.vaultfs.fs.Reason;
-import java.util.Set;
-import io.vaultfs.fs.VfsException;
 import static java.util.Objects.requireNonNull;
 
-/** Thunar keeps all of a user's actions in one file. It is edited as text, so theirs stay as they are. */
+import io.vaultfs.fs.ByteText;
+import io.vaultfs.fs.Reason;
+import io.vaultfs.fs.VfsException;
+import io.vaultfs.support.HostFiles;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.attribute.PosixFilePermission;
+import java.util.Set;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+
+/**
+ * Thunar keeps all of a user's actions in one file. It is edited as text, so theirs stay as they
+ * are.
+ */
 record ThunarActions(Path file) {
   private static final Path DEFAULTS = Path.of("/etc/xdg/Thunar/uca.xml");
   private static final String END = "</actions>";
@@ -24,13 +28,18 @@ record ThunarActions(Path file) {
   void add(Path script) throws IOException {
     Path source = Files.exists(file) ? file : DEFAULTS;
     String text = Files.exists(source) ? withoutOurs(read(source)) : "";
-    text = text.isBlank() ? "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<actions>\n" + END + "\n" : text;
+    text =
+        text.isBlank()
+            ? "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<actions>\n" + END + "\n"
+            : text;
     text = text.replaceFirst("<actions\\s*/>", "<actions>" + END);
     int end = text.lastIndexOf(END);
     if (end < 0) {
-      throw new VfsException(Reason.INVALID, source + " is not a list of Thunar's actions; mend it or move it away");
+      throw new VfsException(
+          Reason.INVALID, source + " is not a list of Thunar's actions; mend it or move it away");
     }
-    String ours = MenuItem.ALL.stream().map(item -> xml(item, script)).collect(Collectors.joining());
+    String ours =
+        MenuItem.ALL.stream().map(item -> xml(item, script)).collect(Collectors.joining());
     write(text.substring(0, end) + ours + text.substring(end));
   }
 
@@ -50,7 +59,11 @@ record ThunarActions(Path file) {
 
   /** Thunar quotes the names that it puts for %F. */
   private static String xml(MenuItem item, Path script) {
-    String command = item.command(script, "thunar").replace("%", "%%").replace("&", "&amp;").replace("<", "&lt;");
+    String command =
+        item.command(script, "thunar")
+            .replace("%", "%%")
+            .replace("&", "&amp;")
+            .replace("<", "&lt;");
     return """
         <action>
         \t<icon>%s</icon>
@@ -74,7 +87,8 @@ record ThunarActions(Path file) {
   private void write(String text) throws IOException {
     Files.createDirectories(requireNonNull(file.getParent()));
     Path real = Files.exists(file) ? file.toRealPath() : file;
-    Set<PosixFilePermission> mode = Files.exists(real) ? Files.getPosixFilePermissions(real) : HostFiles.PRIVATE_FILE.value();
+    Set<PosixFilePermission> mode =
+        Files.exists(real) ? Files.getPosixFilePermissions(real) : HostFiles.PRIVATE_FILE.value();
     HostFiles.replace(real, ByteText.encode(text));
     Files.setPosixFilePermissions(real, mode);
   }

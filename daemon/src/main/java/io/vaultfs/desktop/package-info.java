@@ -1,4 +1,6 @@
-/** Sets up right-click actions in Thunar, Nautilus and Dolphin. They all run {@code vaultfs-action}. */
+/**
+ * Sets up right-click actions in Thunar, Nautilus and Dolphin. They all run {@code vaultfs-action}.
+ */
 @NullMarked
 package io.vaultfs.desktop;
 

@@ -1,8 +1,9 @@
 package io.vaultfs.doctor;
 
-import java.util.function.Supplier;
-import io.vaultfs.fs.VfsException;
 import static java.util.Objects.requireNonNull;
+
+import io.vaultfs.fs.VfsException;
+import java.util.function.Supplier;
 
 /** The result of one check. For anything but OK, the detail says how to mend it. */
 public record Diagnosis(String check, Status status, String detail) {

@@ -1,27 +1,27 @@
 package io.vaultfs.doctor;
 
 import io.vaultfs.daemon.Adapters;
-import java.util.ArrayList;
-import java.util.concurrent.CompletableFuture;
-import java.nio.file.Files;
-import io.vaultfs.host.Fusermount;
-import java.io.IOException;
-import io.vaultfs.support.Installation;
+import io.vaultfs.daemon.MountChecks;
 import io.vaultfs.ffi.Libraries;
+import io.vaultfs.fs.Reason;
+import io.vaultfs.fs.VfsException;
+import io.vaultfs.host.Fusermount;
+import io.vaultfs.host.MountEntry;
+import io.vaultfs.host.User;
+import io.vaultfs.support.Installation;
+import io.vaultfs.support.Threads;
+import io.vaultfs.vault.VaultFolder;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
-import io.vaultfs.daemon.MountChecks;
-import io.vaultfs.host.MountEntry;
 import java.util.Optional;
-import java.nio.file.Path;
-import io.vaultfs.fs.Reason;
 import java.util.Set;
-import java.util.stream.Stream;
-import io.vaultfs.support.Threads;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
-import io.vaultfs.host.User;
-import io.vaultfs.vault.VaultFolder;
-import io.vaultfs.fs.VfsException;
+import java.util.stream.Stream;
 
 /** Checks the machine and its mounts. */
 public final class Doctor {
@@ -32,16 +32,26 @@ public final class Doctor {
   /** {@code places} are vaults, or paths in their mounts. */
   public static List<Diagnosis> examine(List<Path> places) {
     List<Diagnosis> found = new ArrayList<>();
-    found.add(new Diagnosis("Java", Diagnosis.Status.OK, Runtime.version() + " in " + System.getProperty("java.home")));
+    found.add(
+        new Diagnosis(
+            "Java",
+            Diagnosis.Status.OK,
+            Runtime.version() + " in " + System.getProperty("java.home")));
     found.add(Diagnosis.of("FUSE", Doctor::fuse));
     found.add(Diagnosis.of("own libraries", Doctor::ownLibraries));
     if (found.get(found.size() - 1).status() == Diagnosis.Status.OK) {
-      found.add(Diagnosis.of("FUSE library", () -> "the adapter is " + Adapters.choose(Adapters.AUTO).name()));
+      found.add(
+          Diagnosis.of(
+              "FUSE library", () -> "the adapter is " + Adapters.choose(Adapters.AUTO).name()));
       found.add(Diagnosis.of("search engine", Doctor::tantivy).mild());
     }
     Set<Path> vaults = new LinkedHashSet<>();
     for (Path place : places) {
-      vaults.add(MountEntry.containing(place.toString()).filter(MountEntry::isVault).map(mount -> Path.of(mount.source())).orElse(place));
+      vaults.add(
+          MountEntry.containing(place.toString())
+              .filter(MountEntry::isVault)
+              .map(mount -> Path.of(mount.source()))
+              .orElse(place));
     }
     for (MountEntry mount : MountEntry.all()) {
       if (mount.isVault() && (places.isEmpty() || vaults.contains(Path.of(mount.source())))) {
@@ -60,8 +70,10 @@ public final class Doctor {
     MountChecks.checkFuse(List.of());
     Optional<Path> helper = Fusermount.find();
     try {
-      if (!User.isRoot() && ((Integer) Files.getAttribute(helper.orElseThrow(), "unix:mode") & 04000) == 0) {
-        throw new VfsException(Reason.NOT_PERMITTED, helper.get() + " is not setuid; reinstall the package fuse3");
+      if (!User.isRoot()
+          && ((Integer) Files.getAttribute(helper.orElseThrow(), "unix:mode") & 04000) == 0) {
+        throw new VfsException(
+            Reason.NOT_PERMITTED, helper.get() + " is not setuid; reinstall the package fuse3");
       }
     } catch (IOException e) {
       throw VfsException.io("cannot look at " + helper.orElseThrow(), e);
@@ -77,12 +89,18 @@ public final class Doctor {
                 property("lmdbjava.native.lib"),
                 property("org.sqlite.lib.path").resolve("libsqlitejdbc.so"),
                 property("jffi.boot.library.path").resolve("libjffi-1.2.so"))
-            .filter(file -> !Files.isRegularFile(file) || !Files.isExecutable(Installation.home().resolve("vaultfs")))
+            .filter(
+                file ->
+                    !Files.isRegularFile(file)
+                        || !Files.isExecutable(Installation.home().resolve("vaultfs")))
             .findFirst();
     if (broken.isPresent()) {
       throw new VfsException(
           Reason.NOT_SUPPORTED,
-          "a native library for " + System.getProperty("os.arch") + " cannot be loaded from " + Installation.home()
+          "a native library for "
+              + System.getProperty("os.arch")
+              + " cannot be loaded from "
+              + Installation.home()
               + "; install the package for this machine again, on a disk without noexec");
     }
     return "zstd, LMDB, SQLite and jffi are in " + Installation.home().resolve("native");
@@ -98,7 +116,8 @@ public final class Doctor {
       boolean exists = System.getProperty("os.arch").equals("amd64");
       throw new VfsException(
           Reason.NOT_SUPPORTED,
-          "tantivy cannot load, so SQLite's slower FTS5 serves; " + (exists ? "install the package libssl3" : "there is no build for this processor"));
+          "tantivy cannot load, so SQLite's slower FTS5 serves; "
+              + (exists ? "install the package libssl3" : "there is no build for this processor"));
     }
     return "tantivy";
   }
@@ -106,13 +125,19 @@ public final class Doctor {
   /** On a thread of its own, as a daemon that is stopped would keep this one waiting for ever. */
   private static String mount(MountEntry mount) {
     CompletableFuture<Optional<Boolean>> dead =
-        CompletableFuture.supplyAsync(() -> Optional.of(mount.isDead()), task -> Threads.start("probe", task));
-    Optional<Boolean> answer = dead.completeOnTimeout(Optional.empty(), ANSWER_SECONDS, TimeUnit.SECONDS).join();
+        CompletableFuture.supplyAsync(
+            () -> Optional.of(mount.isDead()), task -> Threads.start("probe", task));
+    Optional<Boolean> answer =
+        dead.completeOnTimeout(Optional.empty(), ANSWER_SECONDS, TimeUnit.SECONDS).join();
     if (answer.isEmpty()) {
-      throw VfsException.damaged(mount.point() + " does not answer; see whether its disk hangs, or end its daemon and mount again");
+      throw VfsException.damaged(
+          mount.point()
+              + " does not answer; see whether its disk hangs, or end its daemon and mount again");
     }
     if (answer.get()) {
-      throw VfsException.damaged(mount.point() + " is dead, as its daemon has gone; mount it again, or run 'vaultfs unmount' on it");
+      throw VfsException.damaged(
+          mount.point()
+              + " is dead, as its daemon has gone; mount it again, or run 'vaultfs unmount' on it");
     }
     return mount.point() + " answers";
   }

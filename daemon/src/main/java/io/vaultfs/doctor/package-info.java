@@ -1,4 +1,6 @@
-/** Looks for what would keep a vault from being mounted or used on this machine. It changes nothing. */
+/**
+ * Looks for what would keep a vault from being mounted or used on this machine. It changes nothing.
+ */
 @NullMarked
 package io.vaultfs.doctor;
 

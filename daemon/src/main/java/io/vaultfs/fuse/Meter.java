@@ -1,9 +1,9 @@
 package io.vaultfs.fuse;
 
 import java.util.Arrays;
-import java.util.concurrent.atomic.AtomicLongArray;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.atomic.AtomicLongArray;
 
 /** Counts a mount's requests and their times, by kind. Any thread may use it. */
 public final class Meter {
@@ -74,7 +74,8 @@ public final class Meter {
       long[] row = new long[WIDTH];
       int start = opcode * WIDTH;
       Arrays.setAll(row, i -> cells.get(start + i));
-      String name = opcode == 0 || NAMES.get(opcode - 1).equals("-") ? "other" : NAMES.get(opcode - 1);
+      String name =
+          opcode == 0 || NAMES.get(opcode - 1).equals("-") ? "other" : NAMES.get(opcode - 1);
       tallies.merge(name, new Tally(row), (a, b) -> a.plus(b, 1));
     }
   }

@@ -1,5 +1,7 @@
 package io.vaultfs.host;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
 import io.vaultfs.fs.ByteText;
 import io.vaultfs.fs.Reason;
 import io.vaultfs.fs.VfsException;
@@ -50,6 +52,20 @@ public final class HostPaths {
       throw new VfsException(Reason.INVALID, resolved + " is not UTF-8; choose another folder");
     }
     return Path.of(resolved);
+  }
+
+  /** The path in a {@code file://} address. A plain path stands for itself. */
+  public static String fromAddress(String address) {
+    if (address.startsWith("/")) {
+      return address;
+    }
+    String path = address.replaceFirst("(?i)^file://(localhost)?", "");
+    if (!path.startsWith("/")) {
+      throw new VfsException(
+          Reason.INVALID, "'" + address + "' is not a whole path; write it like file:///home/me");
+    }
+    String bytes = new String(ByteText.encode(path), ISO_8859_1);
+    return unescape(bytes.replaceAll("%(?!\\p{XDigit}{2})", "%25"), '%', 2, 16);
   }
 
   private static Optional<Path> real(Path path) {

@@ -1,5 +1,6 @@
 package io.vaultfs.host;
 
+import io.vaultfs.fs.Access;
 import io.vaultfs.fs.VfsException;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -30,8 +31,17 @@ public final class User {
   }
 
   public static boolean isRoot() {
+    return own().uid() == 0;
+  }
+
+  /** The user and the group, with no mode. */
+  public static Access own() {
     try {
-      return Files.getAttribute(Path.of("/proc/self"), "unix:uid").equals(0);
+      Path self = Path.of("/proc/self");
+      return new Access(
+          0,
+          (Integer) Files.getAttribute(self, "unix:uid"),
+          (Integer) Files.getAttribute(self, "unix:gid"));
     } catch (IOException e) {
       throw VfsException.io("cannot read /proc/self", e);
     }

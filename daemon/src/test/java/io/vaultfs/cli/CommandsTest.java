@@ -1,10 +1,11 @@
 package io.vaultfs.cli;
 
-import java.util.List;
-import org.junit.jupiter.params.provider.MethodSource;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.util.regex.Pattern;
 import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.List;
+import java.util.regex.Pattern;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
 
 class CommandsTest {
   static List<String> names() {
@@ -19,7 +20,9 @@ class CommandsTest {
     assertThat(examples).isNotEmpty();
     for (String example : examples) {
       List<String> words =
-          Pattern.compile("'([^']*)'|[^\\s)]+").matcher(example.substring(example.indexOf("vaultfs ") + 8)).results()
+          Pattern.compile("'([^']*)'|[^\\s)]+")
+              .matcher(example.substring(example.indexOf("vaultfs ") + 8))
+              .results()
               .map(word -> word.group(word.group(1) == null ? 0 : 1))
               .toList();
       assertThat(Words.split(words).name()).isEqualTo(name);

@@ -18,6 +18,8 @@ import io.vaultfs.search.extract.Kind;
 import io.vaultfs.search.extract.PlainText;
 import io.vaultfs.search.query.Query;
 import io.vaultfs.search.words.WordCursor;
+import io.vaultfs.source.Source;
+import io.vaultfs.source.Synced;
 import io.vaultfs.spi.PackId;
 import io.vaultfs.spi.PackStore;
 import io.vaultfs.store.Key;
@@ -59,7 +61,9 @@ public final class Parsers {
           Snapshots.TABLE,
           Colors.TABLE,
           Seal.TABLE,
-          FolderNode.TABLE);
+          FolderNode.TABLE,
+          Source.TABLE,
+          Synced.TABLE);
 
   static final Map<String, Consumer<byte[]>> TARGETS =
       Map.of(

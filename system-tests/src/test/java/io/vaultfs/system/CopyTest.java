@@ -141,7 +141,8 @@ class CopyTest extends BackendsTest {
     }
     Files.delete(vault.folder().packs().resolve("00000/00000001.pack"));
     assertRefused(Reason.IO_ERROR, "pack 1 is missing, so the backup is left", this::backUp);
-    assertThat(vault.copier().backUp(folder.resolveSibling("rescue"), false, Progress.NONE).faults())
+    assertThat(
+            vault.copier().backUp(folder.resolveSibling("rescue"), false, Progress.NONE).faults())
         .containsExactly("pack 1 is missing");
     inCopy(copy -> copy.save("/g", copy.text("/f")));
     assertRefused(Reason.EXISTS, "has been written to", this::backUp);

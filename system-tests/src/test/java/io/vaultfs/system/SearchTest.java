@@ -45,7 +45,13 @@ class SearchTest extends VaultTest {
 
   private List<Hit> hits(String query, String under, int limit, boolean history) {
     List<Query> queries = Query.parse(query, false, clock.instant(), ZoneOffset.UTC);
-    return index.search(new SearchRequest(queries, path(under), limit, history), Progress.NONE);
+    return index.search(
+        new SearchRequest(
+            queries,
+            path(under),
+            limit,
+            history ? SearchRequest.Way.HISTORY : SearchRequest.Way.WORDS),
+        Progress.NONE);
   }
 
   private List<String> find(String query) {

@@ -5,6 +5,9 @@ import io.vaultfs.chunk.Location;
 import io.vaultfs.history.History;
 import io.vaultfs.history.Timeline;
 import io.vaultfs.maintenance.Maintenance;
+import io.vaultfs.seal.Seal;
+import io.vaultfs.source.Source;
+import io.vaultfs.source.Synced;
 import io.vaultfs.spi.StorageBackend;
 import io.vaultfs.spi.StorageSnapshot;
 import io.vaultfs.store.Counter;
@@ -38,7 +41,10 @@ public final class Checker {
           Timeline.CHANGED,
           TreeTables.ORPHANS,
           TreeTables.FRAGMENTED,
-          Colors.TABLE);
+          Colors.TABLE,
+          Seal.TABLE,
+          Source.TABLE,
+          Synced.TABLE);
 
   private final LiveTree live;
   private final History history;

@@ -8,6 +8,7 @@ import io.vaultfs.fs.VfsException;
 import io.vaultfs.history.History;
 import io.vaultfs.history.Vacancy;
 import io.vaultfs.history.Version;
+import io.vaultfs.source.Synced;
 import io.vaultfs.store.Key;
 import io.vaultfs.store.PastRecord;
 import io.vaultfs.store.Row;
@@ -81,6 +82,7 @@ final class Purger {
   private void deleteHistory(PurgeScope scope) {
     Deletions deletions = new Deletions(live.store(), false);
     scope.versions.forEach(id -> deletions.delete(Version.TABLE, Version.key(id)));
+    deleteFromManifests(scope, deletions);
     scope.vacancies.forEach(key -> deletions.delete(Vacancy.TABLE, key));
     Rows rows = live.store().committed();
     for (Ino ino : scope.inodes) {
@@ -97,6 +99,15 @@ final class Purger {
     scope.pastLinks.forEach((link, commits) -> deletePastEntries(link, commits, deletions));
     deletions.commit();
     history.recorder().rearranged();
+  }
+
+  /** A source that still has the file brings it in again. */
+  private void deleteFromManifests(PurgeScope scope, Deletions deletions) {
+    for (Row<Synced> row : live.store().committed().all(Synced.TABLE, Key.EMPTY)) {
+      if (scope.inodes.contains(row.value().ino())) {
+        deletions.delete(Synced.TABLE, row.key());
+      }
+    }
   }
 
   /** Takes the name out of past trees even where its file lives on under another. */

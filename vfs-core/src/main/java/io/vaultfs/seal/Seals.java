@@ -44,7 +44,13 @@ public final class Seals {
   /** The seals whose trees have something at a path. */
   public List<Seal> covering(VaultPath path) {
     return list().stream()
-        .filter(seal -> history.snapshots().find(Name.of(seal.snapshot())).filter(pin -> live.asOf(pin.commit()).lookup(path) != null).isPresent())
+        .filter(
+            seal ->
+                history
+                    .snapshots()
+                    .find(Name.of(seal.snapshot()))
+                    .filter(pin -> live.asOf(pin.commit()).lookup(path) != null)
+                    .isPresent())
         .toList();
   }
 

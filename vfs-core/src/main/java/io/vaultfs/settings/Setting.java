@@ -65,6 +65,20 @@ public record Setting<T>(String key, String defaultText, Function<String, T> par
           CLUTTER,
           NamePatterns::parse,
           "files, and folders with a slash, that are not indexed");
+  public static final Setting<Boolean> SEARCH_SEMANTIC =
+      new Setting<>(
+          "search.semantic",
+          "false",
+          Setting::parseSwitch,
+          "embed passages, for search by meaning");
+  public static final Setting<String> SEARCH_MODEL =
+      new Setting<>(
+          "search.model",
+          "",
+          Setting::parseFolder,
+          "folder of an ONNX model; empty is all-MiniLM-L6-v2");
+  public static final Setting<Long> SEARCH_CACHE_SIZE =
+      new Setting<>("search.cache-size", "1GiB", Sizes::parse, "size of the cache of embeddings");
   public static final Setting<Duration> SEARCH_TIMEOUT =
       age("search.timeout", "30s", "how long reading one document may take");
 
@@ -83,9 +97,12 @@ public record Setting<T>(String key, String defaultText, Function<String, T> par
           LIST_VAULT_FOLDER,
           PACK_SIZE,
           SEARCH_BACKGROUND,
+          SEARCH_CACHE_SIZE,
           SEARCH_ENGINE,
           SEARCH_FOLDER_LIMIT,
           SEARCH_IGNORE,
+          SEARCH_MODEL,
+          SEARCH_SEMANTIC,
           SEARCH_TIMEOUT);
 
   public static Setting<?> named(String key) {
@@ -149,6 +166,13 @@ public record Setting<T>(String key, String defaultText, Function<String, T> par
       throw refusal(text, "a size from 4KiB to 4GiB");
     }
     return bytes;
+  }
+
+  private static String parseFolder(String text) {
+    if (!text.isEmpty() && !text.startsWith("/")) {
+      throw refusal(text, "a whole path, from /");
+    }
+    return text;
   }
 
   private static boolean parseSwitch(String text) {

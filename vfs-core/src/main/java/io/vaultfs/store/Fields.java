@@ -2,6 +2,7 @@ package io.vaultfs.store;
 
 import com.esotericsoftware.kryo.io.Input;
 import com.esotericsoftware.kryo.io.Output;
+import io.vaultfs.fs.ByteText;
 import io.vaultfs.fs.VfsException;
 import java.time.Instant;
 import java.util.function.ToIntFunction;
@@ -42,6 +43,15 @@ public final class Fields {
 
   public static byte[] readBytes(Input in) {
     return in.readBytes(readCount(in));
+  }
+
+  /** Takes {@link ByteText}. */
+  public static void writeText(Output out, String text) {
+    writeBytes(out, ByteText.encode(text));
+  }
+
+  public static String readText(Input in) {
+    return ByteText.decode(readBytes(in));
   }
 
   /** Reads a count of things that follow, each at least a byte long. */

@@ -13,7 +13,10 @@ public final class Installation {
     return Path.of(System.getProperty("vaultfs.home", jar.resolveSibling("").toString()));
   }
 
-  /** The same, to be written down. In a checkout each build has its own folder, and a link leads to it. */
+  /**
+   * The same, to be written down. In a checkout each build has its own folder, and a link leads to
+   * it.
+   */
   public static Path lastingHome() {
     Path link = home().resolveSibling("app");
     return Files.isSymbolicLink(link) && home().toString().startsWith(link + "-") ? link : home();

@@ -149,6 +149,17 @@ public final class LiveVfs extends TreeVfs {
         });
   }
 
+  /** A new file with no name, which goes when it is closed or after a crash. */
+  public OpenFile openNameless() {
+    return live.write(
+        tree -> {
+          Ino ino = tree.add(Inode.of(NewFile.file(new Access(0, 0, 0)), tree.now()));
+          LiveFile file = new LiveFile(live, ino, true);
+          live.open().retire(tree, ino, tree.inode(ino), false);
+          return file;
+        });
+  }
+
   @Override
   public void setXattr(Ino ino, String name, byte[] value, XattrMode mode) {
     live.space().require(RECORD_BYTES + value.length);

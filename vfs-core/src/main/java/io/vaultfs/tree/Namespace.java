@@ -87,7 +87,7 @@ public final class Namespace {
     dropLink(tree, ino, false);
   }
 
-  void rename(TreeEditor tree, Link from, Link to, RenameMode mode) {
+  public void rename(TreeEditor tree, Link from, Link to, RenameMode mode) {
     Ino ino = existing(tree, from);
     if (mode == RenameMode.EXCHANGE) {
       exchange(tree, from, ino, to, existing(tree, to));

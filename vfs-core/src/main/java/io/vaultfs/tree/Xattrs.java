@@ -40,12 +40,18 @@ public final class Xattrs {
    * programs that set the mode through them would leave it unset.
    */
   public static void checkName(String name) {
+    if (!isSupported(name)) {
+      throw new VfsException(Reason.NOT_SUPPORTED, "the attribute " + name + " is not supported");
+    }
+  }
+
+  public static boolean isSupported(String name) {
     for (String namespace : NAMESPACES) {
       if (name.startsWith(namespace)) {
-        return;
+        return true;
       }
     }
-    throw new VfsException(Reason.NOT_SUPPORTED, "the attribute " + name + " is not supported");
+    return false;
   }
 
   public Optional<byte[]> get(String name) {
@@ -123,7 +129,7 @@ public final class Xattrs {
         : namesBytes() + values.values().stream().mapToInt(value -> value.length).sum();
   }
 
-  void write(Output out) {
+  public void write(Output out) {
     Fields.writeNumber(out, values.size());
     values.forEach(
         (name, value) -> {
@@ -132,7 +138,7 @@ public final class Xattrs {
         });
   }
 
-  static Xattrs read(Input in) {
+  public static Xattrs read(Input in) {
     SortedMap<String, byte[]> values = new TreeMap<>();
     for (int left = Fields.readCount(in); left > 0; left--) {
       values.put(ByteText.decode(Fields.readBytes(in)), Fields.readBytes(in));

@@ -1,12 +1,11 @@
 package io.vaultfs.vault;
 
-import java.util.stream.Stream;
-
 import io.vaultfs.fs.Reason;
 import io.vaultfs.fs.VfsException;
 import io.vaultfs.spi.StorageProvider;
 import java.util.List;
 import java.util.ServiceLoader;
+import java.util.stream.Stream;
 
 /** The backends on the class path. */
 public final class Backends {
@@ -22,10 +21,18 @@ public final class Backends {
     return providers()
         .filter(provider -> provider.name().equals(name))
         .findFirst()
-        .orElseThrow(() -> new VfsException(Reason.INVALID, "there is no backend '" + name + "'; there are: " + String.join(", ", names())));
+        .orElseThrow(
+            () ->
+                new VfsException(
+                    Reason.INVALID,
+                    "there is no backend '"
+                        + name
+                        + "'; there are: "
+                        + String.join(", ", names())));
   }
 
   private static Stream<StorageProvider> providers() {
-    return ServiceLoader.load(StorageProvider.class, Backends.class.getClassLoader()).stream().map(ServiceLoader.Provider::get);
+    return ServiceLoader.load(StorageProvider.class, Backends.class.getClassLoader()).stream()
+        .map(ServiceLoader.Provider::get);
   }
 }

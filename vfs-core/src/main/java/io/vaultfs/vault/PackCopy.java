@@ -79,7 +79,9 @@ final class PackCopy {
       for (Row<Location> row : index.all(Location.TABLE, Key.EMPTY)) {
         onChunk.run();
         PackId pack = row.value().pack();
-        if (wanted.containsKey(pack) && !lacking.contains(pack) && audit.fault(Hash.of(row.key()), row.value()).isPresent()) {
+        if (wanted.containsKey(pack)
+            && !lacking.contains(pack)
+            && audit.fault(Hash.of(row.key()), row.value()).isPresent()) {
           lacking.add(pack);
         }
       }

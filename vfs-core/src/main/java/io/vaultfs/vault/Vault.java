@@ -17,6 +17,7 @@ import io.vaultfs.restore.Restorer;
 import io.vaultfs.seal.Seals;
 import io.vaultfs.settings.Setting;
 import io.vaultfs.settings.Settings;
+import io.vaultfs.source.SourceRegistry;
 import io.vaultfs.spi.PackStore;
 import io.vaultfs.spi.StorageBackend;
 import io.vaultfs.store.Commit;
@@ -66,6 +67,7 @@ public final class Vault implements AutoCloseable {
   private final History history;
   private final Maintenance maintenance;
   private final Checker checker;
+  private final SourceRegistry sources;
   private final VaultCopier copier;
   private final Vfs vfs;
 
@@ -105,6 +107,7 @@ public final class Vault implements AutoCloseable {
     history = new History(live, recorder);
     maintenance = new Maintenance(live, history, chunks, backend, new IndexOnDisk(folder.index()));
     checker = new Checker(live, history, maintenance, chunks, backend);
+    sources = new SourceRegistry(live, recorder, folder.path());
     copier = new VaultCopier(this, backend, chunks);
     vfs = new MountedVfs(live, history, settings, ZoneId.systemDefault());
     if (!readOnly) {
@@ -185,6 +188,10 @@ public final class Vault implements AutoCloseable {
 
   public VaultCopier copier() {
     return copier;
+  }
+
+  public SourceRegistry sources() {
+    return sources;
   }
 
   public Seals seals() {

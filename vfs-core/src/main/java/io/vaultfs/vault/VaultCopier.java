@@ -178,7 +178,8 @@ public final class VaultCopier {
     if (!faults.isEmpty() && mode != Mode.FIRST_BACKUP) {
       throw VfsException.damaged(
           faults.get(0)
-              + (mode.isUpdate() ? ", so the backup is left as it was"
+              + (mode.isUpdate()
+                  ? ", so the backup is left as it was"
                   : ", so nothing was migrated")
               + "; run 'vaultfs fsck --full --repair' and 'vaultfs compact'");
     }

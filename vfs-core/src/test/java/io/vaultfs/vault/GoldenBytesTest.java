@@ -6,11 +6,13 @@ import io.vaultfs.chunk.Hash;
 import io.vaultfs.chunk.Location;
 import io.vaultfs.content.Extent;
 import io.vaultfs.fs.Access;
+import io.vaultfs.fs.FileType;
 import io.vaultfs.fs.Ino;
 import io.vaultfs.fs.Link;
 import io.vaultfs.fs.Name;
 import io.vaultfs.fs.NewFile;
 import io.vaultfs.fs.Times;
+import io.vaultfs.fs.VaultPath;
 import io.vaultfs.fs.XattrMode;
 import io.vaultfs.history.Snapshot;
 import io.vaultfs.history.Snapshots;
@@ -19,6 +21,9 @@ import io.vaultfs.history.Vacancy;
 import io.vaultfs.history.Version;
 import io.vaultfs.seal.FolderNode;
 import io.vaultfs.seal.Seal;
+import io.vaultfs.source.Source;
+import io.vaultfs.source.SyncJob;
+import io.vaultfs.source.Synced;
 import io.vaultfs.spi.PackId;
 import io.vaultfs.store.Commit;
 import io.vaultfs.store.PastRecord;
@@ -33,6 +38,7 @@ import io.vaultfs.tree.Xattrs;
 import java.time.Instant;
 import java.util.BitSet;
 import java.util.HexFormat;
+import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
 
@@ -101,6 +107,33 @@ class GoldenBytesTest {
         "0c 02 800105" + HASH_HEX + HASH_HEX + "01aa 02bbcc");
     assertStored(
         FolderNode.TABLE, new FolderNode(HASH, Map.of(HASH, HASH)), "0d 60" + HASH_HEX.repeat(3));
+  }
+
+  @Test
+  void sources() {
+    VaultPath path = VaultPath.parse("/a");
+    SyncJob job =
+        new SyncJob(
+            SyncJob.State.DONE, TIME, 1, 2, 3, 4, 5, 6, 7, List.of(new SyncJob.Failure(path, "e")));
+    assertStored(
+        Source.TABLE,
+        new Source(1, Name.of("n"), "/x", path, job),
+        "0e 01 016e 022f78 022f61 01 02 800105 01020304050607 01 022f61 0165");
+    Synced.Stamp stamp = new Synced.Stamp("i", "r", false);
+    assertStored(
+        Synced.TABLE,
+        new Synced(
+            1,
+            path,
+            FileType.FILE,
+            3,
+            TIME,
+            stamp,
+            HASH,
+            Xattrs.NONE,
+            new Link(new Ino(2), path.name()),
+            new Ino(4)),
+        "0f 01 022f61 08 03 800105 0169 0172 00" + HASH_HEX + "00 02 0161 04");
   }
 
   @Test

@@ -26,9 +26,7 @@ final class FileText {
               .documentText(path, context.history().content(path, when))
               .getBytes(UTF_8));
     }
-    if (kind == Kind.OTHER
-        || file.size() > kind.maxBytes()
-        ) {
+    if (kind == Kind.OTHER || file.size() > kind.maxBytes()) {
       return Optional.empty();
     }
     return Optional.of(PlainText.decode(read(file, file.size())).getBytes(UTF_8));

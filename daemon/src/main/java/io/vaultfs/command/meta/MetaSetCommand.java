@@ -1,7 +1,6 @@
 package io.vaultfs.command.meta;
 
 import io.vaultfs.command.FreeText;
-
 import io.vaultfs.command.Terminal;
 import io.vaultfs.fs.VaultPath;
 import io.vaultfs.tags.Metadata;

@@ -1,8 +1,7 @@
 package io.vaultfs.command.mount;
 
-import io.vaultfs.command.LocalCommand;
-
 import io.vaultfs.command.Client;
+import io.vaultfs.command.LocalCommand;
 import io.vaultfs.command.UsageException;
 import io.vaultfs.host.HostPaths;
 import io.vaultfs.vault.Backends;
@@ -33,8 +32,6 @@ public final class InitCommand extends LocalCommand {
         new Result(path, backend),
         () -> client.terminal().line("Created the vault " + path + " (" + backend + ")."));
   }
-
-  
 
   record Result(Path vault, String backend) {}
 }

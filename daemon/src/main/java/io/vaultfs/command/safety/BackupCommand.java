@@ -1,11 +1,10 @@
 package io.vaultfs.command.safety;
 
-import picocli.CommandLine.Option;
-
 import io.vaultfs.command.Context;
 import io.vaultfs.vault.Copied;
 import java.nio.file.Path;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
 
 /** {@code vaultfs backup}. */
 @Command(
@@ -15,7 +14,9 @@ import picocli.CommandLine.Command;
     },
     footer = "  vaultfs backup ~/vault /media/disk/vault")
 public final class BackupCommand extends CopyCommand {
-  @Option(names = "--full", description = "Also read the packs that the backup has, and replace damaged ones.")
+  @Option(
+      names = "--full",
+      description = "Also read the packs that the backup has, and replace damaged ones.")
   private boolean full;
 
   /** A vault of the first format gets its id, by which a backup knows it, on opening to write. */

@@ -46,9 +46,12 @@ public final class VerifyCommand extends SealingCommand {
               + breach.problem());
     }
     if (result.breaches().stream().anyMatch(breach -> breach.path() != null)) {
-      terminal.line("If that is as you meant it, as after a purge, seal again and delete the older seals' snapshots.");
+      terminal.line(
+          "If that is as you meant it, as after a purge, seal again and delete the older seals' snapshots.");
     }
-    result.released().forEach(
+    result
+        .released()
+        .forEach(
             number ->
                 terminal.line(
                     "Seal "

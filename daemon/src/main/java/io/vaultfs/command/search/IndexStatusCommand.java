@@ -23,6 +23,11 @@ public final class IndexStatusCommand extends PlaceCommand {
     rows.add(List.of("process", status.pid() == null ? "not running" : "pid " + status.pid()));
     rows.add(List.of("documents", Long.toString(status.documents())));
     rows.add(List.of("backlog", Terminal.count(status.backlog(), "file")));
+    IndexStatus.Semantic semantic = status.semantic();
+    if (semantic != null) {
+      rows.add(List.of("model", Objects.requireNonNullElse(semantic.model(), "not loaded yet")));
+      rows.add(List.of("passages", Long.toString(semantic.passages())));
+    }
     Optional.ofNullable(status.lastError())
         .ifPresent(error -> rows.add(List.of("last error", error)));
     for (IndexStatus.Retrying each : status.retrying()) {

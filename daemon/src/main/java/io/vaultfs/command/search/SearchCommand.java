@@ -43,6 +43,29 @@ public final class SearchCommand extends VaultCommand implements FreeText {
   @Option(names = "--history", description = "Also old versions, deleted files and the trash.")
   private boolean history;
 
+  @Option(names = "--semantic", description = "By meaning instead of words.")
+  private boolean semantic;
+
+  @Option(names = "--hybrid", description = "By both meaning and any of the words.")
+  private boolean hybrid;
+
+  @Option(names = "--exact", description = "With --semantic, compare every passage. It is slower.")
+  private boolean exact;
+
+  private SearchRequest.Way way() {
+    if (Stream.of(history, semantic, hybrid).filter(given -> given).count() > 1
+        || (exact && !semantic)) {
+      throw new UsageException(
+          "give only one of --history, --semantic and --hybrid, and --exact only with --semantic");
+    }
+    if (semantic) {
+      return exact ? SearchRequest.Way.EXACT_MEANING : SearchRequest.Way.MEANING;
+    }
+    return hybrid
+        ? SearchRequest.Way.HYBRID
+        : history ? SearchRequest.Way.HISTORY : SearchRequest.Way.WORDS;
+  }
+
   @Override
   protected List<String> paths() {
     return Stream.ofNullable(under).toList();
@@ -55,6 +78,7 @@ public final class SearchCommand extends VaultCommand implements FreeText {
 
   @Override
   protected int run(Context context) {
+    SearchRequest.Way way = way();
     int wanted = HitPrinter.checkLimit(limit);
     VaultPath top = under == null ? VaultPath.ROOT : context.path(under);
     if (context.history().place(top).occupants().isEmpty()) {
@@ -62,17 +86,20 @@ public final class SearchCommand extends VaultCommand implements FreeText {
     }
     List<Query> queries =
         UsageException.check(
-            () -> Query.parse(String.join(" ", words), any, Instant.now(), context.zone()));
+            () ->
+                Query.parse(
+                    String.join(" ", words),
+                    any || way.needsVectors(),
+                    Instant.now(),
+                    context.zone()));
     List<Hit> hits =
-        context
-            .index()
-            .search(new SearchRequest(queries, top, wanted, history), context.progress());
+        context.index().search(new SearchRequest(queries, top, wanted, way), context.progress());
     HitPrinter printer = new HitPrinter(context.terminal());
     report(
         context.terminal(),
         hits.stream().map(HitPrinter.Entry::of).toList(),
         () -> printer.print(hits, limit == null));
-    printer.noteBacklog(queries.isEmpty() ? 0 : context.index().backlog());
+    printer.noteBacklog(queries.isEmpty() ? 0 : context.index().backlog(way.needsVectors()));
     return 0;
   }
 }

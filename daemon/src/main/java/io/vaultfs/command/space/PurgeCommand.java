@@ -40,7 +40,13 @@ public final class PurgeCommand extends VaultCommand {
     Maintenance maintenance = context.vault().maintenance();
     VaultPath path = context.path(argument);
     Terminal terminal = context.terminal();
-    context.vault().seals().covering(path).forEach(seal -> terminal.note("Seal " + seal.number() + " covers it, and will no longer verify."));
+    context
+        .vault()
+        .seals()
+        .covering(path)
+        .forEach(
+            seal ->
+                terminal.note("Seal " + seal.number() + " covers it, and will no longer verify."));
     if (confirmation.isNeeded()) {
       Purged plan = maintenance.purge(path, true, context.progress());
       confirmation.require(terminal, "remove " + describe(path, plan) + " for ever");

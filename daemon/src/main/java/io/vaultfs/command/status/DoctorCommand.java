@@ -1,25 +1,29 @@
 package io.vaultfs.command.status;
 
 import io.vaultfs.command.Client;
-import picocli.CommandLine.Command;
+import io.vaultfs.command.LocalCommand;
 import io.vaultfs.doctor.Diagnosis;
 import io.vaultfs.doctor.Doctor;
 import io.vaultfs.host.HostPaths;
 import java.util.List;
-import io.vaultfs.command.LocalCommand;
 import java.util.Locale;
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
-import java.util.stream.Stream;
 
 /** {@code vaultfs doctor}. */
 @Command(
-    description = "Checks FUSE, libraries, mounts, permissions and free space, and says how to mend each. Exits with 1 on a fault.",
+    description =
+        "Checks FUSE, libraries, mounts, permissions and free space, and says how to mend each. Exits with 1 on a fault.",
     footer = "  vaultfs doctor ~/vault")
 public final class DoctorCommand extends LocalCommand {
-  @Parameters(arity = "0..1", paramLabel = "PATH", description = "A vault to check besides those that are mounted.")
+  @Parameters(
+      arity = "0..1",
+      paramLabel = "PATH",
+      description = "A vault to check besides those that are mounted.")
   private @Nullable String place;
 
   @Option(names = "--vault", paramLabel = "VAULT", description = "The same as PATH.")
@@ -27,8 +31,16 @@ public final class DoctorCommand extends LocalCommand {
 
   @Override
   public int start(Client client) {
-    List<Diagnosis> found = Doctor.examine(Stream.of(place, vault).filter(Objects::nonNull).map(HostPaths::resolvePlain).toList());
-    List<List<String>> rows = found.stream().map(each -> List.of(each.status().name().toLowerCase(Locale.ROOT), each.check(), each.detail())).toList();
+    List<Diagnosis> found =
+        Doctor.examine(
+            Stream.of(place, vault).filter(Objects::nonNull).map(HostPaths::resolvePlain).toList());
+    List<List<String>> rows =
+        found.stream()
+            .map(
+                each ->
+                    List.of(
+                        each.status().name().toLowerCase(Locale.ROOT), each.check(), each.detail()))
+            .toList();
     report(client.terminal(), found, () -> client.terminal().table(rows));
     return found.stream().anyMatch(each -> each.status() == Diagnosis.Status.FAULT) ? 1 : 0;
   }

@@ -1,17 +1,17 @@
 package io.vaultfs.command.status;
 
-import java.util.ArrayList;
-import java.util.Comparator;
 import io.vaultfs.command.Context;
 import io.vaultfs.daemon.Daemon;
+import io.vaultfs.fuse.Meter;
+import io.vaultfs.support.Threads;
+import io.vaultfs.text.Sizes;
 import java.time.Duration;
-import java.util.HashMap;
 import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import io.vaultfs.fuse.Meter;
-import io.vaultfs.text.Sizes;
-import io.vaultfs.support.Threads;
 
 /** {@code stats --watch}: what the mounts are being asked, second by second. */
 final class Rates {
@@ -29,7 +29,12 @@ final class Rates {
   record Sample(Instant time, List<Rate> operations) {}
 
   /** The times are the daemon's, from reading a request to answering it. */
-  record Rate(String operation, double perSecond, long bytesPerSecond, double meanMicros, double p99Micros) {}
+  record Rate(
+      String operation,
+      double perSecond,
+      long bytesPerSecond,
+      double meanMicros,
+      double p99Micros) {}
 
   /** Ends after so many samples, or with the mount. */
   void watch(long samples, boolean json) {
@@ -62,13 +67,20 @@ final class Rates {
     return tallies;
   }
 
-  private static List<Rate> rates(Map<String, Meter.Tally> before, Map<String, Meter.Tally> after, double seconds) {
+  private static List<Rate> rates(
+      Map<String, Meter.Tally> before, Map<String, Meter.Tally> after, double seconds) {
     List<Rate> rates = new ArrayList<>();
     after.forEach(
         (name, total) -> {
           Meter.Tally tally = before.containsKey(name) ? total.plus(before.get(name), -1) : total;
           if (tally.count() > 0) {
-            rates.add(new Rate(name, tally.count() / seconds, Math.round(tally.bytes() / seconds), tally.nanos() / 1e3 / tally.count(), tally.nanosAt(0.99) / 1e3));
+            rates.add(
+                new Rate(
+                    name,
+                    tally.count() / seconds,
+                    Math.round(tally.bytes() / seconds),
+                    tally.nanos() / 1e3 / tally.count(),
+                    tally.nanosAt(0.99) / 1e3));
           }
         });
     rates.sort(Comparator.comparingDouble(Rate::perSecond).reversed());
@@ -77,10 +89,20 @@ final class Rates {
 
   private void print(Sample sample) {
     String format = "%-16s %9s %12s %10s %10s";
-    List<String> lines = new ArrayList<>(List.of(context.format(sample.time), format.formatted("operation", "a second", "data", "mean", "99%")));
+    List<String> lines =
+        new ArrayList<>(
+            List.of(
+                context.format(sample.time),
+                format.formatted("operation", "a second", "data", "mean", "99%")));
     for (Rate rate : sample.operations) {
       String data = rate.bytesPerSecond == 0 ? "" : Sizes.format(rate.bytesPerSecond) + "/s";
-      lines.add(format.formatted(rate.operation, Math.round(rate.perSecond), data, time(rate.meanMicros), time(rate.p99Micros)));
+      lines.add(
+          format.formatted(
+              rate.operation,
+              Math.round(rate.perSecond),
+              data,
+              time(rate.meanMicros),
+              time(rate.p99Micros)));
     }
     lines.add(sample.operations.isEmpty() ? "(idle)" : "");
     context.terminal().clearScreen();

@@ -1,25 +1,27 @@
 package io.vaultfs.command.status;
 
-import io.vaultfs.daemon.Daemon;
-import picocli.CommandLine.Option;
-import io.vaultfs.fs.Reason;
-import io.vaultfs.fs.VfsException;
-
 import io.vaultfs.command.Context;
 import io.vaultfs.command.PlaceCommand;
 import io.vaultfs.command.Terminal;
+import io.vaultfs.daemon.Daemon;
+import io.vaultfs.fs.Reason;
+import io.vaultfs.fs.VfsException;
 import io.vaultfs.maintenance.Usage;
 import io.vaultfs.text.Sizes;
 import java.util.List;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
 
 /** {@code vaultfs stats}. */
 @Command(
-    description = "Explains every byte that a vault takes, or shows what its mount is being asked.", footer = {"  vaultfs stats ~/Vault", "  vaultfs stats --watch ~/Vault"})
+    description = "Explains every byte that a vault takes, or shows what its mount is being asked.",
+    footer = {"  vaultfs stats ~/Vault", "  vaultfs stats --watch ~/Vault"})
 public final class StatsCommand extends PlaceCommand {
   private static final int BAR_WIDTH = 30;
 
-  @Option(names = "--watch", description = "Each second, show the rate and the time of each operation.")
+  @Option(
+      names = "--watch",
+      description = "Each second, show the rate and the time of each operation.")
   private boolean watch;
 
   @Option(names = "--count", paramLabel = "N", description = "With --watch, end after N seconds.")
@@ -28,7 +30,14 @@ public final class StatsCommand extends PlaceCommand {
   @Override
   protected int run(Context context) {
     if (watch) {
-      Daemon daemon = context.daemon().orElseThrow(() -> new VfsException(Reason.NOT_FOUND, "the vault is not mounted, so there is nothing to watch"));
+      Daemon daemon =
+          context
+              .daemon()
+              .orElseThrow(
+                  () ->
+                      new VfsException(
+                          Reason.NOT_FOUND,
+                          "the vault is not mounted, so there is nothing to watch"));
       new Rates(daemon, context).watch(count, wantsJson());
       return 0;
     }

@@ -1,11 +1,10 @@
 package io.vaultfs.command.status;
 
-import io.vaultfs.daemon.LastError;
-import io.vaultfs.command.Terminal;
-
 import io.vaultfs.command.Context;
 import io.vaultfs.command.PlaceCommand;
+import io.vaultfs.command.Terminal;
 import io.vaultfs.daemon.Daemon;
+import io.vaultfs.daemon.LastError;
 import io.vaultfs.daemon.MountRequest;
 import io.vaultfs.daemon.Served;
 import io.vaultfs.fs.VfsException;
@@ -57,7 +56,7 @@ public final class StatusCommand extends PlaceCommand {
   /** An index that cannot be opened is no reason to keep quiet about the rest. */
   private static @Nullable Long indexBacklog(Context context) {
     try {
-      return context.index().backlog();
+      return context.index().backlog(true);
     } catch (VfsException e) {
       return null;
     }
@@ -76,10 +75,17 @@ public final class StatusCommand extends PlaceCommand {
     rows.add(List.of("commit", Long.toString(status.commit)));
     rows.add(List.of("uncommitted", Sizes.format(status.uncommittedBytes)));
     rows.add(List.of("free", Sizes.format(status.freeBytes)));
-    String backlog = status.indexBacklog == null ? "unknown" : Terminal.count(status.indexBacklog, "file");
-    rows.add(List.of("index backlog", backlog + (status.indexError == null ? "" : "; " + status.indexError)));
+    String backlog =
+        status.indexBacklog == null ? "unknown" : Terminal.count(status.indexBacklog, "file");
+    rows.add(
+        List.of(
+            "index backlog",
+            backlog + (status.indexError == null ? "" : "; " + status.indexError)));
     LastError error = status.lastError;
-    rows.add(List.of("last error", error == null ? "none" : context.format(error.time()) + ": " + error.message()));
+    rows.add(
+        List.of(
+            "last error",
+            error == null ? "none" : context.format(error.time()) + ": " + error.message()));
     if (status.failure != null) {
       rows.add(List.of("failure", status.failure + "; mend the cause, then mount again"));
     }

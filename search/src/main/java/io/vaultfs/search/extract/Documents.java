@@ -70,7 +70,8 @@ public final class Documents {
     metadata.set(TikaCoreProperties.RESOURCE_NAME_KEY, name.toString());
     BodyContentHandler body = new BodyContentHandler(MAX_CHARS);
     try (TikaInputStream in = TikaInputStream.get(withEndOfHeader(bytes))) {
-      parser.parse(in, body, metadata, context(name.toString().matches("(?is).*\\.(eml|mbox|msg)")));
+      parser.parse(
+          in, body, metadata, context(name.toString().matches("(?is).*\\.(eml|mbox|msg)")));
     } catch (IOException
         | SAXException
         | TikaException

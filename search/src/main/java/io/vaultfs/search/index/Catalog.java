@@ -62,6 +62,14 @@ final class Catalog implements AutoCloseable {
   /** A file that was skipped or, with attempts, is still being tried. */
   record Trouble(Holder holder, String reason, int attempts) {}
 
+  Database database() {
+    return database;
+  }
+
+  static Item item(byte[] name, byte[] content) {
+    return new Item(Name.of(name), ExtentFormat.decodeRoot(content));
+  }
+
   boolean hasFailed() {
     return database.hasFailed();
   }
@@ -145,7 +153,7 @@ final class Catalog implements AutoCloseable {
             + " ON number = document ORDER BY round DESC, place LIMIT ?",
         row ->
             new Task(
-                new Item(Name.of(row.getBytes(1)), ExtentFormat.decodeRoot(row.getBytes(2))),
+                item(row.getBytes(1), row.getBytes(2)),
                 row.getBoolean(3),
                 row.getInt(4),
                 row.getString(5)),

@@ -16,14 +16,13 @@ final class Demand {
   /** Shared by all who come before the indexer next looks, so that the set stays small. */
   private @Nullable CompletableFuture<Void> newest;
 
-  private boolean review;
   private @Nullable VfsException closed;
 
-  synchronized CompletableFuture<Void> add(boolean withReview) {
+  synchronized CompletableFuture<Void> add() {
     if (closed != null) {
       return CompletableFuture.failedFuture(closed);
     }
-    review |= withReview;
+
     if (newest == null) {
       newest = new CompletableFuture<>();
       waiting.add(newest);
@@ -54,19 +53,5 @@ final class Demand {
   synchronized void close(VfsException cause) {
     closed = cause;
     fail(cause);
-  }
-
-  synchronized boolean wantsReview() {
-    return review;
-  }
-
-  synchronized boolean takeReview() {
-    boolean wanted = review;
-    review = false;
-    return wanted;
-  }
-
-  synchronized void reviewAgain() {
-    review = true;
   }
 }

@@ -10,22 +10,17 @@ import io.vaultfs.fs.VfsException;
 import io.vaultfs.search.query.Query;
 import io.vaultfs.settings.Setting;
 import io.vaultfs.support.Progress;
-import io.vaultfs.tree.Inode;
-import io.vaultfs.tree.Locator;
-import io.vaultfs.tree.Tree;
 import io.vaultfs.vault.Vault;
 import io.vaultfs.views.Finder;
 import java.nio.file.Files;
 import java.time.Duration;
 import java.time.ZoneId;
-import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.CompletionException;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Function;
 import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
@@ -38,6 +33,9 @@ public final class Index implements Finder, AutoCloseable {
   /** unless so many are waiting that it would be in vain. */
   private static final long MAX_AWAITED_BACKLOG = 1000;
 
+  /** Every file has some likeness to a query, so a folder of hybrid hits shows only the best. */
+  private static final int MAX_HYBRID_LINKS = 50;
+
   private static final int MAX_ATTEMPTS = 3;
   private static final long POLL_MILLIS = 20;
 
@@ -45,16 +43,28 @@ public final class Index implements Finder, AutoCloseable {
   private final IndexFolder folder;
   private final Sources sources;
   private final PastItems past;
-  private final Indexer indexer;
+  private final WordJob words;
+  private final MeaningJob meaning;
+  private final JobThread wordThread;
+  private final JobThread meaningThread;
+  private final AtomicLong wordChanges = new AtomicLong();
+  private final AtomicLong vectorChanges = new AtomicLong();
 
   private Index(Vault vault, @Nullable LongSupplier requests) {
     this.vault = vault;
     this.folder = new IndexFolder(vault.folder().index(), vault.settings(), vault.tree().store());
     this.sources = new Sources(vault.tree().contents(), folder, vault.settings());
     this.past = new PastItems(vault.tree(), vault.history(), vault.settings());
-    this.indexer = new Indexer(vault, folder, sources, past, requests);
+    this.words = new WordJob(vault, folder, sources, past);
+    this.meaning = new MeaningJob(vault, folder, sources, wordChanges::get);
+    this.meaningThread =
+        new JobThread(vault, folder, meaning, requests, vectorChanges::incrementAndGet);
+    this.wordThread = new JobThread(vault, folder, words, requests, this::changed);
     vault.maintenance().entrust(folder);
-    indexer.start();
+    vault.tree().store().onCommit(wordThread::wake);
+    vault.settings().onChange(this::changed);
+    wordThread.start();
+    meaningThread.start();
   }
 
   /** Indexes when it is asked something, and not otherwise. */
@@ -67,6 +77,12 @@ public final class Index implements Finder, AutoCloseable {
     return new Index(vault, requests);
   }
 
+  private void changed() {
+    wordChanges.incrementAndGet();
+    wordThread.wake();
+    meaningThread.wake();
+  }
+
   /** The best hits first. See {@link #backlog} for whether they may be incomplete. */
   public List<Hit> search(SearchRequest request, Progress progress) {
     return answering(
@@ -77,14 +93,37 @@ public final class Index implements Finder, AutoCloseable {
                 .quote(rank(catalog, request, Caller.ROOT, progress)));
   }
 
-  @Override
-  public List<VaultPath> find(String query, Caller caller) {
+  /** The files that are closest in meaning to one. */
+  public List<Hit> similar(VaultPath path, VaultPath under, int limit, Progress progress) {
     SearchRequest request =
         new SearchRequest(
-            Query.parse(query, false, vault.tree().store().now(), ZoneId.systemDefault()),
+            List.of(new Query(List.of(), List.of())), under, limit, SearchRequest.Way.MEANING);
+    return answering(
+        request,
+        progress,
+        catalog ->
+            new Quoter(folder, catalog, sources)
+                .quote(searcher(catalog, Caller.ROOT).like(path, request)));
+  }
+
+  /**
+   * A query that starts with a tilde is hybrid or, while meaning is off, asks for any of its words.
+   */
+  @Override
+  public List<VaultPath> find(String query, Caller caller) {
+    boolean loose = query.startsWith("~");
+    SearchRequest request =
+        new SearchRequest(
+            Query.parse(
+                query.substring(loose ? 1 : 0),
+                loose,
+                vault.tree().store().now(),
+                ZoneId.systemDefault()),
             VaultPath.ROOT,
-            vault.settings().get(Setting.SEARCH_FOLDER_LIMIT),
-            false);
+            Math.min(
+                vault.settings().get(Setting.SEARCH_FOLDER_LIMIT),
+                loose ? MAX_HYBRID_LINKS : Integer.MAX_VALUE),
+            loose && meaning.isOn() ? SearchRequest.Way.HYBRID : SearchRequest.Way.WORDS);
     return answering(
             request, Progress.NONE, catalog -> rank(catalog, request, caller, Progress.NONE))
         .stream()
@@ -92,21 +131,37 @@ public final class Index implements Finder, AutoCloseable {
         .toList();
   }
 
+  private Searcher searcher(Catalog catalog, Caller caller) {
+    return new Searcher(folder, catalog, vault.tree().present(), caller, meaning);
+  }
+
   private List<Ranking.Match> rank(
       Catalog catalog, SearchRequest request, Caller caller, Progress progress) {
-    Map<Long, List<PastItems.Past>> history =
-        request.history() ? past.all(progress.counter("reading history")) : Map.of();
-    return new Ranking(folder, catalog, vault.tree().present(), request, caller, history).best();
+    return searcher(catalog, caller)
+        .rank(
+            request, request.history() ? past.all(progress.counter("reading history")) : Map.of());
   }
 
   /** Tries again if the process was killed or the index turned out to be damaged. */
   private <T> List<T> answering(
       SearchRequest request, Progress progress, Function<Catalog, List<T>> query) {
+    if (request.way().needsVectors() && !meaning.isOn()) {
+      throw new VfsException(
+          Reason.NOT_SUPPORTED,
+          "search by meaning is off; turn it on with 'vaultfs config set search.semantic true'");
+    }
     for (int attempt = 1; !request.queries().isEmpty(); attempt++) {
       commit();
-      if (request.history() || !indexer.isCaughtUp()) {
-        boolean patient = request.history() || !indexer.worksInBackground();
-        awaitUnlessFailing(indexer.demand(request.history()), patient, progress);
+      if (request.history()) {
+        words.wantReview();
+      }
+      boolean patient = request.history() || !wordThread.worksInBackground();
+      for (JobThread thread :
+          request.way().needsVectors() ? List.of(wordThread, meaningThread) : List.of(wordThread)) {
+        // An index that cannot catch up still answers from what it has.
+        if (!thread.job().isCaughtUp()) {
+          awaitOrGiveUp(thread, patient, progress);
+        }
       }
       try {
         return folder.using(query);
@@ -114,6 +169,8 @@ public final class Index implements Finder, AutoCloseable {
         if (e.reason() != Reason.IO_ERROR || attempt == MAX_ATTEMPTS) {
           throw e;
         }
+      } finally {
+        wordThread.wake();
       }
     }
     return List.of();
@@ -125,109 +182,96 @@ public final class Index implements Finder, AutoCloseable {
     }
   }
 
-  /** An index that cannot catch up still answers from what it has. */
-  private void awaitUnlessFailing(
-      CompletableFuture<Void> done, boolean patient, Progress progress) {
+  /** Returns why the job could not catch up, if it has failed. */
+  private static Optional<Throwable> awaitOrGiveUp(
+      JobThread thread, boolean patient, Progress progress) {
+    CompletableFuture<Optional<Throwable>> done =
+        thread.demand().handle((none, failure) -> Optional.ofNullable(failure));
     long deadline = System.nanoTime() + PATIENCE.toNanos();
     while (!done.isDone()
         && (patient
-            || (System.nanoTime() - deadline < 0 && indexer.backlog() <= MAX_AWAITED_BACKLOG))) {
-      done.copy()
-          .exceptionally(failure -> null)
-          .completeOnTimeout(null, POLL_MILLIS, TimeUnit.MILLISECONDS)
-          .join();
-      progress.report("files left to index", indexer.backlog());
+            || (System.nanoTime() - deadline < 0
+                && thread.job().backlog() <= MAX_AWAITED_BACKLOG))) {
+      done.copy().completeOnTimeout(Optional.empty(), POLL_MILLIS, TimeUnit.MILLISECONDS).join();
+      progress.report("files left to index", thread.job().backlog());
     }
+    return done.getNow(Optional.empty());
   }
 
   /** Returns when all that has been written, and all history, can be found. */
   public void awaitCaughtUp(Progress progress) {
     commit();
-    CompletableFuture<Void> done = indexer.demand(true);
-    awaitUnlessFailing(done, true, progress);
-    try {
-      done.join();
-    } catch (CompletionException e) {
-      throw e.getCause() instanceof VfsException cause ? cause : e;
+    words.wantReview();
+    for (JobThread thread : List.of(wordThread, meaningThread)) {
+      Optional<Throwable> failure = awaitOrGiveUp(thread, true, progress);
+      if (failure.isPresent()) {
+        throw (VfsException) failure.get();
+      }
     }
   }
 
-  /** Throws the index away. It is made again in the background, or on the next demand. */
+  /**
+   * Throws away all but the embeddings. It is made again in the background, or on the next demand.
+   */
   public void discard() {
-    folder.without(() -> true);
-    indexer.wake();
+    folder.discard();
+    changed();
   }
 
   /** The text of a PDF, an office file or a mail, with the lines that hits refer to. */
   public String documentText(VaultPath path, Content content) {
     Sources.Reading reading =
         folder.using(catalog -> sources.read(catalog, new Item(path.name(), content.stored())));
-    indexer.wake();
+    wordThread.wake();
     if (!reading.problem().isEmpty()) {
       throw new VfsException(Reason.INVALID, path + " has no text to show: " + reading.problem());
     }
     return new String(reading.source().bytes(), UTF_8);
   }
 
-  /** How many files are yet to be looked at or indexed. */
-  public long backlog() {
-    if (indexer.isCaughtUp()) {
+  /** How many files are yet to be looked at, indexed or, with {@code vectors}, embedded. */
+  public long backlog(boolean vectors) {
+    boolean countsVectors = vectors && meaning.isOn();
+    if (words.isCaughtUp() && (!countsVectors || meaning.isCaughtUp())) {
       return 0;
     }
     return Files.exists(vault.folder().index())
-        ? folder.using(catalog -> catalog.backlog() + indexer.unfollowed(catalog))
+        ? folder.using(catalog -> backlog(catalog, countsVectors))
         : vault.vfs().capacity().inodes() - 1;
+  }
+
+  /** What waits for its words mostly waits for its vectors too, and counts once. */
+  private long backlog(Catalog catalog, boolean vectors) {
+    VectorLedger ledger = new VectorLedger(catalog);
+    long unembedded = !vectors ? 0 : ledger.exists() ? ledger.backlog() : catalog.indexed();
+    return words.unfollowed(catalog) + Math.max(catalog.backlog(), unembedded);
   }
 
   /** Why indexing is not getting on, if it is not. */
   public Optional<String> lastError() {
-    return indexer.lastError();
+    return wordThread.lastError().or(() -> meaningThread.lastError().filter(any -> meaning.isOn()));
   }
 
   public IndexStatus status() {
     commit();
-    return folder.using(this::status);
-  }
-
-  private IndexStatus status(Catalog catalog) {
-    Tree tree = vault.tree().present();
-    Locator locator = Locator.everywhere(tree);
-    List<IndexStatus.Skipped> skipped = new ArrayList<>();
-    List<IndexStatus.Retrying> retrying = new ArrayList<>();
-    for (Catalog.Trouble trouble : catalog.troubles()) {
-      Inode inode = tree.find(trouble.holder().ino());
-      for (VaultPath path :
-          inode == null
-              ? List.<VaultPath>of()
-              : Ranking.pathsOf(locator, trouble.holder(), inode)) {
-        if (trouble.attempts() == 0) {
-          skipped.add(new IndexStatus.Skipped(path, trouble.reason()));
-        } else {
-          retrying.add(new IndexStatus.Retrying(path, trouble.attempts(), trouble.reason()));
-        }
-      }
-    }
-    skipped.sort(Comparator.comparing(IndexStatus.Skipped::path));
-    return new IndexStatus(
-        catalog.fact("engine").orElse(null),
-        catalog.followed().number(),
-        catalog.indexed(),
-        catalog.extracted(),
-        indexer.unfollowed(catalog) + catalog.backlog(),
-        folder.pid().orElse(null),
-        lastError().orElse(null),
-        skipped,
-        retrying);
+    return folder.using(
+        catalog ->
+            new StatusReport(catalog, vault.tree().present(), folder)
+                .make(backlog(catalog, meaning.isOn()), meaning.isOn(), lastError().orElse(null)));
   }
 
   @Override
   public long generation() {
-    return indexer.generation();
+    return wordChanges.get() + vectorChanges.get();
   }
 
   /** Returns at once, whatever the child process is doing. */
   @Override
   public void close() {
-    indexer.stop();
+    wordThread.stop();
+    meaningThread.stop();
+    folder.close();
+    wordThread.join();
+    meaningThread.join();
   }
 }

@@ -5,17 +5,21 @@ import static java.util.Objects.requireNonNull;
 import io.vaultfs.fs.Reason;
 import io.vaultfs.fs.VfsException;
 import io.vaultfs.maintenance.DerivedData;
+import io.vaultfs.search.meaning.EmbeddingCache;
+import io.vaultfs.search.meaning.Meanings;
 import io.vaultfs.search.worker.Reply;
 import io.vaultfs.search.worker.Worker;
 import io.vaultfs.settings.Setting;
 import io.vaultfs.settings.Settings;
 import io.vaultfs.store.Store;
 import io.vaultfs.support.HostFiles;
+import java.io.File;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.locks.ReadWriteLock;
@@ -103,9 +107,21 @@ final class IndexFolder implements DerivedData {
     }
   }
 
+  static VfsException unmounted() {
+    return new VfsException(
+        Reason.BUSY, "the vault was unmounted meanwhile; run the command again");
+  }
+
+  /** Long work within {@link #using} calls this, so that it never delays an unmount. */
+  void checkWanted() {
+    if (isEvicting()) {
+      throw interrupted();
+    }
+  }
+
   private VfsException interrupted() {
     return closed
-        ? new VfsException(Reason.BUSY, "the vault was unmounted meanwhile; run the command again")
+        ? unmounted()
         : new VfsException(Reason.IO_ERROR, "the index is being replaced; try again");
   }
 
@@ -139,7 +155,7 @@ final class IndexFolder implements DerivedData {
 
   /** The running process. Call it within {@link #using}. */
   Worker worker() {
-    usedAtNanos = System.nanoTime();
+    keepWorker();
     synchronized (starting) {
       Worker last = worker;
       if (last != null && last.isAlive()) {
@@ -164,6 +180,29 @@ final class IndexFolder implements DerivedData {
       }
       open.note("engine", opened.engine());
       return started;
+    }
+  }
+
+  /** Says that the process is in use. */
+  void keepWorker() {
+    usedAtNanos = System.nanoTime();
+  }
+
+  List<File> vectorFolders() {
+    return Stream.ofNullable(
+            path.toFile().listFiles((parent, name) -> name.startsWith(Meanings.FOLDER_PREFIX)))
+        .flatMap(Stream::of)
+        .toList();
+  }
+
+  /** No process may have them open. */
+  void deleteVectors() {
+    try {
+      for (File vectors : vectorFolders()) {
+        HostFiles.deleteTree(vectors.toPath());
+      }
+    } catch (IOException e) {
+      throw VfsException.io("cannot clear " + path, e);
     }
   }
 
@@ -200,12 +239,24 @@ final class IndexFolder implements DerivedData {
     return pid().isPresent();
   }
 
+  void discard() {
+    exclusively(
+        () -> {
+          delete();
+          return true;
+        });
+  }
+
+  /** The embeddings of the live files that are left come through, as they take hours to make. */
   @Override
   public <T> T without(Supplier<T> work) {
     return exclusively(
         () -> {
           delete();
-          return work.get();
+          HeldEmbeddings held = HeldEmbeddings.setAside(path);
+          T result = work.get();
+          held.putBack(store.committed());
+          return result;
         });
   }
 
@@ -237,12 +288,18 @@ final class IndexFolder implements DerivedData {
     catalog = null;
   }
 
-  /** Leaves an empty folder. */
+  /** Leaves a folder with nothing but the cache of embeddings. */
   private void delete() {
     release();
     try {
-      HostFiles.deleteTree(path);
-      HostFiles.sync(HostFiles.createFolder(path).resolveSibling("."));
+      // The catalog goes first, so that no crash leaves it with a part of the rest.
+      Files.deleteIfExists(HostFiles.createFolder(path).resolve(catalogFile()));
+      for (Path part : HostFiles.list(path)) {
+        if (!part.getFileName().toString().startsWith(EmbeddingCache.FILE_NAME)) {
+          HostFiles.deleteTree(part);
+        }
+      }
+      HostFiles.sync(path);
     } catch (IOException e) {
       throw VfsException.io("cannot clear " + path, e);
     }

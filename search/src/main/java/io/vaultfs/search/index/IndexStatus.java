@@ -25,7 +25,16 @@ public record IndexStatus(
     @Nullable Long pid,
     @Nullable String lastError,
     List<Skipped> skipped,
-    List<Retrying> retrying) {
+    List<Retrying> retrying,
+    @Nullable Semantic semantic) {
+
+  /**
+   * The vectors, while search by meaning is on.
+   *
+   * @param embedded how many passages the model has read for this index; the rest came from the
+   *     cache
+   */
+  public record Semantic(@Nullable String model, long passages, long embedded) {}
 
   /** A file and why its text is not in the index. */
   public record Skipped(VaultPath path, String reason) {}

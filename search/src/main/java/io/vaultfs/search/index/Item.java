@@ -1,6 +1,7 @@
 package io.vaultfs.search.index;
 
 import io.vaultfs.chunk.Hash;
+import io.vaultfs.content.Content;
 import io.vaultfs.content.Extent;
 import io.vaultfs.content.ExtentFormat;
 import io.vaultfs.fs.Name;
@@ -18,6 +19,11 @@ record Item(Name name, Extent content) {
   /** The number of its document. Two of a million items share one in one vault of 20 million. */
   long number() {
     return Hash.digest(contentKey(), name.bytes()).first() >>> 1;
+  }
+
+  /** What the cache of embeddings knows a content by. */
+  static long contentNumber(Content content) {
+    return Hash.digest(ExtentFormat.encodeRoot(content)).first();
   }
 
   byte[] contentKey() {

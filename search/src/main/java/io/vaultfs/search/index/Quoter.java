@@ -3,6 +3,7 @@ package io.vaultfs.search.index;
 import io.vaultfs.fs.VfsException;
 import io.vaultfs.search.match.Snippet;
 import io.vaultfs.search.query.Term;
+import io.vaultfs.search.worker.Reply;
 import io.vaultfs.search.worker.Worker;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -24,11 +25,11 @@ record Quoter(IndexFolder folder, Catalog catalog, Sources sources) {
       while (calls.size() < WINDOW && hits.size() + calls.size() < matches.size()) {
         calls.add(ask(matches.get(hits.size() + calls.size()), FIRST_BYTES));
       }
-      Snippet snippet = calls.remove().await(Ranking.REPLY_LIMIT).orThrow();
+      Snippet snippet = calls.remove().await(Retriever.REPLY_LIMIT).orThrow();
       if (snippet.highlights().isEmpty()
           && match.inode().content().size() > FIRST_BYTES
           && hasWords(match)) {
-        snippet = ask(match, Long.MAX_VALUE).await(Ranking.REPLY_LIMIT).orThrow();
+        snippet = ask(match, Long.MAX_VALUE).await(Retriever.REPLY_LIMIT).orThrow();
       }
       hits.add(new Hit(match.path(), match.score(), snippet, match.version(), match.state()));
     }
@@ -42,6 +43,10 @@ record Quoter(IndexFolder folder, Catalog catalog, Sources sources) {
   }
 
   private Worker.Call<Snippet> ask(Ranking.Match match, long maxBytes) {
+    Snippet known = match.found().snippet();
+    if (known != null) {
+      return limit -> new Reply.Answer<>(known);
+    }
     Worker.Source source;
     try {
       source =

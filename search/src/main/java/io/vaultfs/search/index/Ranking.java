@@ -3,14 +3,12 @@ package io.vaultfs.search.index;
 import io.vaultfs.fs.Caller;
 import io.vaultfs.fs.Ino;
 import io.vaultfs.fs.VaultPath;
-import io.vaultfs.search.engine.Scored;
 import io.vaultfs.search.query.Filter;
 import io.vaultfs.search.query.Query;
 import io.vaultfs.tags.TagQuery;
 import io.vaultfs.tree.Inode;
 import io.vaultfs.tree.Locator;
 import io.vaultfs.tree.Tree;
-import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
@@ -28,19 +26,18 @@ import org.jspecify.annotations.Nullable;
  * permissions come from the present tree, so moves and deletions count at once. For one use.
  */
 final class Ranking {
-  static final Duration REPLY_LIMIT = Duration.ofSeconds(30);
 
   /** The engine is told of the only files that can pass, if there are no more than these. */
   private static final int MAX_CANDIDATES = 5000;
 
   private static final int MAX_DOCUMENTS = 1 << 20;
-  private static final Comparator<Match> BEST_FIRST =
+  static final Comparator<Match> BEST_FIRST =
       Comparator.comparingDouble(Match::score)
           .reversed()
           .thenComparing(Match::path)
           .thenComparing(Match::version, Comparator.nullsFirst(Comparator.reverseOrder()));
 
-  private final IndexFolder folder;
+  private final Retriever retriever;
   private final Catalog catalog;
   private final Tree tree;
   private final SearchRequest request;
@@ -48,13 +45,13 @@ final class Ranking {
   private final Map<Long, List<PastItems.Past>> past;
 
   Ranking(
-      IndexFolder folder,
+      Retriever retriever,
       Catalog catalog,
       Tree tree,
       SearchRequest request,
       Caller caller,
       Map<Long, List<PastItems.Past>> past) {
-    this.folder = folder;
+    this.retriever = retriever;
     this.catalog = catalog;
     this.tree = tree;
     this.request = request;
@@ -63,14 +60,28 @@ final class Ranking {
     this.locator = withTrash ? Locator.everywhere(tree) : Locator.forUser(tree, caller);
   }
 
-  /** A hit before its snippet is made. */
+  /** A hit. Its snippet is yet to be made, unless it was found by meaning. */
   record Match(
       Query query,
       VaultPath path,
       Inode inode,
-      double score,
+      Retriever.Found found,
       @Nullable Long version,
-      Hit.State state) {}
+      Hit.State state) {
+    double score() {
+      return found.score();
+    }
+
+    Match withScore(double score) {
+      return new Match(
+          query,
+          path,
+          inode,
+          new Retriever.Found(found.document(), score, found.snippet()),
+          version,
+          state);
+    }
+  }
 
   List<Match> best() {
     Set<List<Object>> seen = new HashSet<>();
@@ -88,29 +99,28 @@ final class Ranking {
     Set<Long> seen = new HashSet<>();
     List<Long> among = null;
     for (int wanted = Math.min(request.limit(), MAX_DOCUMENTS) + 8; ; wanted *= 8) {
-      List<Scored> hits =
-          folder.trusting(folder.worker().search(query.terms(), among, wanted).await(REPLY_LIMIT));
-      for (Scored hit : hits) {
+      Retriever.Page page = retriever.retrieve(query, among, wanted);
+      for (Retriever.Found hit : page.documents()) {
         if (matches.size() < request.limit() && seen.add(hit.document())) {
           addLive(query, hit, matches);
           addPast(query, hit, matches);
         }
       }
-      if (matches.size() >= request.limit() || hits.size() < wanted || wanted >= MAX_DOCUMENTS) {
+      if (matches.size() >= request.limit() || page.isAll() || wanted >= MAX_DOCUMENTS) {
         return matches;
       }
       among = among != null || request.history() ? among : candidates(query);
     }
   }
 
-  private void addLive(Query query, Scored hit, List<Match> matches) {
+  private void addLive(Query query, Retriever.Found hit, List<Match> matches) {
     for (Catalog.Holder holder : catalog.holders(hit.document())) {
       Inode inode = tree.find(holder.ino());
       if (inode != null && query.accepts(inode)) {
         Long version = request.history() ? PastItems.currentVersion(tree, inode) : null;
         for (VaultPath path : pathsOf(locator, holder, inode)) {
           if (path.startsWith(request.under())) {
-            matches.add(new Match(query, path, inode, hit.score(), version, Hit.State.CURRENT));
+            matches.add(new Match(query, path, inode, hit, version, Hit.State.CURRENT));
           }
         }
       }
@@ -125,12 +135,11 @@ final class Ranking {
         .toList();
   }
 
-  private void addPast(Query query, Scored hit, List<Match> matches) {
+  private void addPast(Query query, Retriever.Found hit, List<Match> matches) {
     for (PastItems.Past each : past.getOrDefault(hit.document(), List.of())) {
       if (query.accepts(each.inode()) && each.path().startsWith(request.under())) {
         Hit.State state = each.deleted() ? Hit.State.DELETED : Hit.State.OLD;
-        matches.add(
-            new Match(query, each.path(), each.inode(), hit.score(), each.version(), state));
+        matches.add(new Match(query, each.path(), each.inode(), hit, each.version(), state));
       }
     }
   }

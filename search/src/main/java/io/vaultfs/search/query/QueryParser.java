@@ -137,8 +137,7 @@ final class QueryParser {
     final List<Filter> filters = new ArrayList<>();
 
     boolean isPlain() {
-      return filters.isEmpty()
-          && terms.stream().allMatch(t -> !t.negated() && t.scope() == Term.Scope.NAME_OR_TEXT);
+      return filters.isEmpty() && Query.isPlain(terms);
     }
 
     Stream<Query> addedTo(Query query) {

@@ -62,7 +62,9 @@ public final class WordCursor {
     while (at < text.length() && text.charAt(at) >= '0' && text.charAt(at) <= '?') {
       at++;
     }
-    return text.startsWith("[", escape + 1) && at < text.length() && text.charAt(at) <= '~' ? at + 1 : escape + 1;
+    return text.startsWith("[", escape + 1) && at < text.length() && text.charAt(at) <= '~'
+        ? at + 1
+        : escape + 1;
   }
 
   private int endOfWord(int from) {

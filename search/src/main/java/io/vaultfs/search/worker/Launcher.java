@@ -1,8 +1,7 @@
 package io.vaultfs.search.worker;
 
-import io.vaultfs.support.Installation;
-
 import io.vaultfs.support.HostFiles;
+import io.vaultfs.support.Installation;
 import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -40,6 +39,7 @@ final class Launcher {
             "--enable-native-access=ALL-UNNAMED",
             "-Dfile.encoding=UTF-8",
             "-Djava.awt.headless=true",
+            "-Dvaultfs.home=" + home,
             "-Djava.io.tmpdir=" + temporary,
             "-Dpdfbox.fontcache=" + folder,
             "-Dslf4j.provider=org.slf4j.helpers.NOP_FallbackServiceProvider",
@@ -54,7 +54,9 @@ final class Launcher {
                 + "/*:"
                 + home.resolve("search-lib")
                 + "/*:"
-                + home.resolve("search-lib/tantivy"),
+                + home.resolve("search-lib/tantivy")
+                + ":"
+                + home.resolve("search-lib/onnx"),
             WorkerMain.class.getName(),
             folder.toString()));
     Path log = folder.resolve("worker.log");
@@ -67,8 +69,6 @@ final class Launcher {
     preferAsVictim(process);
     return process;
   }
-
-  
 
   /** When memory runs out, the kernel is to end this process and not the mount. */
   private static void preferAsVictim(Process process) {

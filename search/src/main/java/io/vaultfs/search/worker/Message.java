@@ -27,6 +27,10 @@ record Message(int serial, Type type, byte[] fields, byte[] body) {
     EXTRACT,
     SEARCH,
     SNIPPET,
+    LOAD_MODEL,
+    EMBED,
+    COMMIT_VECTORS,
+    NEAREST,
     DONE,
     /** The body says why. */
     FAILED

@@ -4,6 +4,8 @@ import com.esotericsoftware.kryo.io.Input;
 import com.esotericsoftware.kryo.io.Output;
 import io.vaultfs.search.engine.Scored;
 import io.vaultfs.search.match.Snippet;
+import io.vaultfs.search.meaning.Neighbour;
+import io.vaultfs.search.meaning.Passage;
 import io.vaultfs.search.query.Term;
 import io.vaultfs.store.Fields;
 import java.util.ArrayList;
@@ -11,6 +13,7 @@ import java.util.List;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /** The values in the fields of a {@link Message}. */
 final class Wire {
@@ -62,6 +65,30 @@ final class Wire {
         Term.Match.valueOf(in.readString()),
         in.readString(),
         in.readBoolean());
+  }
+
+  static void writeAmong(Output out, @Nullable List<Long> documents) {
+    out.writeBoolean(documents != null);
+    if (documents != null) {
+      writeList(out, documents, Output::writeLong);
+    }
+  }
+
+  static @Nullable List<Long> readAmong(Input in) {
+    return in.readBoolean() ? readList(in, Input::readLong) : null;
+  }
+
+  static void writeNeighbour(Output out, Neighbour neighbour) {
+    out.writeLong(neighbour.document());
+    out.writeDouble(neighbour.cosine());
+    out.writeString(neighbour.passage().text());
+    out.writeLong(neighbour.passage().firstLine());
+    out.writeLong(neighbour.passage().lastLine());
+  }
+
+  static Neighbour readNeighbour(Input in) {
+    return new Neighbour(
+        in.readLong(), in.readDouble(), new Passage(in.readString(), in.readLong(), in.readLong()));
   }
 
   static void writeScored(Output out, Scored hit) {

@@ -95,10 +95,7 @@ public final class Worker {
     Consumer<Output> fields =
         out -> {
           Wire.writeTerms(out, terms);
-          out.writeBoolean(among != null);
-          if (among != null) {
-            Wire.writeList(out, among, Output::writeLong);
-          }
+          Wire.writeAmong(out, among);
           out.writeInt(limit);
         };
     return call(
@@ -117,7 +114,7 @@ public final class Worker {
     return call(Message.Type.SNIPPET, fields, source.bytes, (in, body) -> Wire.readSnippet(in));
   }
 
-  private <T> Call<T> call(
+  <T> Call<T> call(
       Message.Type type,
       Consumer<Output> fields,
       byte[] body,

@@ -17,8 +17,8 @@ import java.util.concurrent.Executor;
 import java.util.concurrent.Executors;
 
 /**
- * The child process. Changes run in order on one thread and queries on another, so that a slow
- * document holds up no search. It ends, with nothing to clean up, when its input does.
+ * The child process. Words, vectors and queries each have a thread, so that a slow document or the
+ * model holds up nothing else. It ends, with nothing to clean up, when its input does.
  */
 public final class WorkerMain {
   /** The status with which it ends on finding the index damaged. */
@@ -55,18 +55,23 @@ public final class WorkerMain {
             new BufferedInputStream(new FileInputStream(FileDescriptor.in), BUFFER_BYTES));
     Executor changes = Executors.newSingleThreadExecutor(Threads.named("changes"));
     Executor queries = Executors.newSingleThreadExecutor(Threads.named("queries"));
+    Executor vectors = Executors.newSingleThreadExecutor(Threads.named("vectors"));
     while (true) {
       Message request = Message.read(requests);
-      boolean isQuery =
-          request.type() == Message.Type.SEARCH || request.type() == Message.Type.SNIPPET;
-      (isQuery ? queries : changes).execute(() -> reply(answer(request)));
+      Executor lane =
+          switch (request.type()) {
+            case SEARCH, SNIPPET, NEAREST -> queries;
+            case LOAD_MODEL, EMBED, COMMIT_VECTORS -> vectors;
+            default -> changes;
+          };
+      lane.execute(() -> reply(answer(request)));
     }
   }
 
   private Message answer(Message request) {
     try {
       return service.answer(request);
-    } catch (RuntimeException | Error e) {
+    } catch (IOException | RuntimeException | Error e) {
       if (e instanceof OutOfMemoryError) {
         Runtime.getRuntime().halt(OUT_OF_MEMORY);
       }

@@ -22,6 +22,7 @@ import io.vaultfs.search.match.Vocabulary;
 import io.vaultfs.search.words.Forms;
 import io.vaultfs.store.Fields;
 import io.vaultfs.support.Threads;
+import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
@@ -34,6 +35,7 @@ final class WorkerService {
 
   private final Path folder;
   private final Vocabulary vocabulary;
+  private final MeaningService meaning;
   private volatile @Nullable SearchIndex index;
 
   // Of the thread that makes changes.
@@ -50,9 +52,10 @@ final class WorkerService {
     this.vocabulary = new Vocabulary(folder.resolve("words.sqlite"));
     this.analyzer = new Analyzer(vocabulary);
     this.folder = folder;
+    this.meaning = new MeaningService(folder);
   }
 
-  Message answer(Message request) {
+  Message answer(Message request) throws IOException {
     Input in = new Input(request.fields());
     Output out = new Output(128, -1);
     byte[] body = Message.NO_BYTES;
@@ -67,7 +70,7 @@ final class WorkerService {
       case EXTRACT -> body = extract(in, request.body(), out);
       case SEARCH -> search(in, out);
       case SNIPPET -> snippet(in, request.body(), out);
-      default -> throw new IllegalArgumentException(request.type() + " is no request");
+      default -> meaning.answer(request, in, out);
     }
     return new Message(request.serial(), Message.Type.DONE, out.toBytes(), body);
   }
@@ -99,7 +102,7 @@ final class WorkerService {
     index().put(document, analyzer.fields(name, text(in, content)));
   }
 
-  private static String text(Input in, byte[] content) {
+  static String text(Input in, byte[] content) {
     return Kind.valueOf(in.readString()) == Kind.HTML
         ? HtmlText.of(content)
         : PlainText.decode(content);
@@ -116,7 +119,7 @@ final class WorkerService {
 
   private void search(Input in, Output out) {
     Condition condition = prepare(Fields.readBytes(in));
-    List<Long> among = in.readBoolean() ? Wire.readList(in, Input::readLong) : null;
+    List<Long> among = Wire.readAmong(in);
     Wire.writeList(out, index().search(condition, among, in.readInt()), Wire::writeScored);
   }
 

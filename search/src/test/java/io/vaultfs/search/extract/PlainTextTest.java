@@ -1,7 +1,6 @@
 package io.vaultfs.search.extract;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.vaultfs.fs.ByteText;
@@ -25,7 +24,9 @@ class PlainTextTest {
           "Ação e coração",
           "plain",
           "It’s",
-          "ÉÈ À", "élève général", "préféré");
+          "ÉÈ À",
+          "élève général",
+          "préféré");
   private static final List<String> JAPANESE =
       List.of("東京", "これは日本語です。", "会議の議事録 2024", "ｶﾀｶﾅ", "表計算ソフト");
 
@@ -60,7 +61,8 @@ class PlainTextTest {
 
   @Test
   void logWithHoleIsText() {
-    assertThat(Kind.of(Name.of("f"), "a line\n\0\0\0\0\0\0\0\0more\n".getBytes(UTF_8))).isEqualTo(Kind.TEXT);
+    assertThat(Kind.of(Name.of("f"), "a line\n\0\0\0\0\0\0\0\0more\n".getBytes(UTF_8)))
+        .isEqualTo(Kind.TEXT);
   }
 
   @Test

@@ -1,0 +1,72 @@
+package io.vaultfs.command.source;
+
+import io.vaultfs.command.Context;
+import io.vaultfs.command.VaultCommand;
+import io.vaultfs.source.Source;
+import java.util.List;
+import java.util.Map;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Parameters;
+
+/** {@code vaultfs source add}. */
+@Command(
+    description = "Registers an outside folder, for 'source sync' to bring into the vault.",
+    footer = "  vaultfs source add camera /media/card/DCIM photos")
+public final class SourceAddCommand extends VaultCommand {
+  private static final String SOURCE = "source";
+
+  @Parameters(index = "0", paramLabel = "NAME", description = "What to call it.")
+  private String name;
+
+  @Parameters(index = "1", paramLabel = "URI", description = "A folder, as a path or with file://.")
+  private String address;
+
+  @Parameters(
+      index = "2",
+      paramLabel = "DIR",
+      description = "The folder of the vault that it goes into.")
+  private String folder;
+
+  private boolean isPath() {
+    return !address.matches("(?s)[a-zA-Z][\\w+.-]*://.*");
+  }
+
+  @Override
+  protected List<String> paths() {
+    return List.of(folder);
+  }
+
+  @Override
+  protected Map<String, String> hostPaths() {
+    return isPath() ? Map.of(SOURCE, address) : Map.of();
+  }
+
+  @Override
+  protected boolean writes() {
+    return true;
+  }
+
+  @Override
+  protected int run(Context context) {
+    Source source =
+        context
+            .vault()
+            .sources()
+            .add(
+                name,
+                isPath() ? context.hostPath(SOURCE).toString() : address,
+                context.path(folder));
+    return report(
+        context.terminal(),
+        SourceLine.of(source, context),
+        () ->
+            context
+                .terminal()
+                .line(
+                    "Added '"
+                        + name
+                        + "'; 'vaultfs source sync' brings it into "
+                        + source.folder()
+                        + "."));
+  }
+}

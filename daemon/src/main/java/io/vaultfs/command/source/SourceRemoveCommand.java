@@ -1,0 +1,33 @@
+package io.vaultfs.command.source;
+
+import io.vaultfs.command.Context;
+import io.vaultfs.command.VaultCommand;
+import io.vaultfs.source.Source;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Parameters;
+
+/** {@code vaultfs source remove}. */
+@Command(
+    description = "Forgets a source. What it has brought in stays.",
+    footer = "  vaultfs source remove camera")
+public final class SourceRemoveCommand extends VaultCommand {
+  @Parameters(paramLabel = "NAME", description = "A source.")
+  private String name;
+
+  @Override
+  protected boolean writes() {
+    return true;
+  }
+
+  @Override
+  protected int run(Context context) {
+    Source source = context.vault().sources().remove(name, context.progress());
+    return report(
+        context.terminal(),
+        SourceLine.of(source, context),
+        () ->
+            context
+                .terminal()
+                .line("Removed '" + name + "'. Its files stay in " + source.folder() + "."));
+  }
+}

@@ -1,0 +1,5 @@
+/** The connector for folders of this machine. It calls libc, as the JDK cannot read every name. */
+@NullMarked
+package io.vaultfs.connector;
+
+import org.jspecify.annotations.NullMarked;
