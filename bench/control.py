@@ -12,11 +12,12 @@ class Refused(Exception):
 
 
 def ask(store, *words):
-    """Returns the standard output. Commands that take paths cannot be sent this way."""
-    items = [item.encode() for item in ("UTC", "", *words)]
+    """Returns the standard output. A word that starts with a slash is a path within the vault."""
+    paths = [word for word in words if word.startswith("/")]
+    items = [item.encode() for item in ("UTC", "", *words, *(path for path in paths for _ in range(2)))]
     with socket.socket(socket.AF_UNIX) as daemon:
         daemon.connect(str(store / "control.sock"))
-        daemon.sendall(struct.pack(">iii", PROTOCOL, len(words), 0)
+        daemon.sendall(struct.pack(">iii", PROTOCOL, len(words), len(paths))
                        + b"".join(struct.pack(">i", len(item)) + item for item in items))
         answer = daemon.makefile("rb")
         said = {OUT: b"", ERR: b"", EXIT: b""}

@@ -7,6 +7,7 @@ import sys
 import tempfile
 from pathlib import Path
 
+import branches
 import meaning
 import scale
 import search
@@ -16,7 +17,7 @@ import speed
 from inputs import Inputs
 
 SUITES = {"speed": speed.run, "space": space.run, "scale": scale.run, "search": search.run,
-          "meaning": meaning.run, "sources": sources.run}
+          "meaning": meaning.run, "sources": sources.run, "branches": branches.run}
 
 
 def main():

@@ -172,7 +172,33 @@ class Keeper(Program):
             assert state >= self.snapshots.setdefault(name, state), f"snapshot {name} lacks saves"
 
 
+class Brancher(Program):
+    """Forks the tree, clones a folder on the branch, merges that back and deletes the branch."""
+
+    NAMES = ["a", "b", "c"]
+
+    def set_up(self):
+        (self.folder / "0").mkdir(parents=True)
+        for name in self.NAMES:
+            (self.folder / "0" / name).write_bytes(body(5) + name.encode())
+
+    def step(self, chance):
+        for branch in json.loads(self.daemon.ask("branch", "list", "--json")):
+            self.daemon.ask("branch", "delete", branch["name"], "--yes")
+        self.daemon.ask("branch", "create", "work")
+        self.daemon.ask("clone", "--branch", "work", f"/{self.name}/0", f"/{self.name}/{self.done + 1}")
+        self.daemon.ask("branch", "merge", "work")
+        self.done += 1
+        self.promise()
+
+    def verify(self):
+        last = max(int(name) for name in os.listdir(self.folder))
+        for name in self.NAMES:
+            assert (self.folder / str(last) / name).read_bytes() == body(5) + name.encode(), "half a merge"
+        self.resume_at(last)
+
+
 def programs(daemon):
     saver = Saver(daemon, "saver")
     return [saver, Saver(daemon, "other"), Database(daemon, "database"), Mover(daemon, "mover"),
-            Keeper(daemon, saver)]
+            Keeper(daemon, saver), Brancher(daemon, "brancher")]

@@ -3,6 +3,12 @@ package io.vaultfs.cli;
 import static java.util.Objects.requireNonNull;
 
 import io.vaultfs.command.Action;
+import io.vaultfs.command.branch.BranchCreateCommand;
+import io.vaultfs.command.branch.BranchDeleteCommand;
+import io.vaultfs.command.branch.BranchListCommand;
+import io.vaultfs.command.branch.BranchMergeCommand;
+import io.vaultfs.command.branch.CloneCommand;
+import io.vaultfs.command.branch.WatchCommand;
 import io.vaultfs.command.config.ConfigGetCommand;
 import io.vaultfs.command.config.ConfigListCommand;
 import io.vaultfs.command.config.ConfigSetCommand;
@@ -83,6 +89,12 @@ final class Commands {
           "snapshot diff",
           "snapshot rollback",
           "snapshot delete",
+          "branch create",
+          "branch list",
+          "branch merge",
+          "branch delete",
+          "clone",
+          "watch",
           "prune",
           "purge",
           "gc",
@@ -128,6 +140,7 @@ final class Commands {
           "meta", "Keeps keys and values on files and folders.",
           "index", "Shows and mends the search index.",
           "source", "Brings outside folders into the vault.",
+          "branch", "Forks the tree for free, and merges it back or drops it.",
           "desktop", "Sets up right-click actions in file managers.");
 
   private Commands() {}
@@ -186,6 +199,12 @@ final class Commands {
       case "source sync" -> new SourceSyncCommand();
       case "source list" -> new SourceListCommand();
       case "source remove" -> new SourceRemoveCommand();
+      case "branch create" -> new BranchCreateCommand();
+      case "branch list" -> new BranchListCommand();
+      case "branch merge" -> new BranchMergeCommand();
+      case "branch delete" -> new BranchDeleteCommand();
+      case "clone" -> new CloneCommand();
+      case "watch" -> new WatchCommand();
       default -> throw new IllegalArgumentException(name);
     };
   }

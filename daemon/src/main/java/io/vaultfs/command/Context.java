@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.vaultfs.control.Invocation;
 import io.vaultfs.daemon.Daemon;
 import io.vaultfs.fs.VaultPath;
+import io.vaultfs.history.Branches;
 import io.vaultfs.history.History;
 import io.vaultfs.search.index.Index;
 import io.vaultfs.support.Progress;
@@ -22,6 +23,7 @@ import org.jspecify.annotations.Nullable;
 public final class Context implements AutoCloseable {
   private static final long PROGRESS_INTERVAL_NANOS = 200_000_000;
 
+  private final Vault whole;
   private final Vault vault;
   private final @Nullable Daemon daemon;
   private final Invocation invocation;
@@ -29,13 +31,25 @@ public final class Context implements AutoCloseable {
   private @Nullable Index ownIndex;
   private long progressAtNanos = System.nanoTime();
 
-  Context(Vault vault, @Nullable Daemon daemon, Invocation invocation, Terminal terminal) {
-    this.vault = vault;
+  /** {@code branch} is null for the one that the command's mount shows. */
+  Context(
+      Vault whole,
+      @Nullable String branch,
+      @Nullable Daemon daemon,
+      Invocation invocation,
+      Terminal terminal) {
+    String shown =
+        daemon == null
+            ? Branches.MAIN
+            : daemon.branchOn(invocation.paths().getOrDefault(Target.DEVICE, ""));
+    this.whole = whole;
+    this.vault = whole.on(branch != null ? branch : shown);
     this.daemon = daemon;
     this.invocation = invocation;
     this.terminal = terminal;
   }
 
+  /** On the branch that the command is about. */
   public Vault vault() {
     return vault;
   }
@@ -47,12 +61,12 @@ public final class Context implements AutoCloseable {
   /** The daemon's, or one that lasts as long as the command. */
   public Index index() {
     if (daemon != null) {
-      return daemon.index();
+      return daemon.index().on(vault);
     }
     if (ownIndex == null) {
-      ownIndex = Index.onDemand(vault);
+      ownIndex = Index.onDemand(whole);
     }
-    return ownIndex;
+    return ownIndex.on(vault);
   }
 
   @Override
@@ -73,12 +87,24 @@ public final class Context implements AutoCloseable {
 
   /** Where one of {@link VaultCommand#paths} is in the vault. */
   public VaultPath path(String argument) {
-    VaultPath path = VaultPath.parse(requireNonNull(invocation.paths().get(argument)));
+    VaultPath path = pathOrView(argument);
     if (path.startsWith(VaultPath.ROOT.resolve(Namespace.RESERVED.name()))) {
       throw new UsageException(
           path + " is only a view; name the file's own path, or copy it with cp");
     }
     return path;
+  }
+
+  /** The same, for an argument that may be below {@code .vault}. */
+  public VaultPath pathOrView(String argument) {
+    return VaultPath.parse(requireNonNull(invocation.paths().get(argument)));
+  }
+
+  /** For commands that have no meaning on a branch. */
+  public void requireMainTree(String command) {
+    if (!vault.tree().branch().isMain()) {
+      throw new UsageException(command + " works on the main tree only; run it there");
+    }
   }
 
   /** One of {@link VaultCommand#hostPaths}, resolved. */

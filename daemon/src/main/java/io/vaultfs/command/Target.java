@@ -17,8 +17,12 @@ import org.jspecify.annotations.Nullable;
  * The vault that a command line means.
  *
  * @param paths each path argument, as a path within the vault
+ * @param device of the mount that it was found through, or empty
  */
-record Target(VaultFolder folder, Map<String, String> paths) {
+record Target(VaultFolder folder, Map<String, String> paths, String device) {
+  /** The key under which the device is among an invocation's paths. */
+  static final String DEVICE = "\0";
+
   /**
    * Finds the vault from a place, else from the path arguments, else from the current folder.
    *
@@ -27,7 +31,7 @@ record Target(VaultFolder folder, Map<String, String> paths) {
   static Target find(
       @Nullable String place, boolean within, List<String> arguments, boolean followsLinks) {
     Map<String, String> paths = new HashMap<>();
-    VaultFolder folder = place == null ? null : vaultAt(place, within);
+    Target found = place == null ? null : vaultAt(place, within);
     for (String argument : arguments) {
       if (within) {
         paths.put(argument, VaultPath.parse(argument).toString());
@@ -37,19 +41,24 @@ record Target(VaultFolder folder, Map<String, String> paths) {
       // The last name is always followed if it is a link from outside into a mount.
       path = !followsLinks && mountOf(path).isPresent() ? path : HostPaths.resolve(argument);
       MountEntry mount = mountOf(path).orElseThrow(() -> notInVault(argument));
-      VaultFolder own = VaultFolder.existing(Path.of(mount.source()));
-      if (folder != null && !folder.path().equals(own.path())) {
-        throw new UsageException("the paths are in different vaults; name paths of one");
+      if (found != null && !found.device.equals(mount.device())) {
+        throw new UsageException("the paths are in different vaults or mounts; name paths of one");
       }
-      folder = own;
+      found = found != null ? found : of(mount);
       paths.put(argument, mount.inVault(path).toString());
     }
-    return new Target(folder != null ? folder : vaultAt(".", false), paths);
+    found = found != null ? found : vaultAt(".", false);
+    return new Target(found.folder, paths, found.device);
+  }
+
+  private static Target of(MountEntry mount) {
+    return new Target(VaultFolder.existing(Path.of(mount.source())), Map.of(), mount.device());
   }
 
   /** The paths, and places on the host under {@link #hostKey}s. Those must be outside the vault. */
   Map<String, String> pathsWith(Map<String, String> hostPaths) {
     Map<String, String> all = new HashMap<>(paths);
+    all.put(DEVICE, device);
     hostPaths.forEach(
         (name, argument) -> {
           Path path = HostPaths.resolvePlain(argument);
@@ -75,16 +84,16 @@ record Target(VaultFolder folder, Map<String, String> paths) {
     return MountEntry.containing(path).filter(MountEntry::isVault);
   }
 
-  private static VaultFolder vaultAt(String place, boolean named) {
+  private static Target vaultAt(String place, boolean named) {
     Optional<MountEntry> mount = mountOf(HostPaths.resolve(place));
     if (mount.isPresent() && (!named || mount.get().point().equals(HostPaths.resolve(place)))) {
-      return VaultFolder.existing(Path.of(mount.get().source()));
+      return of(mount.get());
     }
     Path path = HostPaths.resolvePlain(place);
     if (!named && !new VaultFolder(path).isVault()) {
       throw notInVault(place.equals(".") ? "the current folder" : place);
     }
-    return VaultFolder.existing(path);
+    return new Target(VaultFolder.existing(path), Map.of(), "");
   }
 
   private static VfsException notInVault(String what) {

@@ -2,9 +2,11 @@ package io.vaultfs.command;
 
 import io.vaultfs.control.Invocation;
 import io.vaultfs.daemon.Daemon;
+import io.vaultfs.vault.Vault;
 import io.vaultfs.vault.VaultOptions;
 import java.util.List;
 import java.util.Map;
+import java.util.function.ToIntFunction;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -16,6 +18,20 @@ public abstract class VaultCommand extends Action {
       description = "The vault's folder. Paths are then within the vault.",
       order = 100)
   private @Nullable String vault;
+
+  @Option(
+      names = "--branch",
+      paramLabel = "NAME",
+      description = "Default: the one that the mount shows, or main.",
+      order = 100)
+  private @Nullable String branch;
+
+  @Option(
+      names = "--request-id",
+      paramLabel = "ID",
+      description = "Sent again with this id, a change is not made again.",
+      order = 100)
+  private @Nullable String requestId;
 
   protected abstract int run(Context context);
 
@@ -60,11 +76,23 @@ public abstract class VaultCommand extends Action {
         invocation,
         VaultOptions.DEFAULT.withReadOnly(!writes()),
         opened -> {
-          try (opened;
-              Context context = new Context(opened, null, invocation, client.terminal())) {
-            return run(context);
+          try (opened) {
+            return runOnce(opened, null, invocation, client.terminal());
           }
         });
+  }
+
+  private int runOnce(
+      Vault opened, @Nullable Daemon daemon, Invocation invocation, Terminal terminal) {
+    ToIntFunction<Terminal> work =
+        out -> {
+          try (Context context = new Context(opened, branch, daemon, invocation, out)) {
+            return run(context);
+          }
+        };
+    return requestId == null || !writes()
+        ? work.applyAsInt(terminal)
+        : new Repeatable(opened, requestId, invocation, terminal).run(work);
   }
 
   @Override
@@ -72,7 +100,7 @@ public abstract class VaultCommand extends Action {
     return daemon.using(
         () -> {
           daemon.settle();
-          return run(new Context(daemon.vault(), daemon, invocation, terminal));
+          return runOnce(daemon.vault(), daemon, invocation, terminal);
         });
   }
 }

@@ -8,6 +8,7 @@ import io.vaultfs.fs.VfsException;
 import io.vaultfs.fuse.Adapter;
 import io.vaultfs.fuse.Callers;
 import io.vaultfs.fuse.Mount;
+import io.vaultfs.history.Branches;
 import io.vaultfs.search.index.Index;
 import io.vaultfs.support.Threads;
 import io.vaultfs.vault.Vault;
@@ -28,7 +29,7 @@ import java.util.function.Supplier;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Serves the live tree and any snapshots of one vault, and ends with its last mount. */
+/** Serves the live tree, branches and snapshots of one vault, and ends with its last mount. */
 public final class Daemon {
   private static final Logger LOG = LoggerFactory.getLogger(Daemon.class);
 
@@ -94,17 +95,20 @@ public final class Daemon {
     checkRunning();
     String snapshot = request.snapshot();
     for (Served served : mounts) {
-      if (snapshot == null && served.request().snapshot() == null) {
+      if (snapshot == null
+          && served.request().snapshot() == null
+          && served.request().branch().equals(request.branch())) {
         throw alreadyMounted(served);
       }
     }
     if (vault.isReadOnly() && !request.isReadOnly()) {
       throw new VfsException(Reason.BUSY, "the vault is mounted read-only; unmount that first");
     }
+    Vault shown = vault.on(request.branch());
     Vfs vfs =
         snapshot == null
-            ? vault.vfs(index, Callers::current)
-            : vault.history().tree(vault.history().snapshots().get(snapshot).commit());
+            ? shown.vfs(index.on(shown), Callers::current)
+            : shown.history().tree(shown.history().snapshots().get(snapshot).commit());
     List<String> options = new ArrayList<>(request.options());
     options.add(request.isReadOnly() ? "ro" : "rw");
     Adapter adapter = Adapters.choose(request.adapter());
@@ -120,10 +124,31 @@ public final class Daemon {
     Served served = new Served(request, adapter.name(), mount);
     mounts.add(served);
     if (snapshot == null) {
-      vault.addListener(mount);
+      shown.addListener(mount);
     }
     LOG.info("Mounted on {} with {}", request.point(), adapter.name());
     Threads.start("mount", () -> awaitEnd(served));
+  }
+
+  /** The branch that a mount shows, by the device that the mount table has for it. */
+  public String branchOn(String device) {
+    return mounts.stream()
+        .filter(each -> each.mount().device().equals(device))
+        .map(each -> each.request().branch())
+        .findAny()
+        .orElse(Branches.MAIN);
+  }
+
+  /** Fails if the branch is mounted. Until the work is done, it cannot be. */
+  public synchronized <T> T whileUnmounted(String branch, Supplier<T> work) {
+    for (Served served : mounts) {
+      if (served.request().branch().equals(branch)) {
+        throw new VfsException(
+            Reason.BUSY,
+            "'" + branch + "' is mounted on " + served.request().point() + "; unmount it first");
+      }
+    }
+    return work.get();
   }
 
   private VfsException alreadyMounted(Served served) {
@@ -142,7 +167,7 @@ public final class Daemon {
 
   private synchronized void remove(Served served) {
     if (mounts.remove(served)) {
-      vault.removeListener(served.mount());
+      vault.branches().forEachOpen(each -> each.live().removeListener(served.mount()));
       LOG.info("Unmounted {}", served.request().point());
     }
     if (mounts.isEmpty()) {

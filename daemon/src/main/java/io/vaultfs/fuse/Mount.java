@@ -106,6 +106,11 @@ public final class Mount implements ChangeListener {
     loop.awaitReleases();
   }
 
+  /** Such as {@code 0:57}. */
+  public String device() {
+    return device;
+  }
+
   public Meter meter() {
     return loop.meter();
   }

@@ -8,6 +8,8 @@ import io.vaultfs.control.Invocation;
 import io.vaultfs.fs.ByteText;
 import io.vaultfs.fs.Name;
 import io.vaultfs.fs.VfsException;
+import io.vaultfs.history.BranchRecord;
+import io.vaultfs.history.ChangeLog;
 import io.vaultfs.history.Snapshots;
 import io.vaultfs.history.Timeline;
 import io.vaultfs.history.Vacancy;
@@ -24,6 +26,7 @@ import io.vaultfs.spi.PackId;
 import io.vaultfs.spi.PackStore;
 import io.vaultfs.store.Key;
 import io.vaultfs.store.PastRecord;
+import io.vaultfs.store.Receipt;
 import io.vaultfs.store.Table;
 import io.vaultfs.tags.Colors;
 import io.vaultfs.tags.TagExpression;
@@ -62,6 +65,9 @@ public final class Parsers {
           Colors.TABLE,
           Seal.TABLE,
           FolderNode.TABLE,
+          ChangeLog.TABLE,
+          BranchRecord.TABLE,
+          Receipt.TABLE,
           Source.TABLE,
           Synced.TABLE);
 

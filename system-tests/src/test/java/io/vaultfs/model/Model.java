@@ -8,12 +8,15 @@ import io.vaultfs.fs.FileType;
 import io.vaultfs.fs.Ino;
 import io.vaultfs.fs.Link;
 import io.vaultfs.fs.Name;
+import io.vaultfs.fs.OpenFile;
+import io.vaultfs.fs.OpenMode;
 import io.vaultfs.fs.Reason;
 import io.vaultfs.fs.RenameMode;
 import io.vaultfs.fs.Vfs;
 import io.vaultfs.fs.VfsException;
 import io.vaultfs.testing.Drive;
 import io.vaultfs.tree.TagList;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Collections;
@@ -101,6 +104,65 @@ final class Model {
     }
   }
 
+  /** What a file system holds now. */
+  static Model of(Vfs vfs) {
+    return new Model(read(vfs, Ino.ROOT, new HashMap<>()));
+  }
+
+  private static Node read(Vfs vfs, Ino ino, Map<Ino, Node> known) {
+    if (known.containsKey(ino)) {
+      return known.get(ino);
+    }
+    Attributes found = vfs.attributes(ino);
+    Node node = new Node(found.type(), found.access().mode());
+    known.put(ino, node);
+    node.ino = ino;
+    node.xattrs.putAll(xattrsOf(vfs, ino));
+    if (node.isDirectory()) {
+      vfs.list(ino, 0, 1000)
+          .forEach(
+              entry ->
+                  node.children.put(
+                      entry.name().toString(), read(vfs, entry.attributes().ino(), known)));
+    } else if (node.type == FileType.FILE) {
+      try (OpenFile file = vfs.open(ino, OpenMode.READ)) {
+        node.bytes = Drive.readAll(file);
+        for (int at = 0; node.data.cardinality() < found.dataBytes(); at = node.data.length()) {
+          int start = (int) file.seekData(at);
+          node.data.set(start, (int) file.seekHole(start));
+        }
+      }
+    }
+    return node;
+  }
+
+  private static Map<String, String> xattrsOf(Vfs vfs, Ino ino) {
+    Map<String, String> xattrs = new TreeMap<>();
+    for (String name : vfs.listXattrs(ino)) {
+      xattrs.put(name, new String(vfs.getXattr(ino, name).orElseThrow(), UTF_8));
+    }
+    xattrs.remove(TagList.ATTRIBUTE);
+    return xattrs;
+  }
+
+  /** All but inode numbers and holes. */
+  List<String> describe() {
+    Map<String, Node> paths = paths();
+    List<String> lines = new ArrayList<>();
+    paths.forEach(
+        (path, node) ->
+            lines.add(
+                path
+                    + " "
+                    + List.of(
+                        node.type,
+                        node.mode,
+                        node.xattrs,
+                        Arrays.hashCode(node.bytes),
+                        Collections.frequency(paths.values(), node))));
+    return lines;
+  }
+
   Model copy() {
     return new Model(root.copy(new HashMap<>()));
   }
@@ -182,12 +244,7 @@ final class Model {
                   List.of(found.ino(), found.type(), found.access().mode(), (long) found.links()))
               .as(path)
               .isEqualTo(List.of(node.ino, node.type, node.mode, links));
-          Map<String, String> xattrs = new TreeMap<>();
-          for (String name : vfs.listXattrs(node.ino)) {
-            xattrs.put(name, new String(vfs.getXattr(node.ino, name).orElseThrow(), UTF_8));
-          }
-          xattrs.remove(TagList.ATTRIBUTE);
-          assertThat(xattrs).as(path).isEqualTo(node.xattrs);
+          assertThat(xattrsOf(vfs, node.ino)).as(path).isEqualTo(node.xattrs);
           if (node.isDirectory()) {
             assertThat(drive.list(path)).as(path).isEqualTo(List.copyOf(node.children.keySet()));
           } else if (node.type == FileType.FILE) {

@@ -43,6 +43,7 @@ class ArchitectureTest {
     "content, chunk store",
     "tree, content store",
     "history, tree content store settings",
+    "merge, restore history tree content store",
     "restore, history tree content store",
     "tags, tree store",
     "views, tags history tree content store settings",
@@ -52,14 +53,14 @@ class ArchitectureTest {
     "search, vault views maintenance tags history tree content chunk store settings",
     "check, seal source maintenance tags history tree content chunk store spi",
     "seal, history tree content chunk store",
-    "vault, source check seal tags maintenance views restore history tree content chunk store spi settings migration",
+    "vault, merge source check seal tags maintenance views restore history tree content chunk store spi settings migration",
     "host, fs",
     "ffi, fs",
     "control, fs",
     "desktop, fs",
     "doctor, daemon fuse ffi host vault store settings",
     "fuse, ffi host",
-    "daemon, source ffi spi search views fuse control host vault maintenance history store settings",
+    "daemon, source ffi spi search views fuse control host vault maintenance tree history store settings",
   })
   void packageUsesOnly(String name, String allowed) {
     List<String> usable = List.of(packages(name + " " + allowed + " fs support text"));

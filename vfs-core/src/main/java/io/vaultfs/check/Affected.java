@@ -10,7 +10,21 @@ import org.jspecify.annotations.Nullable;
  * @param snapshot the snapshot in which it has that path, if that is where it is hit
  */
 public record Affected(
-    @Nullable VaultPath path, Where where, @Nullable Long version, @Nullable String snapshot) {
+    @Nullable VaultPath path,
+    Where where,
+    @Nullable Long version,
+    @Nullable String snapshot,
+    @Nullable String branch) {
+  /** In the main tree. */
+  Affected(
+      @Nullable VaultPath path, Where where, @Nullable Long version, @Nullable String snapshot) {
+    this(path, where, version, snapshot, null);
+  }
+
+  Affected onBranch(@Nullable String name) {
+    return new Affected(path, where, version, snapshot, name);
+  }
+
   /** Which state of the file is hit. */
   public enum Where {
     LIVE,

@@ -2,6 +2,11 @@ package io.vaultfs.check;
 
 import io.vaultfs.chunk.ChunkStore;
 import io.vaultfs.chunk.Location;
+import io.vaultfs.fs.Reason;
+import io.vaultfs.fs.VfsException;
+import io.vaultfs.history.BranchRecord;
+import io.vaultfs.history.Branches;
+import io.vaultfs.history.ChangeLog;
 import io.vaultfs.history.History;
 import io.vaultfs.history.Timeline;
 import io.vaultfs.maintenance.Maintenance;
@@ -13,10 +18,12 @@ import io.vaultfs.spi.StorageSnapshot;
 import io.vaultfs.store.Counter;
 import io.vaultfs.store.Key;
 import io.vaultfs.store.PastRecord;
+import io.vaultfs.store.Receipt;
 import io.vaultfs.store.Rows;
 import io.vaultfs.store.Store;
 import io.vaultfs.store.Table;
 import io.vaultfs.store.Transaction;
+import io.vaultfs.support.LongSet;
 import io.vaultfs.support.Progress;
 import io.vaultfs.tags.Colors;
 import io.vaultfs.tree.LiveTree;
@@ -28,6 +35,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.BiConsumer;
 import java.util.stream.Stream;
 
 /** Checks and repairs a vault, which may be in use meanwhile. */
@@ -41,6 +49,9 @@ public final class Checker {
           Timeline.CHANGED,
           TreeTables.ORPHANS,
           TreeTables.FRAGMENTED,
+          TreeTables.HIDDEN,
+          ChangeLog.TABLE,
+          Receipt.TABLE,
           Colors.TABLE,
           Seal.TABLE,
           Source.TABLE,
@@ -88,7 +99,7 @@ public final class Checker {
           .findings()
           .forEach(each -> seen.putIfAbsent(new Findings.Cause(each.kind(), each.detail()), each));
       if (findings.repairEarliest(tried).isPresent()) {
-        history.recorder().rearranged();
+        history.branches().forEachOpen(each -> each.recorder().rearranged());
       } else if (full && !reading) {
         reading = true;
       } else {
@@ -127,15 +138,52 @@ public final class Checker {
       try (Verdicts verdicts =
           new Verdicts(rows, live.contents().trees(), chunks.packs(), full, progress)) {
         Runnable reindex = once(() -> chunks.reindexFromPacks(progress.counter("reading packs")));
-        new ContentCheck(
-                tree,
-                live::asOf,
-                history,
-                verdicts,
-                (cause, files) -> findings.add(cause.kind(), cause.detail(), files, reindex))
-            .run();
+        LongSet seenVersions = new LongSet();
+        BiConsumer<History, Findings> checkContent =
+            (own, into) ->
+                new ContentCheck(
+                        new Tree(rows, own.live().branch()),
+                        seenVersions,
+                        own,
+                        verdicts,
+                        (cause, files) -> into.add(cause.kind(), cause.detail(), files, reindex))
+                    .run();
+        for (BranchRecord branch : Branches.list(rows)) {
+          checkBranch(
+              branch, rows, findings.onBranch(branch.name().toString()), checkContent, progress);
+        }
+        checkContent.accept(history, findings);
         List<Finding> found = findings.list();
         return new Report(found.isEmpty(), full, inodes, verdicts.chunks(), found);
+      }
+    }
+  }
+
+  private void checkBranch(
+      BranchRecord branch,
+      Rows rows,
+      Findings findings,
+      BiConsumer<History, Findings> checkContent,
+      Progress progress) {
+    try {
+      History own = history.branches().open(branch.id());
+      new TreeCheck(
+              new Tree(rows, own.live().branch()), findings, new TreeRepairs(own.live()), progress)
+          .run();
+      checkContent.accept(own, findings);
+    } catch (VfsException e) {
+      boolean justDeleted =
+          e.reason() == Reason.NOT_FOUND
+              && live.store().present().get(BranchRecord.DOOMED, branch.key()) != null;
+      if (e.reason() != Reason.IO_ERROR && e.reason() != Reason.NOT_FOUND) {
+        throw e;
+      }
+      if (!justDeleted) {
+        findings.add(
+            Fault.BROKEN_SNAPSHOT,
+            "what it inherits cannot be read: " + e.getMessage(),
+            List.of(),
+            null);
       }
     }
   }

@@ -38,23 +38,24 @@ import org.jspecify.annotations.Nullable;
 final class ContentCheck {
   private final Tree tree;
   private final Rows rows;
-  private final Function<Commit, Tree> pastTrees;
+
   private final History history;
   private final Verdicts verdicts;
   private final BiConsumer<Findings.Cause, List<Affected>> onFault;
   private final Locator locator;
-  private final LongSet seenVersions = new LongSet();
+  private final LongSet seenVersions;
   private @Nullable Map<Key, VaultPath> deletedPaths;
 
+  /** The checks of all branches share {@code seenVersions}. That of the main one comes last. */
   ContentCheck(
       Tree tree,
-      Function<Commit, Tree> pastTrees,
+      LongSet seenVersions,
       History history,
       Verdicts verdicts,
       BiConsumer<Findings.Cause, List<Affected>> onFault) {
     this.tree = tree;
     this.rows = tree.rows();
-    this.pastTrees = pastTrees;
+    this.seenVersions = seenVersions;
     this.history = history;
     this.verdicts = verdicts;
     this.onFault = onFault;
@@ -72,7 +73,8 @@ final class ContentCheck {
             row.value().inode(), Affected.Where.DELETED, () -> deletedPath(row.key()));
       }
     }
-    for (Row<Version> row : rows.all(Version.TABLE, Key.EMPTY)) {
+    for (Row<Version> row :
+        tree.branch().isMain() ? rows.all(Version.TABLE, Key.EMPTY) : List.<Row<Version>>of()) {
       if (!seenVersions.contains(row.value().id()) && !row.value().merged()) {
         checkVersion(row.value(), () -> locator.paths(row.value().author()));
       }
@@ -89,7 +91,8 @@ final class ContentCheck {
           inode.lineage().id(),
           version -> {
             checkVersion(version, paths);
-            return seenVersions.add(version.id());
+            seenVersions.add(version.id());
+            return true;
           });
     }
   }
@@ -146,7 +149,7 @@ final class ContentCheck {
 
   private List<VaultPath> pastPaths(Commit commit, Ino ino) {
     try {
-      return Locator.everywhere(pastTrees.apply(commit)).paths(ino);
+      return Locator.everywhere(history.live().asOf(commit)).paths(ino);
     } catch (VfsException damagedRecordOnTheWay) {
       return List.of();
     }

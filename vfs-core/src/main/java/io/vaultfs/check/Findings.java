@@ -12,16 +12,35 @@ import org.jspecify.annotations.Nullable;
 
 /** Collects the findings of one pass, with their repairs. */
 final class Findings {
-  private final Map<Cause, Set<Affected>> affected = new LinkedHashMap<>();
-  private final Map<Cause, Runnable> repairs = new LinkedHashMap<>();
+  private final Map<Cause, Set<Affected>> affected;
+  private final Map<Cause, Runnable> repairs;
+  private final @Nullable String branch;
+
+  Findings() {
+    this(new LinkedHashMap<>(), new LinkedHashMap<>(), null);
+  }
+
+  private Findings(
+      Map<Cause, Set<Affected>> affected, Map<Cause, Runnable> repairs, @Nullable String branch) {
+    this.affected = affected;
+    this.repairs = repairs;
+    this.branch = branch;
+  }
+
+  /** The same findings, for a check that adds those of a branch. */
+  Findings onBranch(String name) {
+    return new Findings(affected, repairs, name);
+  }
 
   /** Findings with the same cause are one. */
   record Cause(Fault kind, String detail) {}
 
   /** A repair runs later, on the present, and must make sure that it is still called for. */
   void add(Fault kind, String detail, Collection<Affected> files, @Nullable Runnable repair) {
-    Cause cause = new Cause(kind, detail);
-    affected.computeIfAbsent(cause, key -> new LinkedHashSet<>()).addAll(files);
+    Cause cause =
+        new Cause(kind, branch == null ? detail : "in the branch '" + branch + "', " + detail);
+    Set<Affected> known = affected.computeIfAbsent(cause, key -> new LinkedHashSet<>());
+    files.forEach(file -> known.add(file.onBranch(branch)));
     if (repair != null) {
       repairs.put(cause, repair);
     }

@@ -5,6 +5,8 @@ import io.vaultfs.fs.Link;
 import io.vaultfs.fs.Reason;
 import io.vaultfs.fs.VaultPath;
 import io.vaultfs.fs.VfsException;
+import io.vaultfs.history.BranchRecord;
+import io.vaultfs.history.Branches;
 import io.vaultfs.history.Chains;
 import io.vaultfs.history.Snapshot;
 import io.vaultfs.history.Snapshots;
@@ -17,6 +19,7 @@ import io.vaultfs.store.Rows;
 import io.vaultfs.support.Progress;
 import io.vaultfs.tree.LiveTree;
 import io.vaultfs.tree.Tree;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -39,6 +42,11 @@ record HistoryCheck(
           List.of(),
           () -> repairs.raise(Chains.LAST_VERSION, least));
     }
+    for (BranchRecord branch : Branches.list(rows)) {
+      checkKept(branch.base(), branch.time(), "the base of the branch '" + branch.name() + "'");
+      checkKept(
+          branch.merged(), branch.time(), "the last merge of the branch '" + branch.name() + "'");
+    }
     List<Snapshot> snapshots = new ArrayList<>(Snapshots.list(rows));
     snapshots.sort(Comparator.comparing(Snapshot::commit));
     for (int i = 0; i < snapshots.size(); i++) {
@@ -48,22 +56,20 @@ record HistoryCheck(
     }
   }
 
-  /** What did not change before the next state is checked as part of that one. */
-  private void check(Snapshot snapshot, Commit next, Runnable onRecord) {
-    String name = snapshot.name().toString();
-    Key moment = snapshot.commit().key();
-    if (rows.get(Timeline.MOMENTS, moment) == null) {
+  private void checkKept(Commit commit, Instant time, String what) {
+    if (rows.get(Timeline.MOMENTS, commit.key()) == null) {
       Runnable keep =
           () ->
               live.store()
-                  .update(
-                      transaction -> transaction.put(Timeline.MOMENTS, moment, snapshot.time()));
-      findings.add(
-          Fault.BROKEN_SNAPSHOT,
-          "the state of the snapshot '" + name + "' is not listed as kept",
-          List.of(),
-          keep);
+                  .update(transaction -> transaction.put(Timeline.MOMENTS, commit.key(), time));
+      findings.add(Fault.BROKEN_SNAPSHOT, what + " is not listed as kept", List.of(), keep);
     }
+  }
+
+  /** What did not change before the next state is checked as part of that one. */
+  private void check(Snapshot snapshot, Commit next, Runnable onRecord) {
+    String name = snapshot.name().toString();
+    checkKept(snapshot.commit(), snapshot.time(), "the state of the snapshot '" + name + "'");
     Tree past = live.asOf(snapshot.commit());
     try {
       for (Ino ino : timeline.changedBetween(live.branch(), snapshot.commit(), next)) {

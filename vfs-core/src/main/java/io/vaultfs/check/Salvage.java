@@ -20,8 +20,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads what can be read: a record that cannot be decoded is reported, and counts as not there. */
 record Salvage(StorageReader reader, BiConsumer<Table<?>, Key> onDamage) implements Rows {
-  private static final List<Table<?>> WITH_HISTORY =
-      List.of(TreeTables.INODES, TreeTables.DENTRIES, TreeTables.PARENTS);
 
   @Override
   public <V> @Nullable V get(Table<V> table, Key key) {
@@ -56,7 +54,7 @@ record Salvage(StorageReader reader, BiConsumer<Table<?>, Key> onDamage) impleme
       checkKey(table, key);
       if (value instanceof PastRecord past) {
         Table<?> own =
-            WITH_HISTORY.stream()
+            TreeTables.WITH_HISTORY.stream()
                 .filter(each -> each.historyPrefix().parse().number() == key.parse().number())
                 .findAny()
                 .orElseThrow();

@@ -50,7 +50,7 @@ final class TreeCheck {
     each(TreeTables.INODES, row -> checkInode(TreeTables.inoOf(row.key()), row.value()));
     each(TagIndex.TABLE, row -> checkTag(row.key()));
     long counted = TreeTables.INODE_COUNT.get(tree.rows());
-    if (counted != inodes) {
+    if (counted != inodes && tree.branch().isMain()) {
       String detail = "there are " + inodes + " inodes, and the count says " + counted;
       findings.add(Fault.LINK_COUNT, detail, List.of(), () -> repairs.addToCount(inodes - counted));
     }
@@ -126,7 +126,8 @@ final class TreeCheck {
     List<Link> links = tree.links(ino);
     boolean orphan =
         tree.rows().get(TreeTables.ORPHANS, TreeTables.inodeKey(tree.branch(), ino)) != null;
-    if (links.isEmpty() && inode.links() == 0 && orphan) {
+    // A branch also sees the files that were deleted but still open when it was made.
+    if (links.isEmpty() && inode.links() == 0 && (orphan || !tree.branch().isMain())) {
       return;
     }
     int expected = inode.isDirectory() ? 2 + subfolders.getOrDefault(ino, 0) : links.size();

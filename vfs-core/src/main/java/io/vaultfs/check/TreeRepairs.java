@@ -96,9 +96,8 @@ final class TreeRepairs {
           Link link = TreeTables.linkOfDentry(entry);
           if (tree.find(ino) == null
               && Objects.equals(tree.rows().get(TreeTables.DENTRIES, entry), ino.value())) {
-            tree.transaction().delete(TreeTables.DENTRIES, entry);
-            tree.transaction()
-                .delete(TreeTables.PARENTS, TreeTables.parentKey(tree.branch(), ino, link));
+            tree.deleteRow(TreeTables.DENTRIES, entry);
+            tree.deleteRow(TreeTables.PARENTS, TreeTables.parentKey(tree.branch(), ino, link));
             live.announce(tree, link);
           }
         });
@@ -106,7 +105,7 @@ final class TreeRepairs {
 
   /** No operation can make or mend such an entry. Its inode gets its name back, or is a stray. */
   void dropMisplaced(Key entry) {
-    live.update(tree -> tree.transaction().delete(TreeTables.DENTRIES, entry));
+    live.update(tree -> tree.deleteRow(TreeTables.DENTRIES, entry));
   }
 
   /** Makes an entry and its record in the index of parents agree, keeping the name if it can. */
@@ -126,7 +125,7 @@ final class TreeRepairs {
           if (ino.equals(named) || canHaveIt) {
             tree.addEntry(link, ino);
           } else {
-            tree.transaction().delete(TreeTables.PARENTS, parent);
+            tree.deleteRow(TreeTables.PARENTS, parent);
           }
           live.announce(tree, link);
         });
@@ -211,9 +210,9 @@ final class TreeRepairs {
     live.update(
         tree -> {
           if (isCalledFor(tree, key)) {
-            tree.transaction().put(TagIndex.TABLE, key, true);
+            tree.putRow(TagIndex.TABLE, key, true);
           } else {
-            tree.transaction().delete(TagIndex.TABLE, key);
+            tree.deleteRow(TagIndex.TABLE, key);
           }
         });
   }

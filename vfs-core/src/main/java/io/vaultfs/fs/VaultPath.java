@@ -1,5 +1,6 @@
 package io.vaultfs.fs;
 
+import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.StringJoiner;
@@ -25,6 +26,14 @@ public record VaultPath(List<Name> names) implements Comparable<VaultPath> {
       }
     }
     return new VaultPath(names);
+  }
+
+  /** As a program would pass it. */
+  public byte[] bytes() {
+    ByteBuffer bytes =
+        ByteBuffer.allocate(Math.max(1, names.stream().mapToInt(name -> name.length() + 1).sum()));
+    names.forEach(name -> bytes.put((byte) '/').put(name.bytes()));
+    return bytes.put(0, (byte) '/').array();
   }
 
   public boolean isRoot() {

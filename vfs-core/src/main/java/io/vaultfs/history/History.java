@@ -11,8 +11,10 @@ import io.vaultfs.fs.VfsException;
 import io.vaultfs.store.Commit;
 import io.vaultfs.support.Cache;
 import io.vaultfs.text.TimeText;
+import io.vaultfs.tree.Branch;
 import io.vaultfs.tree.Inode;
 import io.vaultfs.tree.LiveTree;
+import io.vaultfs.tree.OpenInodes;
 import io.vaultfs.tree.PastFiles;
 import io.vaultfs.tree.PastVfs;
 import java.time.Duration;
@@ -21,14 +23,12 @@ import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Set;
 import java.util.concurrent.locks.Lock;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.Supplier;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Answers questions about the past of the vault. */
+/** Answers questions about the past of one branch. Commits and snapshots are those of all. */
 public final class History {
   /** Background pruning spares a past state for this long after it was last read. */
   private static final Duration LEASE = Duration.ofMinutes(10);
@@ -40,19 +40,64 @@ public final class History {
   private final Timeline timeline;
   private final Snapshots snapshots;
   private final PastFiles pastFiles;
-  private final Cache<Commit, Instant> lastRead = Cache.counting(MAX_LEASES);
+  private final ChangeLog changeLog;
+  private final Branches branches;
+  private final Cache<Commit, Instant> lastRead;
 
   /** Held to remove history, and to act on history that must not go meanwhile. */
-  private final Lock lock = new ReentrantLock(true);
+  private final Lock lock;
 
   private volatile @Nullable Scan lastScan;
 
+  /** Of the main branch. */
   public History(LiveTree live, Recorder recorder) {
     this.live = live;
     this.recorder = recorder;
     this.timeline = Timeline.start(live.store());
     this.snapshots = new Snapshots(live.store(), timeline);
     this.pastFiles = new PastFiles(live.store(), live.contents());
+    this.changeLog = new ChangeLog(live.store());
+    this.lastRead = Cache.counting(MAX_LEASES);
+    this.lock = new ReentrantLock(true);
+    this.branches = new Branches(this, live.store());
+  }
+
+  private History(History main, LiveTree live, Recorder recorder) {
+    this.live = live;
+    this.recorder = recorder;
+    this.timeline = main.timeline;
+    this.snapshots = main.snapshots;
+    this.pastFiles = main.pastFiles;
+    this.changeLog = main.changeLog;
+    this.lastRead = main.lastRead;
+    this.lock = main.lock;
+    this.branches = main.branches;
+  }
+
+  History on(Branch branch) {
+    OpenInodes open = new OpenInodes();
+    Recorder own = recorder.withOpen(open);
+    LiveTree tree = new LiveTree(live.store(), branch, live.contents(), live.space(), open, own);
+    tree.clearOrphans();
+    return new History(this, tree, own);
+  }
+
+  public LiveTree live() {
+    return live;
+  }
+
+  public Branches branches() {
+    return branches;
+  }
+
+  /** For a word that may name either: a snapshot goes before a branch. */
+  public boolean namesBranch(String name) {
+    return snapshots.list().stream().noneMatch(each -> each.name().toString().equals(name))
+        && (name.equals(Branches.MAIN) || branches.find(name).isPresent());
+  }
+
+  public ChangeLog changeLog() {
+    return changeLog;
   }
 
   public Snapshots snapshots() {
@@ -191,17 +236,28 @@ public final class History {
 
   /** What differs in {@code to} from {@code from}, by path. Null stands for the present. */
   public List<Difference> diff(When.@Nullable AsOf from, When.@Nullable AsOf to) {
+    return diff(from, this, to);
+  }
+
+  /** The same, with {@code to} on any branch. */
+  public List<Difference> diff(When.@Nullable AsOf from, History other, When.@Nullable AsOf to) {
     return exclusively(
         () -> {
           live.store().sync();
-          Commit a = (from == null ? timeline.latest() : from.moment()).commit();
-          Commit b = (to == null ? timeline.latest() : to.moment()).commit();
-          checkKept(a);
-          checkKept(b);
-          List<Commit> ends = Stream.of(a, b).sorted().toList();
-          Set<Ino> changed = timeline.changedBetween(live.branch(), ends.get(0), ends.get(1));
-          return TreeDiff.of(live.asOf(a), live.asOf(b), changed, live.contents());
+          State a = state(from);
+          State b = other.state(to);
+          return TreeDiff.of(
+              a.tree(live.store()),
+              b.tree(live.store()),
+              a.changesTo(b, timeline),
+              live.contents());
         });
+  }
+
+  private State state(When.@Nullable AsOf when) {
+    Commit commit = (when == null ? timeline.latest() : when.moment()).commit();
+    checkKept(commit);
+    return new State(live.branch(), commit);
   }
 
   public DeletedFolders deletedFolders() {

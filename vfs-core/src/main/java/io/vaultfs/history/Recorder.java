@@ -28,6 +28,7 @@ public final class Recorder implements Chronicle {
 
   private final ContentStore contents;
   private final OpenInodes open;
+  private final Settings settings;
   private final IgnoreRules rules;
   private final AtomicLong generation = new AtomicLong();
 
@@ -35,6 +36,24 @@ public final class Recorder implements Chronicle {
     this.contents = contents;
     this.open = open;
     this.rules = new IgnoreRules(settings);
+    this.settings = settings;
+  }
+
+  /** One for another branch. */
+  Recorder withOpen(OpenInodes other) {
+    return new Recorder(contents, other, settings);
+  }
+
+  /** Adds an inode that has no history yet, with its content as the first version. */
+  public Ino addSaved(TreeEditor tree, Inode inode) {
+    Ino ino = tree.add(inode);
+    if (inode.content().size() > 0) {
+      tree.put(
+          ino,
+          inode.withLineage(
+              new Lineage(Chains.append(tree.transaction(), null, ino, inode).id(), false)));
+    }
+    return ino;
   }
 
   /** A number that changes whenever the paths of deleted files may have. */

@@ -8,6 +8,7 @@ import io.vaultfs.fs.VfsException;
 import io.vaultfs.store.Commit;
 import io.vaultfs.store.Fields;
 import io.vaultfs.store.Key;
+import io.vaultfs.store.Receipts;
 import io.vaultfs.store.Rows;
 import io.vaultfs.store.Serializer;
 import io.vaultfs.store.Store;
@@ -17,6 +18,7 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Consumer;
 
 /** Makes, finds and deletes snapshots. None of it depends on the size of the tree. */
 public final class Snapshots {
@@ -36,7 +38,12 @@ public final class Snapshots {
 
   /** Pins all that has been written so far, durably. */
   public Snapshot create(String text) {
-    Name name = checkedName(text);
+    return create(text, Receipts::settle);
+  }
+
+  /** {@code alongside} runs in the transaction that makes it. */
+  public Snapshot create(String text, Consumer<Transaction> alongside) {
+    Name name = checkedName(text, "snapshot");
     store.sync();
     Snapshot snapshot =
         store.write(
@@ -50,6 +57,7 @@ public final class Snapshots {
               // commit.
               Snapshot made = new Snapshot(name, timeline.latest().commit(), transaction.now());
               put(transaction, made);
+              alongside.accept(transaction);
               return made;
             });
     store.sync();
@@ -61,20 +69,28 @@ public final class Snapshots {
     transaction.put(TABLE, key(snapshot.name()), snapshot);
   }
 
-  private static Name checkedName(String text) {
+  static Name checkedName(String text, String what) {
     try {
       return Name.of(text);
     } catch (VfsException e) {
       throw new VfsException(
           Reason.INVALID,
-          "'" + text + "' cannot name a snapshot: it must do as a folder's name, of 1 to 255 bytes",
+          "'"
+              + text
+              + "' cannot name a "
+              + what
+              + ": it must do as a folder's name, of 1 to 255 bytes",
           e);
     }
   }
 
   public void delete(String name) {
     Snapshot snapshot = get(name);
-    store.update(transaction -> transaction.delete(TABLE, key(snapshot.name())));
+    store.update(
+        transaction -> {
+          transaction.delete(TABLE, key(snapshot.name()));
+          Receipts.settle(transaction);
+        });
     store.sync();
   }
 
@@ -84,7 +100,7 @@ public final class Snapshots {
 
   /** Fails with a list of the snapshots that there are. */
   public Snapshot get(String name) {
-    return find(checkedName(name)).orElseThrow(() -> unknown(name));
+    return find(checkedName(name, "snapshot")).orElseThrow(() -> unknown(name));
   }
 
   private VfsException unknown(String name) {

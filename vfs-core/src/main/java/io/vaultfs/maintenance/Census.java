@@ -6,10 +6,10 @@ import io.vaultfs.content.Content;
 import io.vaultfs.fs.Ino;
 import io.vaultfs.fs.Name;
 import io.vaultfs.fs.VaultPath;
+import io.vaultfs.history.Branches;
 import io.vaultfs.history.Chains;
 import io.vaultfs.history.History;
 import io.vaultfs.history.Place;
-import io.vaultfs.history.Snapshots;
 import io.vaultfs.history.Vacancy;
 import io.vaultfs.history.Version;
 import io.vaultfs.store.Key;
@@ -58,7 +58,7 @@ final class Census {
   }
 
   Usage run(long packBytes, long metadataBytes, long indexBytes, long totalBytes) {
-    rows.all(TreeTables.INODES, Key.EMPTY).forEach(row -> countLive(row.value()));
+    rows.all(TreeTables.INODES, tree.branch().key()).forEach(row -> countLive(row.value()));
     long liveBytes = markedBytes;
     long savedByDeduplication = Math.max(0, fileBytes - uniqueBytes);
     long liveSavedByCompression = savedByCompression;
@@ -91,9 +91,11 @@ final class Census {
     mark(inode.content());
   }
 
+  /** Branches count as snapshots. */
   private void markSnapshots() {
+    rows.all(TreeTables.INODES, Key.EMPTY).forEach(row -> mark(row.value().content()));
     NavigableSet<Long> pinned = new TreeSet<>();
-    Snapshots.list(rows).forEach(snapshot -> pinned.add(snapshot.commit().number()));
+    Branches.pins(rows).forEach(commit -> pinned.add(commit.number()));
     if (!pinned.isEmpty()) {
       Marker.forEachPastInode(
           rows,

@@ -1,16 +1,18 @@
 package io.vaultfs.maintenance;
 
+import io.vaultfs.history.BranchRecord;
+import io.vaultfs.history.Branches;
 import io.vaultfs.history.Chains;
+import io.vaultfs.history.ChangeLog;
 import io.vaultfs.history.History;
 import io.vaultfs.history.Moment;
-import io.vaultfs.history.Snapshot;
-import io.vaultfs.history.Snapshots;
 import io.vaultfs.history.Timeline;
 import io.vaultfs.history.Vacancy;
 import io.vaultfs.history.Version;
 import io.vaultfs.store.Commit;
 import io.vaultfs.store.Key;
 import io.vaultfs.store.PastRecord;
+import io.vaultfs.store.Receipt;
 import io.vaultfs.store.Row;
 import io.vaultfs.store.Rows;
 import io.vaultfs.store.Store;
@@ -21,16 +23,19 @@ import io.vaultfs.tree.Branch;
 import io.vaultfs.tree.Inode;
 import io.vaultfs.tree.Tree;
 import io.vaultfs.tree.TreeTables;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.NavigableSet;
 import java.util.Set;
 import java.util.TreeSet;
-import java.util.stream.Collectors;
 
 /** Drops the history that a {@link Retention} does not keep. For one use. */
 final class Pruner {
+  private static final Duration RECEIPT_LIFE = Duration.ofDays(7);
+
+  private final boolean dryRun;
   private final Store store;
   private final History history;
   private final Retention retention;
@@ -43,6 +48,7 @@ final class Pruner {
 
   Pruner(Store store, History history, Retention retention, boolean dryRun, Progress progress) {
     this.store = store;
+    this.dryRun = dryRun;
     this.history = history;
     this.retention = retention;
     this.deletions = new Deletions(store, dryRun);
@@ -52,22 +58,35 @@ final class Pruner {
 
   Pruned run() {
     store.sync();
+    if (!dryRun) {
+      new BranchSweeper(store).run();
+    }
     NavigableSet<Long> kept = pruneStates();
     // Readers check for the state after reading, so it must be gone before any of its records is.
     deletions.commit();
     prunePastRecords(kept);
     pruneVersions();
+    Instant horizon = now.minus(retention.deleted());
+    history.changeLog().forEachUpTo(horizon, key -> deletions.delete(ChangeLog.TABLE, key));
+    pruneReceipts();
     deletions.commit();
-    history.recorder().rearranged();
+    history.branches().forEachOpen(each -> each.recorder().rearranged());
     return new Pruned(states, versions, deletedFiles);
+  }
+
+  private void pruneReceipts() {
+    for (Row<Receipt> row : store.committed().all(Receipt.TABLE, Key.EMPTY)) {
+      if (row.value().time().plus(RECEIPT_LIFE).isBefore(now)) {
+        deletions.delete(Receipt.TABLE, row.key());
+      }
+    }
   }
 
   /** Returns the commits that are kept. Those after the last of them are too. */
   private NavigableSet<Long> pruneStates() {
     List<Moment> moments = history.timeline().all();
     // Read second: a snapshot made from now on pins the last of these moments or a later one.
-    Set<Commit> pinned =
-        store.read(Snapshots::list).stream().map(Snapshot::commit).collect(Collectors.toSet());
+    Set<Commit> pinned = store.read(Branches::pins);
     NavigableSet<Long> kept = new TreeSet<>();
     for (int i = moments.size() - 1; i >= 0; i--) {
       Commit commit = moments.get(i).commit();
@@ -106,6 +125,7 @@ final class Pruner {
           for (Row<Inode> row : rows.all(TreeTables.INODES, Key.EMPTY)) {
             keepVersions(rows, row.value(), kept);
           }
+          keepInheritedVersions(rows, kept);
           for (Row<Vacancy> row : rows.all(Vacancy.TABLE, Key.EMPTY)) {
             Vacancy vacancy = row.value();
             if (isKept(rows, row)) {
@@ -125,6 +145,20 @@ final class Pruner {
         deletions.delete(Version.TABLE, row.key());
         versions += row.value().merged() ? 0 : 1;
       }
+    }
+  }
+
+  /** A file that a branch has not touched is a past record of its parent, and has versions too. */
+  private void keepInheritedVersions(Rows rows, LongSet kept) {
+    List<Commit> bases = Branches.list(rows).stream().map(BranchRecord::base).toList();
+    if (!bases.isEmpty()) {
+      Marker.forEachPastInode(
+          rows,
+          (row, inode) -> {
+            if (bases.stream().anyMatch(row.value()::visibleAt)) {
+              keepVersions(rows, inode, kept);
+            }
+          });
     }
   }
 

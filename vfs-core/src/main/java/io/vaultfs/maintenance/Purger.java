@@ -5,18 +5,24 @@ import io.vaultfs.fs.Link;
 import io.vaultfs.fs.Reason;
 import io.vaultfs.fs.VaultPath;
 import io.vaultfs.fs.VfsException;
+import io.vaultfs.history.BranchRecord;
+import io.vaultfs.history.ChangeLog;
 import io.vaultfs.history.History;
 import io.vaultfs.history.Vacancy;
 import io.vaultfs.history.Version;
 import io.vaultfs.source.Synced;
 import io.vaultfs.store.Key;
 import io.vaultfs.store.PastRecord;
+import io.vaultfs.store.Receipt;
 import io.vaultfs.store.Row;
 import io.vaultfs.store.Rows;
 import io.vaultfs.store.Table;
 import io.vaultfs.tree.LiveTree;
+import io.vaultfs.tree.TagIndex;
+import io.vaultfs.tree.Tree;
 import io.vaultfs.tree.TreeEditor;
 import io.vaultfs.tree.TreeTables;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.NavigableSet;
@@ -42,6 +48,9 @@ final class Purger {
           "the root cannot be purged; unmount and delete the vault's folder instead");
     }
     live.store().sync();
+    if (!dryRun) {
+      new BranchSweeper(live.store()).run();
+    }
     PurgeScope scope = new PurgeScope(live, history, path);
     if (scope.isEmpty()) {
       throw History.unknown(path);
@@ -50,6 +59,7 @@ final class Purger {
       throw new VfsException(
           Reason.BUSY, "a program has " + path + " or a file in it open; close it and purge again");
     }
+    checkNoBranchHasIt(path, scope);
     Purged purged = new Purged(scope.inodes.size(), scope.saves(), List.copyOf(scope.survivors));
     if (dryRun) {
       return purged;
@@ -62,6 +72,25 @@ final class Purger {
           deleteHistory(scope);
           return purged;
         });
+  }
+
+  /** A branch reads what it has not changed from the very records that would go. */
+  private void checkNoBranchHasIt(VaultPath path, PurgeScope scope) {
+    for (BranchRecord branch : history.branches().list()) {
+      LiveTree own = history.branches().open(branch.id()).live();
+      for (Tree tree : List.of(own.present(), own.asOf(branch.base()), own.asOf(branch.merged()))) {
+        if (tree.lookup(path) != null
+            || scope.inodes.stream().anyMatch(ino -> tree.find(ino) != null)) {
+          throw new VfsException(
+              Reason.BUSY,
+              "the branch '"
+                  + branch.name()
+                  + "' has or had "
+                  + path
+                  + " too; delete the branch first");
+        }
+      }
+    }
   }
 
   private void erase(TreeEditor tree, Link link, PurgeScope scope) {
@@ -82,7 +111,7 @@ final class Purger {
   private void deleteHistory(PurgeScope scope) {
     Deletions deletions = new Deletions(live.store(), false);
     scope.versions.forEach(id -> deletions.delete(Version.TABLE, Version.key(id)));
-    deleteFromManifests(scope, deletions);
+    deleteMentions(scope, deletions);
     scope.vacancies.forEach(key -> deletions.delete(Vacancy.TABLE, key));
     Rows rows = live.store().committed();
     for (Ino ino : scope.inodes) {
@@ -101,8 +130,23 @@ final class Purger {
     history.recorder().rearranged();
   }
 
-  /** A source that still has the file brings it in again. */
-  private void deleteFromManifests(PurgeScope scope, Deletions deletions) {
+  /**
+   * The log of changes and the receipts go whole, as any of them may have one of its names. A
+   * source that still has the file brings it in again.
+   */
+  private void deleteMentions(PurgeScope scope, Deletions deletions) {
+    history.changeLog().forEachUpTo(Instant.MAX, key -> deletions.delete(ChangeLog.TABLE, key));
+    live.store()
+        .committed()
+        .all(Receipt.TABLE, Key.EMPTY)
+        .forEach(row -> deletions.delete(Receipt.TABLE, row.key()));
+    for (Row<PastRecord> row :
+        live.store().committed().all(PastRecord.TABLE, TagIndex.TABLE.historyPrefix())) {
+      if (scope.inodes.contains(
+          TagIndex.inoOf(PastRecord.originalKey(TagIndex.TABLE, row.key())))) {
+        deletions.delete(PastRecord.TABLE, row.key());
+      }
+    }
     for (Row<Synced> row : live.store().committed().all(Synced.TABLE, Key.EMPTY)) {
       if (scope.inodes.contains(row.value().ino())) {
         deletions.delete(Synced.TABLE, row.key());

@@ -179,6 +179,7 @@ final class Copier {
     if (inode.isFile()) {
       inode = inode.written(wanted.content(), tree.now());
       tree.put(ino, inode);
+      tree.reporter().saved(tree, ino);
       live.announce(tree, ino);
     }
     putAttributes(tree, ino, inode, wanted);

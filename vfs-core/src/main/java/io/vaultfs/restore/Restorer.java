@@ -19,6 +19,7 @@ import io.vaultfs.tree.Tree;
 import java.time.ZoneId;
 import java.util.List;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Restores files and folders, and rolls the whole tree back. */
 public final class Restorer {
@@ -63,6 +64,47 @@ public final class Restorer {
           checkNoneBlocked(copier.blocked());
           return new Restored(target, copier.changed());
         });
+  }
+
+  /**
+   * Makes a copy that shares all content, in one commit. As with cp, a folder that is there already
+   * takes the copy in. Durable on return.
+   *
+   * @param when null for the present
+   */
+  public Restored cloneTo(
+      VaultPath from, When.@Nullable AsOf when, VaultPath to, Progress progress) {
+    return history.exclusively(
+        () -> {
+          live.store().sync();
+          When.AsOf state =
+              when != null
+                  ? when
+                  : new When.AsOf(history.timeline().latest(), "when the command began");
+          Cloner cloner =
+              new Cloner(
+                  live,
+                  history.recorder(),
+                  live.asOf(state.moment().commit()),
+                  history.find(from, state),
+                  progress);
+          VaultPath target = isLiveFolder(to) && !from.isRoot() ? to.resolve(from.name()) : to;
+          long made = live.write(tree -> cloner.writeTo(tree, vacantLink(tree, target)));
+          live.store().sync();
+          return new Restored(target, made);
+        });
+  }
+
+  private static Link vacantLink(Tree tree, VaultPath path) {
+    Ino folder = tree.lookup(path.parent());
+    if (folder == null) {
+      throw new VfsException(
+          Reason.NOT_FOUND, "the folder " + path.parent() + " does not exist; make it first");
+    }
+    if (tree.lookup(path) != null) {
+      throw new VfsException(Reason.EXISTS, path + " exists; choose another name");
+    }
+    return new Link(folder, path.name());
   }
 
   private static void checkNoneBlocked(List<VaultPath> blocked) {
@@ -145,7 +187,7 @@ public final class Restorer {
           for (int n = 2; history.snapshots().find(Name.of(undoName)).isPresent(); n++) {
             undoName = stem + "-" + n;
           }
-          Snapshot undo = history.snapshots().create(undoName);
+          Snapshot undo = history.snapshots().create(undoName, transaction -> {});
           live.update(rollback::apply);
           live.store().sync();
           return undo;

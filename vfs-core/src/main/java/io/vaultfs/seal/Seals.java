@@ -12,6 +12,7 @@ import io.vaultfs.history.Snapshots;
 import io.vaultfs.store.Commit;
 import io.vaultfs.store.Identity;
 import io.vaultfs.store.Key;
+import io.vaultfs.store.Receipts;
 import io.vaultfs.store.Store;
 import io.vaultfs.support.Progress;
 import io.vaultfs.tree.LiveTree;
@@ -91,6 +92,7 @@ public final class Seals {
         transaction -> {
           transaction.put(Seal.TABLE, Key.EMPTY.number(number), seal);
           Snapshots.put(transaction, new Snapshot(pin, commit, time));
+          Receipts.settle(transaction);
         });
     store.sync();
     return seal;

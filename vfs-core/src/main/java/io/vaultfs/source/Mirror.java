@@ -98,6 +98,7 @@ record Mirror(LiveTree live, Recorder recorder, VaultPath top) {
   void write(TreeEditor tree, Ino ino, Content content) {
     recorder.keep(tree, ino);
     tree.put(ino, tree.inode(ino).written(content, tree.now()));
+    tree.reporter().saved(tree, ino);
   }
 
   /** Tags and metadata that were added in the vault stay. */

@@ -11,6 +11,7 @@ import io.vaultfs.spi.Connector;
 import io.vaultfs.spi.SourceReader;
 import io.vaultfs.store.Counter;
 import io.vaultfs.store.Key;
+import io.vaultfs.store.Receipts;
 import io.vaultfs.store.Row;
 import io.vaultfs.store.Rows;
 import io.vaultfs.support.Progress;
@@ -95,6 +96,7 @@ public final class SourceRegistry {
                   Source source =
                       new Source(LAST_SOURCE.add(transaction, 1), checked, address, folder, null);
                   transaction.put(Source.TABLE, Source.key(checked), source);
+                  Receipts.settle(transaction);
                   return source;
                 });
     live.store().sync();

@@ -1,8 +1,10 @@
 package io.vaultfs.store;
 
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Optional;
@@ -16,6 +18,7 @@ public final class Batch {
 
   private final Commit commit;
   private final Map<Table<?>, Changes<?>> tables = new HashMap<>();
+  private final List<Object> notes = new ArrayList<>();
   private Instant time = Instant.EPOCH;
   private volatile long weight;
 
@@ -37,6 +40,11 @@ public final class Batch {
     return Collections.unmodifiableSet(changes(table).keySet());
   }
 
+  /** What its transactions have noted of one type, in order. */
+  public <T> List<T> notes(Class<T> type) {
+    return notes.stream().filter(type::isInstance).map(type::cast).toList();
+  }
+
   /** An estimate of the bytes held. Zero for an empty batch. */
   long weight() {
     return weight;
@@ -44,7 +52,8 @@ public final class Batch {
 
   /** Called under the store's write lock only. */
   @SuppressWarnings("NonAtomicVolatileUpdate")
-  void record(Instant changeTime, long bytes, int newKeys) {
+  void record(Instant changeTime, long bytes, int newKeys, List<Object> newNotes) {
+    notes.addAll(newNotes);
     time = changeTime;
     weight += 1 + bytes + (long) newKeys * CHANGE_BYTES;
   }

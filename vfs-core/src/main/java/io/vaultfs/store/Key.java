@@ -46,6 +46,19 @@ public final class Key implements Comparable<Key> {
     return new Key(joined(other.bytes, 0));
   }
 
+  public boolean startsWith(Key prefix) {
+    return bytes.length >= prefix.bytes.length
+        && Arrays.equals(bytes, 0, prefix.bytes.length, prefix.bytes, 0, prefix.bytes.length);
+  }
+
+  /** This key, which starts with one prefix, with another in its place. */
+  public Key rebased(Key prefix, Key other) {
+    int rest = bytes.length - prefix.bytes.length;
+    byte[] changed = Arrays.copyOf(other.bytes, other.bytes.length + rest);
+    System.arraycopy(bytes, prefix.bytes.length, changed, other.bytes.length, rest);
+    return new Key(changed);
+  }
+
   /** The least key above this one. */
   public Key next() {
     return new Key(Arrays.copyOf(bytes, bytes.length + 1));

@@ -7,7 +7,7 @@ import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The tables with history as a durable commit left them.
+ * The tables with history as a durable commit left them, and the others as they are now.
  *
  * <p>It needs no lock and no snapshot. A commit moves a record from the present to the past
  * atomically, and this reads the present first, so it finds the record in one place or both.
@@ -23,6 +23,9 @@ final class PastRows implements Rows {
 
   @Override
   public <V> @Nullable V get(Table<V> table, Key key) {
+    if (!table.hasHistory()) {
+      return stored.get(table, key);
+    }
     byte[] present = stored.reader().get(table.name(), key.bytes());
     if (present != null && Table.born(present) <= commit.number()) {
       return table.decode(present);
@@ -39,6 +42,9 @@ final class PastRows implements Rows {
 
   @Override
   public <V> List<Row<V>> scan(Table<V> table, Key from, @Nullable Key to, int limit) {
+    if (!table.hasHistory()) {
+      return stored.scan(table, from, to, limit);
+    }
     SortedMap<Key, byte[]> found = scanPresent(table, from, to, limit);
     Key end = found.size() >= limit ? found.lastKey() : to;
     Key prefix = table.historyPrefix();

@@ -261,6 +261,10 @@ public final class Store implements AutoCloseable {
     }
   }
 
+  public boolean isReadOnly() {
+    return readOnly;
+  }
+
   public Commit durable() {
     return durable;
   }

@@ -34,7 +34,7 @@ public final class Table<V> {
     return name;
   }
 
-  boolean hasHistory() {
+  public boolean hasHistory() {
     return historyId != 0;
   }
 
@@ -74,7 +74,7 @@ public final class Table<V> {
   }
 
   /** The commit that wrote a value of a table with history. */
-  static long born(byte[] stored) {
+  public static long born(byte[] stored) {
     try {
       return Fields.readNumber(new Input(stored));
     } catch (KryoException cutShort) {

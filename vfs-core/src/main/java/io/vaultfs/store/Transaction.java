@@ -13,6 +13,7 @@ public final class Transaction extends BatchRows {
   private final Instant now;
   private final List<Undo<?>> undoLog = new ArrayList<>();
   private final List<Runnable> followUps = new ArrayList<>(0);
+  private final List<Object> notes = new ArrayList<>(0);
   private long heldBytes;
   private int newKeys;
 
@@ -44,6 +45,11 @@ public final class Transaction extends BatchRows {
     heldBytes += bytes;
   }
 
+  /** Leaves something for a {@link CommitStep} to write with this change. */
+  public void note(Object note) {
+    notes.add(note);
+  }
+
   /** Runs the task once the change has been applied and the store's lock released. */
   public void afterwards(Runnable task) {
     followUps.add(task);
@@ -60,10 +66,10 @@ public final class Transaction extends BatchRows {
 
   /** Keeps the changes, and returns whether there were any. */
   boolean finish() {
-    if (undoLog.isEmpty()) {
+    if (undoLog.isEmpty() && notes.isEmpty()) {
       return false;
     }
-    batch.record(now, heldBytes, newKeys);
+    batch.record(now, heldBytes, newKeys, notes);
     return true;
   }
 

@@ -4,6 +4,7 @@ import io.vaultfs.fs.Ino;
 import io.vaultfs.fs.Reason;
 import io.vaultfs.fs.VaultPath;
 import io.vaultfs.fs.VfsException;
+import io.vaultfs.store.Receipts;
 import io.vaultfs.tree.Inode;
 import io.vaultfs.tree.LiveTree;
 import io.vaultfs.tree.LiveVfs;
@@ -24,7 +25,10 @@ record AttributeEditor(LiveTree live) {
     live.space().require((long) paths.size() * LiveVfs.RECORD_BYTES);
     long changed =
         live.write(
-            tree -> paths.stream().filter(path -> change(tree, find(tree, path), change)).count());
+            tree -> {
+              Receipts.settle(tree.transaction());
+              return paths.stream().filter(path -> change(tree, find(tree, path), change)).count();
+            });
     live.store().sync();
     return changed;
   }

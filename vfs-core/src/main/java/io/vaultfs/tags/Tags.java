@@ -6,6 +6,7 @@ import io.vaultfs.fs.Reason;
 import io.vaultfs.fs.VaultPath;
 import io.vaultfs.fs.VfsException;
 import io.vaultfs.store.Key;
+import io.vaultfs.store.Receipts;
 import io.vaultfs.tree.LiveTree;
 import io.vaultfs.tree.TagList;
 import io.vaultfs.tree.Xattrs;
@@ -129,6 +130,7 @@ public final class Tags {
                   && tree.rows().get(Colors.TABLE, Colors.key(to)) == null) {
                 tree.transaction().put(Colors.TABLE, Colors.key(to), color);
               }
+              Receipts.settle(tree.transaction());
               return inodes.size();
             });
     live.store().sync();

@@ -27,6 +27,7 @@ final class LiveFile extends ContentFile {
   // Guarded by the store's write lock.
   private long nextOffset;
   private boolean wroteOutOfOrder;
+  private boolean edited;
 
   /** The caller holds the store's lock, so the inode cannot go before it is counted as open. */
   LiveFile(LiveTree live, Ino ino, boolean writable) {
@@ -139,9 +140,10 @@ final class LiveFile extends ContentFile {
         tree -> {
           checkOpen();
           Inode inode = tree.inode(ino());
-          Content edited = edit.apply(tree.transaction(), inode.content());
-          if (edited != inode.content()) {
-            tree.put(ino(), inode.written(edited, tree.now()));
+          Content changed = edit.apply(tree.transaction(), inode.content());
+          if (changed != inode.content()) {
+            edited = true;
+            tree.put(ino(), inode.written(changed, tree.now()));
           }
         });
   }
@@ -180,6 +182,11 @@ final class LiveFile extends ContentFile {
           if (wroteOutOfOrder) {
             Key key = TreeTables.inodeKey(tree.branch(), ino());
             tree.transaction().put(TreeTables.FRAGMENTED, key, true);
+          }
+          // Emptying a file goes past its handles, and leaves only the flag.
+          Inode inode = tree.inode(ino());
+          if (edited || (inode.lineage().unsaved() && inode.content().size() == 0)) {
+            tree.reporter().saved(tree, ino());
           }
           if (!live.open().hasWriter(ino())) {
             live.chronicle().saved(tree, ino());

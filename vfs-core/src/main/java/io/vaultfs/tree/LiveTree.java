@@ -27,6 +27,7 @@ public final class LiveTree {
   private final OpenInodes open;
   private final Chronicle chronicle;
   private final Namespace namespace;
+  private final Reporter reporter = new Reporter();
   private final Inheritance inheritance = new Inheritance();
   private final List<ChangeListener> listeners = new CopyOnWriteArrayList<>();
 
@@ -53,11 +54,11 @@ public final class LiveTree {
 
   /** See {@link Store#write}. */
   public <T> T write(Function<TreeEditor, T> change) {
-    return store.write(transaction -> change.apply(new TreeEditor(transaction, branch)));
+    return store.write(transaction -> change.apply(new TreeEditor(transaction, branch, reporter)));
   }
 
   public void update(Consumer<TreeEditor> change) {
-    store.update(transaction -> change.accept(new TreeEditor(transaction, branch)));
+    store.update(transaction -> change.accept(new TreeEditor(transaction, branch, reporter)));
   }
 
   /** See {@link Store#present}. */
@@ -72,11 +73,22 @@ public final class LiveTree {
 
   /** See {@link Store#asOf}. */
   public Tree asOf(Commit commit) {
-    return new Tree(store.asOf(commit), branch);
+    return branch.asOf(commit, store);
+  }
+
+  /** The inodes that have changed since the last durable commit. Call it within a transaction. */
+  public List<Ino> uncommittedInodes() {
+    return store.uncommittedKeys(TreeTables.INODES).stream()
+        .filter(key -> key.startsWith(branch.key()))
+        .map(TreeTables::inoOf)
+        .toList();
   }
 
   /** Deletes the orphans that nothing has open, such as those that a crash left. */
   public void clearOrphans() {
+    if (store.isReadOnly()) {
+      return;
+    }
     try {
       for (Row<Boolean> row : store.present().all(TreeTables.ORPHANS, branch.key())) {
         update(tree -> open.reclaim(tree, TreeTables.inoOf(row.key())));

@@ -41,7 +41,11 @@ public final class LiveVfs extends TreeVfs {
         tree -> {
           Inode inode = tree.inode(ino);
           if (change.size() != null) {
+            boolean differs = change.size() != inode.content().size();
             inode = resized(tree, ino, change.size());
+            if (differs && (change.size() > 0 || !live.open().hasWriter(ino))) {
+              tree.reporter().saved(tree, ino);
+            }
           }
           Access access = inode.access();
           Times times = inode.times();

@@ -9,6 +9,7 @@ import io.vaultfs.fs.Name;
 import io.vaultfs.fs.NewFile;
 import io.vaultfs.fs.Reason;
 import io.vaultfs.fs.RenameMode;
+import io.vaultfs.fs.VaultPath;
 import io.vaultfs.fs.VfsException;
 
 /** Creates, removes and moves names by the rules of POSIX. */
@@ -40,6 +41,7 @@ public final class Namespace {
     Ino ino = tree.add(inode);
     attach(tree, link, ino, inode);
     chronicle.named(tree, link, ino);
+    tree.reporter().report(tree, Event.Kind.CREATED, link, file.type());
     return ino;
   }
 
@@ -67,6 +69,7 @@ public final class Namespace {
     tree.put(ino, inode.withLinks(inode.links() + 1).changedAt(tree.now()));
     attach(tree, link, ino, inode);
     chronicle.named(tree, link, ino);
+    tree.reporter().report(tree, Event.Kind.CREATED, link, inode.type());
   }
 
   /** Removes a name. See {@link OpenInodes#retire} for {@code willBeForgotten}. */
@@ -75,6 +78,7 @@ public final class Namespace {
     Inode inode = tree.inode(ino);
     checkRemovable(tree, link, ino, inode, directory);
     chronicle.removing(tree, link, ino);
+    tree.reporter().report(tree, Event.Kind.DELETED, link, inode.type());
     detach(tree, link, ino, inode);
     dropLink(tree, ino, willBeForgotten);
   }
@@ -106,8 +110,13 @@ public final class Namespace {
       checkRemovable(tree, to, replaced, old, inode.isDirectory());
       detach(tree, to, replaced, old);
     }
+    VaultPath origin = tree.reporter().path(tree, from).orElse(null);
     detach(tree, from, ino, inode);
     attach(tree, to, ino, inode);
+    tree.reporter().moved(tree, origin, to, inode.type());
+    if (replaced != null && inode.isFile()) {
+      tree.reporter().report(tree, Event.Kind.SAVED, to, inode.type());
+    }
     tree.put(ino, inode.changedAt(tree.now()));
     chronicle.moved(tree, from, to, ino, replaced);
     if (replaced != null) {
@@ -130,6 +139,10 @@ public final class Namespace {
     tree.put(first, firstInode.changedAt(tree.now()));
     tree.put(second, secondInode.changedAt(tree.now()));
     chronicle.exchanged(tree, first, second);
+    tree.reporter()
+        .moved(tree, tree.reporter().path(tree, from).orElse(null), to, firstInode.type());
+    tree.reporter()
+        .moved(tree, tree.reporter().path(tree, to).orElse(null), from, secondInode.type());
   }
 
   private static Ino existing(Tree tree, Link link) {

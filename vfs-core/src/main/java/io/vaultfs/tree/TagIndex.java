@@ -11,7 +11,7 @@ import java.util.List;
 /** Leads from a tag to the inodes that have it. It changes in the transaction that changes them. */
 public final class TagIndex {
   /** Branch, tag, inode. */
-  public static final Table<Boolean> TABLE = Table.plain("tagged", Fields.PRESENT);
+  public static final Table<Boolean> TABLE = Table.withHistory("tagged", 5, Fields.PRESENT);
 
   private TagIndex() {}
 
@@ -28,11 +28,14 @@ public final class TagIndex {
         .toList();
   }
 
-  static void update(TreeEditor tree, Ino ino, Xattrs before, Xattrs after) {
-    if (!before.equals(after)) {
-      keys(tree.branch(), ino, before).forEach(key -> tree.transaction().delete(TABLE, key));
-      keys(tree.branch(), ino, after).forEach(key -> tree.transaction().put(TABLE, key, true));
+  /** Returns whether the tags differ. */
+  static boolean update(TreeEditor tree, Ino ino, Xattrs before, Xattrs after) {
+    if (before.equals(after) || TagList.of(before).tags().equals(TagList.of(after).tags())) {
+      return false;
     }
+    keys(tree.branch(), ino, before).forEach(key -> tree.deleteRow(TABLE, key));
+    keys(tree.branch(), ino, after).forEach(key -> tree.putRow(TABLE, key, true));
+    return true;
   }
 
   public static String tagOf(Key key) {

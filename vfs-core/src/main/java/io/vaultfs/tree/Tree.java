@@ -25,7 +25,7 @@ public class Tree {
   private final Branch branch;
 
   public Tree(Rows rows, Branch branch) {
-    this.rows = rows;
+    this.rows = branch.over(rows);
     this.branch = branch;
   }
 

@@ -2,6 +2,8 @@ package io.vaultfs.tree;
 
 import io.vaultfs.fs.Ino;
 import io.vaultfs.fs.Link;
+import io.vaultfs.store.Key;
+import io.vaultfs.store.Table;
 import io.vaultfs.store.Transaction;
 import java.time.Instant;
 
@@ -9,13 +11,20 @@ import java.time.Instant;
 public final class TreeEditor extends Tree {
   private final Transaction transaction;
 
-  public TreeEditor(Transaction transaction, Branch branch) {
+  private final Reporter reporter;
+
+  public TreeEditor(Transaction transaction, Branch branch, Reporter reporter) {
     super(transaction, branch);
+    this.reporter = reporter;
     this.transaction = transaction;
   }
 
   public Transaction transaction() {
     return transaction;
+  }
+
+  public Reporter reporter() {
+    return reporter;
   }
 
   public Instant now() {
@@ -31,7 +40,7 @@ public final class TreeEditor extends Tree {
 
   /** Stores an inode that has no record at present. */
   public void revive(Ino ino, Inode inode) {
-    TreeTables.INODE_COUNT.add(transaction, 1);
+    count(1);
     transaction.hold(inode.xattrs().totalBytes() + inode.special().target().length());
     replace(ino, Xattrs.NONE, inode);
   }
@@ -41,23 +50,41 @@ public final class TreeEditor extends Tree {
   }
 
   private void replace(Ino ino, Xattrs before, Inode inode) {
-    TagIndex.update(this, ino, before, inode.xattrs());
-    transaction.put(TreeTables.INODES, TreeTables.inodeKey(branch(), ino), inode);
+    if (TagIndex.update(this, ino, before, inode.xattrs())) {
+      reporter.tagged(this, ino, inode);
+    }
+    putRow(TreeTables.INODES, TreeTables.inodeKey(branch(), ino), inode);
   }
 
   public void delete(Ino ino) {
     TagIndex.update(this, ino, inode(ino).xattrs(), Xattrs.NONE);
-    TreeTables.INODE_COUNT.add(transaction, -1);
-    transaction.delete(TreeTables.INODES, TreeTables.inodeKey(branch(), ino));
+    count(-1);
+    deleteRow(TreeTables.INODES, TreeTables.inodeKey(branch(), ino));
+  }
+
+  private void count(int change) {
+    if (branch().isMain()) {
+      TreeTables.INODE_COUNT.add(transaction, change);
+    }
   }
 
   public void addEntry(Link link, Ino ino) {
-    transaction.put(TreeTables.DENTRIES, TreeTables.dentryKey(branch(), link), ino.value());
-    transaction.put(TreeTables.PARENTS, TreeTables.parentKey(branch(), ino, link), true);
+    putRow(TreeTables.DENTRIES, TreeTables.dentryKey(branch(), link), ino.value());
+    putRow(TreeTables.PARENTS, TreeTables.parentKey(branch(), ino, link), true);
   }
 
   public void removeEntry(Link link, Ino ino) {
-    transaction.delete(TreeTables.DENTRIES, TreeTables.dentryKey(branch(), link));
-    transaction.delete(TreeTables.PARENTS, TreeTables.parentKey(branch(), ino, link));
+    reporter.unnamed(this, ino);
+    deleteRow(TreeTables.DENTRIES, TreeTables.dentryKey(branch(), link));
+    deleteRow(TreeTables.PARENTS, TreeTables.parentKey(branch(), ino, link));
+  }
+
+  /** For the tables with history, which a branch inherits. */
+  public <V> void putRow(Table<V> table, Key key, V value) {
+    branch().put(transaction, table, key, value);
+  }
+
+  public void deleteRow(Table<?> table, Key key) {
+    branch().delete(transaction, table, key);
   }
 }

@@ -7,6 +7,7 @@ import io.vaultfs.store.Counter;
 import io.vaultfs.store.Fields;
 import io.vaultfs.store.Key;
 import io.vaultfs.store.Table;
+import java.util.List;
 
 /** The tables of the tree and their keys. No key holds a path. */
 public final class TreeTables {
@@ -20,6 +21,12 @@ public final class TreeTables {
   /** Branch, inode, directory, name. */
   public static final Table<Boolean> PARENTS = Table.withHistory("parents", 3, Fields.PRESENT);
 
+  /** Branch, table, the rest of its key. Rows that a branch has inherited and deleted. */
+  public static final Table<Boolean> HIDDEN = Table.withHistory("hidden", 4, Fields.PRESENT);
+
+  public static final List<Table<?>> WITH_HISTORY =
+      List.of(INODES, DENTRIES, PARENTS, HIDDEN, TagIndex.TABLE);
+
   /** Branch, inode. Inodes with no name that are still in use. */
   public static final Table<Boolean> ORPHANS = Table.plain("orphans", Fields.PRESENT);
 
@@ -27,6 +34,8 @@ public final class TreeTables {
   public static final Table<Boolean> FRAGMENTED = Table.plain("fragmented", Fields.PRESENT);
 
   public static final Counter LAST_INO = new Counter("ino");
+
+  /** Of the main branch. */
   public static final Counter INODE_COUNT = new Counter("inodes");
 
   private TreeTables() {}

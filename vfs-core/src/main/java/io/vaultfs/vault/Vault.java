@@ -8,10 +8,14 @@ import io.vaultfs.fs.Caller;
 import io.vaultfs.fs.ChangeListener;
 import io.vaultfs.fs.Vfs;
 import io.vaultfs.fs.VfsException;
+import io.vaultfs.history.Branches;
 import io.vaultfs.history.History;
 import io.vaultfs.history.Recorder;
 import io.vaultfs.maintenance.Maintenance;
 import io.vaultfs.maintenance.Usage;
+import io.vaultfs.merge.Merged;
+import io.vaultfs.merge.Merger;
+import io.vaultfs.merge.Settlement;
 import io.vaultfs.migration.Format;
 import io.vaultfs.restore.Restorer;
 import io.vaultfs.seal.Seals;
@@ -22,6 +26,7 @@ import io.vaultfs.spi.PackStore;
 import io.vaultfs.spi.StorageBackend;
 import io.vaultfs.store.Commit;
 import io.vaultfs.store.FreeSpace;
+import io.vaultfs.store.Receipts;
 import io.vaultfs.store.Store;
 import io.vaultfs.support.HostFiles;
 import io.vaultfs.support.Progress;
@@ -69,6 +74,7 @@ public final class Vault implements AutoCloseable {
   private final Checker checker;
   private final SourceRegistry sources;
   private final VaultCopier copier;
+  private final Receipts receipts;
   private final Vfs vfs;
 
   private Vault(VaultFolder folder, VaultOptions options, Deque<Runnable> closers)
@@ -110,9 +116,45 @@ public final class Vault implements AutoCloseable {
     sources = new SourceRegistry(live, recorder, folder.path());
     copier = new VaultCopier(this, backend, chunks);
     vfs = new MountedVfs(live, history, settings, ZoneId.systemDefault());
-    if (!readOnly) {
-      live.clearOrphans();
-    }
+    receipts = new Receipts(store);
+    live.clearOrphans();
+  }
+
+  private Vault(Vault whole, History branch) {
+    this.folder = whole.folder;
+    this.readOnly = whole.readOnly;
+    this.closers = new ArrayDeque<>();
+    this.backendName = whole.backendName;
+    this.settings = whole.settings;
+    this.maintenance = whole.maintenance;
+    this.checker = whole.checker;
+    this.sources = whole.sources;
+    this.copier = whole.copier;
+    this.receipts = whole.receipts;
+    this.history = branch;
+    this.live = branch.live();
+    this.vfs = new MountedVfs(live, history, settings, ZoneId.systemDefault());
+  }
+
+  /**
+   * The vault with a branch in the place of the main tree. Maintenance, checks, copies, sources and
+   * seals stay those of the whole. It needs no closing.
+   */
+  public Vault on(String branch) {
+    return new Vault(this, history.branches().open(branch));
+  }
+
+  public Branches branches() {
+    return history.branches();
+  }
+
+  /** Merges a branch into the one that it was made from. */
+  public Merged merge(String branch, Settlement settlement, boolean dryRun, Progress progress) {
+    return new Merger(history, branch, settlement, progress).run(dryRun);
+  }
+
+  public Receipts receipts() {
+    return receipts;
   }
 
   /** Makes a vault, readable by its owner only, in a folder that is missing or empty. */
@@ -195,7 +237,8 @@ public final class Vault implements AutoCloseable {
   }
 
   public Seals seals() {
-    return new Seals(live, history);
+    History main = history.branches().open(Branches.MAIN);
+    return new Seals(main.live(), main);
   }
 
   public Usage usage(Progress progress) {

@@ -14,6 +14,7 @@ import io.vaultfs.store.Store;
 import io.vaultfs.support.HostFiles;
 import io.vaultfs.tree.Branch;
 import io.vaultfs.tree.Inode;
+import io.vaultfs.tree.Reporter;
 import io.vaultfs.tree.TreeEditor;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -88,7 +89,7 @@ final class VaultCreator {
       return store.write(
           transaction -> {
             Identity.ID.add(transaction, Identity.random());
-            return new TreeEditor(transaction, Branch.MAIN)
+            return new TreeEditor(transaction, Branch.MAIN, new Reporter())
                 .add(Inode.of(NewFile.directory(owner), transaction.now()));
           });
     }

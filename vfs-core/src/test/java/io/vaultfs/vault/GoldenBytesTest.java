@@ -14,6 +14,8 @@ import io.vaultfs.fs.NewFile;
 import io.vaultfs.fs.Times;
 import io.vaultfs.fs.VaultPath;
 import io.vaultfs.fs.XattrMode;
+import io.vaultfs.history.BranchRecord;
+import io.vaultfs.history.ChangeLog;
 import io.vaultfs.history.Snapshot;
 import io.vaultfs.history.Snapshots;
 import io.vaultfs.history.Timeline;
@@ -27,9 +29,11 @@ import io.vaultfs.source.Synced;
 import io.vaultfs.spi.PackId;
 import io.vaultfs.store.Commit;
 import io.vaultfs.store.PastRecord;
+import io.vaultfs.store.Receipt;
 import io.vaultfs.store.Table;
 import io.vaultfs.tags.Colors;
 import io.vaultfs.tree.Branch;
+import io.vaultfs.tree.Event;
 import io.vaultfs.tree.Inode;
 import io.vaultfs.tree.Lineage;
 import io.vaultfs.tree.TagIndex;
@@ -134,6 +138,38 @@ class GoldenBytesTest {
             new Link(new Ino(2), path.name()),
             new Ino(4)),
         "0f 01 022f61 08 03 800105 0169 0172 00" + HASH_HEX + "00 02 0161 04");
+  }
+
+  @Test
+  void branchesAndEvents() {
+    assertStored(TagIndex.TABLE, true, "07 01");
+    assertStored(TreeTables.HIDDEN, true, "07 01");
+    assertStored(
+        BranchRecord.TABLE,
+        new BranchRecord(2, Name.of("b"), 1, new Commit(3), new Commit(4), TIME),
+        "11 02 0162 01 03 04 800105");
+    assertStored(Receipt.TABLE, new Receipt(TIME, "r", 0, "o"), "12 800105 0172 00 016f");
+    Instant time = Instant.EPOCH.plusNanos(3000);
+    assertStored(
+        ChangeLog.TABLE,
+        List.of(
+            new Event(
+                1,
+                Event.Kind.MOVED,
+                time,
+                FileType.FILE,
+                VaultPath.parse("/ab"),
+                VaultPath.parse("/ac"),
+                List.of()),
+            new Event(
+                0,
+                Event.Kind.TAGGED,
+                time,
+                FileType.DIRECTORY,
+                VaultPath.parse("/a"),
+                null,
+                List.of("x", "y"))),
+        "10 02" + "03 08 01 06 00 032f6162 02 0163" + "05 04 00 00 02 00 03782c79");
   }
 
   @Test

@@ -16,6 +16,7 @@ import io.vaultfs.daemon.MountRequest;
 import io.vaultfs.daemon.Reserve;
 import io.vaultfs.fs.Reason;
 import io.vaultfs.fs.VfsException;
+import io.vaultfs.history.Branches;
 import io.vaultfs.host.HostPaths;
 import io.vaultfs.text.Escapes;
 import io.vaultfs.vault.Backends;
@@ -69,6 +70,12 @@ public final class MountCommand extends Action {
   private @Nullable String snapshot;
 
   @Option(
+      names = "--branch",
+      paramLabel = "NAME",
+      description = "Show a branch, beside the main tree or alone.")
+  private String branch = Branches.MAIN;
+
+  @Option(
       names = "-o",
       split = ",",
       paramLabel = "OPTION",
@@ -116,7 +123,7 @@ public final class MountCommand extends Action {
       all.add("ro");
     }
     return new MountRequest(
-        resolved, adapter, snapshot, UsageException.check(() -> MountOptions.check(all)));
+        resolved, adapter, branch, snapshot, UsageException.check(() -> MountOptions.check(all)));
   }
 
   private int serveHere(Client client, Vault opened, MountRequest request) {
@@ -153,10 +160,10 @@ public final class MountCommand extends Action {
   /** The vault has a daemon already, which takes on this mount too. */
   @Override
   public int serve(Daemon daemon, Invocation invocation, Terminal terminal) {
-    if (foreground && snapshot != null) {
+    if (foreground && (snapshot != null || !branch.equals(Branches.MAIN))) {
       throw new VfsException(
           Reason.BUSY,
-          "the vault is already mounted, and its daemon serves snapshots; omit --foreground");
+          "the vault is already mounted, and its daemon serves all its mounts; omit --foreground");
     }
     MountRequest request = request(Path.of(requireNonNull(invocation.paths().get(point))));
     daemon.mount(request);

@@ -78,6 +78,7 @@ public final class FsckCommand extends PlaceCommand {
   private static String describe(Affected file) {
     String path = file.path() == null ? "a file with no path" : file.path().toString();
     return path
+        + (file.branch() == null ? "" : " on the branch '" + file.branch() + "'")
         + switch (file.where()) {
           case LIVE -> "";
           case VERSION -> " (version " + file.version() + ")";

@@ -24,6 +24,7 @@ abstract class SealingCommand extends PlaceCommand {
   }
 
   final DeviceKey device(Context context) {
+    context.requireMainTree("sealing");
     return new DeviceKey(context.hostPath(KEY));
   }
 }

@@ -6,6 +6,7 @@ import io.vaultfs.command.VaultCommand;
 import io.vaultfs.fs.FileType;
 import io.vaultfs.history.Difference;
 import io.vaultfs.history.History;
+import io.vaultfs.history.When;
 import java.util.List;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
@@ -14,10 +15,10 @@ import picocli.CommandLine.Parameters;
 
 /** {@code vaultfs snapshot diff}. */
 @Command(
-    description = "Lists what changed from one snapshot to another, or to now.",
+    description = "Lists what changed from one snapshot or branch to another, or to now.",
     footer = "  vaultfs snapshot diff before-upgrade")
 public final class SnapshotDiffCommand extends VaultCommand {
-  @Parameters(index = "0", paramLabel = "A", description = "A snapshot.")
+  @Parameters(index = "0", paramLabel = "A", description = "A snapshot, a branch, or main.")
   private String from;
 
   @Parameters(
@@ -30,9 +31,22 @@ public final class SnapshotDiffCommand extends VaultCommand {
   @Override
   protected int run(Context context) {
     History history = context.history();
+    String other = to;
     List<Difference> differences =
-        history.diff(history.snapshot(from), to == null ? null : history.snapshot(to));
+        branchOf(history, from)
+            .diff(
+                stateOf(history, from),
+                other == null ? history : branchOf(history, other),
+                other == null ? null : stateOf(history, other));
     return report(context.terminal(), differences, () -> print(differences, context.terminal()));
+  }
+
+  private static History branchOf(History history, String name) {
+    return history.namesBranch(name) ? history.branches().open(name) : history;
+  }
+
+  private static When.@Nullable AsOf stateOf(History history, String name) {
+    return history.namesBranch(name) ? null : history.snapshot(name);
   }
 
   public static void print(List<Difference> differences, Terminal terminal) {

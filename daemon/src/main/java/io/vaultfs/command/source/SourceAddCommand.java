@@ -48,6 +48,7 @@ public final class SourceAddCommand extends VaultCommand {
 
   @Override
   protected int run(Context context) {
+    context.requireMainTree("source add");
     Source source =
         context
             .vault()

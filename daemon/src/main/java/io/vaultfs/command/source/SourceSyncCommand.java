@@ -38,6 +38,7 @@ public final class SourceSyncCommand extends VaultCommand {
 
   @Override
   protected int run(Context context) {
+    context.requireMainTree("source sync");
     SourceRegistry sources = context.vault().sources();
     List<Source> chosen = name == null ? sources.list() : List.of(sources.get(name));
     if (chosen.isEmpty()) {

@@ -37,6 +37,7 @@ public final class PurgeCommand extends VaultCommand {
 
   @Override
   protected int run(Context context) {
+    context.requireMainTree("purge");
     Maintenance maintenance = context.vault().maintenance();
     VaultPath path = context.path(argument);
     Terminal terminal = context.terminal();

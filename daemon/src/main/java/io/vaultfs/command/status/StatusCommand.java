@@ -8,6 +8,7 @@ import io.vaultfs.daemon.LastError;
 import io.vaultfs.daemon.MountRequest;
 import io.vaultfs.daemon.Served;
 import io.vaultfs.fs.VfsException;
+import io.vaultfs.history.Branches;
 import io.vaultfs.text.Sizes;
 import io.vaultfs.vault.Vault;
 import java.nio.file.Path;
@@ -31,7 +32,9 @@ public final class StatusCommand extends PlaceCommand {
         context.daemon().map(Daemon::mounts).orElse(List.of()).stream()
             .map(MountStatus::of)
             .toList();
-    Optional<MountStatus> main = mounts.stream().min(Comparator.comparing(m -> m.snapshot != null));
+    Optional<MountStatus> main =
+        mounts.stream()
+            .min(Comparator.comparing(m -> m.snapshot != null || !m.branch.equals(Branches.MAIN)));
     Status status =
         new Status(
             vault.folder().path(),
@@ -109,11 +112,16 @@ public final class StatusCommand extends PlaceCommand {
       @Nullable String indexError,
       @Nullable LastError lastError) {}
 
-  record MountStatus(Path mountPoint, String adapter, boolean readOnly, @Nullable String snapshot) {
+  record MountStatus(
+      Path mountPoint, String adapter, boolean readOnly, @Nullable String snapshot, String branch) {
     static MountStatus of(Served served) {
       MountRequest request = served.request();
       return new MountStatus(
-          request.point(), served.adapter(), request.isReadOnly(), request.snapshot());
+          request.point(),
+          served.adapter(),
+          request.isReadOnly(),
+          request.snapshot(),
+          request.branch());
     }
 
     String describe() {
@@ -121,6 +129,7 @@ public final class StatusCommand extends PlaceCommand {
           + " (adapter "
           + adapter
           + (readOnly ? ", read-only" : "")
+          + (branch.equals(Branches.MAIN) ? "" : ", branch " + branch)
           + (snapshot == null ? "" : ", snapshot " + snapshot)
           + ")";
     }

@@ -7,12 +7,14 @@ import io.vaultfs.fs.VfsException;
 import io.vaultfs.search.extract.Extracted;
 import io.vaultfs.search.sql.Database;
 import io.vaultfs.store.Commit;
+import io.vaultfs.tree.Branch;
 import java.nio.file.Path;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Stream;
 
 /**
  * What the index holds, who has it, and what is still to do.
@@ -37,10 +39,48 @@ final class Catalog implements AutoCloseable {
           "queue_by_round ON queue (round DESC, place)",
           "skipped ON documents (number) WHERE skipped <> ''");
 
+  /** The inodes of all branches share the tables. A row has the branch's id above these bits. */
+  private static final int INO_BITS = 40;
+
   private final Database database;
+  private final long branch;
+
+  private Catalog(Database database, long branch) {
+    this.database = database;
+    this.branch = branch;
+  }
+
+  /** The same catalog, with the inodes of a branch in the place of the main tree's. */
+  Catalog on(Branch other) {
+    return new Catalog(database, other.id());
+  }
+
+  private long slot(Ino ino) {
+    return (branch << INO_BITS) | ino.value();
+  }
+
+  /** The ids of the branches that it has been told of, the main one apart. */
+  List<Long> branches() {
+    return database.numbers(
+        "SELECT CAST(substr(key, 8) AS INTEGER) FROM facts WHERE key GLOB 'commit-[1-9]*'");
+  }
+
+  void forgetBranch(long id) {
+    database.atomically(
+        () -> {
+          Stream.of("holders", "changed")
+              .forEach(
+                  table ->
+                      database.run(
+                          "DELETE FROM " + table + " WHERE ino >= ? AND ino < ?",
+                          id << INO_BITS,
+                          (id + 1) << INO_BITS));
+          database.run("DELETE FROM facts WHERE key = ?", "commit-" + id);
+        });
+  }
 
   Catalog(Path file) {
-    database = Database.exclusive(file);
+    this(Database.exclusive(file), Branch.MAIN.id());
     try {
       database.atomically(
           () -> {
@@ -91,34 +131,38 @@ final class Catalog implements AutoCloseable {
 
   /** The commit whose changes it has been told of. Commit 0 stands for none. */
   Commit followed() {
-    return new Commit(fact("commit").map(Long::parseLong).orElse(0L));
+    return new Commit(fact("commit-" + branch).map(Long::parseLong).orElse(0L));
   }
 
   void followed(Commit commit) {
-    note("commit", Long.toString(commit.number()));
+    note("commit-" + branch, Long.toString(commit.number()));
   }
 
   void changed(Ino ino) {
-    database.run("INSERT OR IGNORE INTO changed VALUES (?)", ino.value());
+    database.run("INSERT OR IGNORE INTO changed VALUES (?)", slot(ino));
   }
 
   List<Ino> changed(int limit) {
     return database.rows(
-        "SELECT ino FROM changed ORDER BY ino LIMIT ?", row -> new Ino(row.getLong(1)), limit);
+        "SELECT ino FROM changed WHERE ino >= ? AND ino < ? ORDER BY ino LIMIT ?",
+        Catalog::ino,
+        branch << INO_BITS,
+        (branch + 1) << INO_BITS,
+        limit);
   }
 
   List<Long> documentsOf(Ino ino) {
-    return database.numbers("SELECT document FROM holders WHERE ino = ?", ino.value());
+    return database.numbers("SELECT document FROM holders WHERE ino = ?", slot(ino));
   }
 
   /** Says which items a changed inode has now. Returns whether it had any before. */
   boolean examined(Ino ino, List<Item> items, Commit round) {
-    boolean known = database.run("DELETE FROM holders WHERE ino = ?", ino.value()) > 0;
+    boolean known = database.run("DELETE FROM holders WHERE ino = ?", slot(ino)) > 0;
     for (Item item : items) {
-      database.run("INSERT OR IGNORE INTO holders VALUES (?, ?)", ino.value(), item.number());
+      database.run("INSERT OR IGNORE INTO holders VALUES (?, ?)", slot(ino), item.number());
       want(item, round);
     }
-    database.run("DELETE FROM changed WHERE ino = ?", ino.value());
+    database.run("DELETE FROM changed WHERE ino = ?", slot(ino));
     return known;
   }
 
@@ -182,21 +226,31 @@ final class Catalog implements AutoCloseable {
 
   List<Holder> holders(long document) {
     return database.rows(
-        "SELECT ino, name FROM holders CROSS JOIN documents ON number = document WHERE document = ?",
+        "SELECT ino, name FROM holders CROSS JOIN documents ON number = document WHERE document = ? AND ino >> "
+            + INO_BITS
+            + " = ?",
         Catalog::holder,
-        document);
+        document,
+        branch);
+  }
+
+  private static Ino ino(ResultSet row) throws SQLException {
+    return new Ino(row.getLong(1) & ((1L << INO_BITS) - 1));
   }
 
   private static Holder holder(ResultSet row) throws SQLException {
-    return new Holder(new Ino(row.getLong(1)), Name.of(row.getBytes(2)));
+    return new Holder(ino(row), Name.of(row.getBytes(2)));
   }
 
   List<Trouble> troubles() {
     return database.rows(
-        "SELECT ino, name, skipped, 0 FROM documents CROSS JOIN holders ON document = number WHERE skipped <> ''"
+        "SELECT * FROM (SELECT ino, name, skipped, 0 FROM documents CROSS JOIN holders ON document = number WHERE skipped <> ''"
             + " UNION ALL SELECT ino, name, error, attempts FROM queue CROSS JOIN documents"
-            + " ON number = queue.document CROSS JOIN holders ON holders.document = number WHERE attempts > 0",
-        row -> new Trouble(holder(row), row.getString(3), row.getInt(4)));
+            + " ON number = queue.document CROSS JOIN holders ON holders.document = number WHERE attempts > 0) WHERE ino >> "
+            + INO_BITS
+            + " = ?",
+        row -> new Trouble(holder(row), row.getString(3), row.getInt(4)),
+        branch);
   }
 
   /** The text of a document, by its content alone, so that equal content is extracted once. */

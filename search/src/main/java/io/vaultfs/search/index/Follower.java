@@ -12,13 +12,13 @@ import io.vaultfs.tree.Locator;
 import io.vaultfs.tree.Tree;
 import io.vaultfs.tree.TreeTables;
 import java.time.Duration;
-import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
 
-/** Brings the vault's commits into the catalog. For the indexer's thread. */
+/** Brings the commits of one branch into that branch's view of the catalog. */
 final class Follower {
   private static final int INODES_PER_STEP = 1000;
 
@@ -30,7 +30,7 @@ final class Follower {
   private final Settings settings;
 
   /** Files that are being written, and since when. */
-  private final Map<Ino, Long> postponed = new HashMap<>();
+  private final Map<Ino, Long> postponed = new ConcurrentHashMap<>();
 
   Follower(LiveTree live, Timeline timeline, Settings settings) {
     this.live = live;
@@ -38,8 +38,8 @@ final class Follower {
     this.settings = settings;
   }
 
-  /** Queues the inodes of the commits that are new, and returns the last of those. */
-  Commit follow(Catalog catalog, Runnable onInode) {
+  /** Queues the inodes of the commits that are new. */
+  void follow(Catalog catalog, Runnable onInode) {
     Commit from = catalog.followed();
     Commit to = live.store().durable();
     if (!from.equals(to)) {
@@ -50,7 +50,6 @@ final class Follower {
             catalog.followed(to);
           });
     }
-    return to;
   }
 
   private void forEachChanged(Commit from, Commit to, Consumer<Ino> action) {
@@ -58,8 +57,8 @@ final class Follower {
       // Read to the end of time: pruning may be moving what a commit changed into a later one.
       timeline.changedBetween(live.branch(), from, new Commit(Long.MAX_VALUE - 1)).forEach(action);
     } else if (to.number() > 0) {
-      live.store()
-          .committed()
+      live.committed()
+          .rows()
           .all(TreeTables.INODES, live.branch().key())
           .forEach(row -> action.accept(TreeTables.inoOf(row.key())));
     }

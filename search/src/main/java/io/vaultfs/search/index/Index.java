@@ -47,15 +47,17 @@ public final class Index implements Finder, AutoCloseable {
   private final MeaningJob meaning;
   private final JobThread wordThread;
   private final JobThread meaningThread;
-  private final AtomicLong wordChanges = new AtomicLong();
-  private final AtomicLong vectorChanges = new AtomicLong();
+  private final AtomicLong wordChanges;
+  private final AtomicLong vectorChanges;
 
   private Index(Vault vault, @Nullable LongSupplier requests) {
     this.vault = vault;
     this.folder = new IndexFolder(vault.folder().index(), vault.settings(), vault.tree().store());
     this.sources = new Sources(vault.tree().contents(), folder, vault.settings());
-    this.past = new PastItems(vault.tree(), vault.history(), vault.settings());
-    this.words = new WordJob(vault, folder, sources, past);
+    this.wordChanges = new AtomicLong();
+    this.vectorChanges = new AtomicLong();
+    this.words = new WordJob(vault, folder, sources);
+    this.past = words.follow(vault.history()).past();
     this.meaning = new MeaningJob(vault, folder, sources, wordChanges::get);
     this.meaningThread =
         new JobThread(vault, folder, meaning, requests, vectorChanges::incrementAndGet);
@@ -65,6 +67,24 @@ public final class Index implements Finder, AutoCloseable {
     vault.settings().onChange(this::changed);
     wordThread.start();
     meaningThread.start();
+  }
+
+  private Index(Index whole, Vault branch) {
+    this.vault = branch;
+    this.folder = whole.folder;
+    this.sources = whole.sources;
+    this.wordChanges = whole.wordChanges;
+    this.vectorChanges = whole.vectorChanges;
+    this.words = whole.words;
+    this.meaning = whole.meaning;
+    this.wordThread = whole.wordThread;
+    this.meaningThread = whole.meaningThread;
+    this.past = words.follow(branch.history()).past();
+  }
+
+  /** The same index, answering for a branch. What the branch shares with others is indexed once. */
+  public Index on(Vault branch) {
+    return new Index(this, branch);
   }
 
   /** Indexes when it is asked something, and not otherwise. */
@@ -132,7 +152,8 @@ public final class Index implements Finder, AutoCloseable {
   }
 
   private Searcher searcher(Catalog catalog, Caller caller) {
-    return new Searcher(folder, catalog, vault.tree().present(), caller, meaning);
+    return new Searcher(
+        folder, catalog.on(vault.tree().branch()), vault.tree().present(), caller, meaning);
   }
 
   private List<Ranking.Match> rank(
@@ -256,7 +277,7 @@ public final class Index implements Finder, AutoCloseable {
     commit();
     return folder.using(
         catalog ->
-            new StatusReport(catalog, vault.tree().present(), folder)
+            new StatusReport(catalog.on(vault.tree().branch()), vault.tree().present(), folder)
                 .make(backlog(catalog, meaning.isOn()), meaning.isOn(), lastError().orElse(null)));
   }
 

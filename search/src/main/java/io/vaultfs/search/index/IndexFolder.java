@@ -36,7 +36,7 @@ import org.slf4j.LoggerFactory;
  */
 final class IndexFolder implements DerivedData {
   /** Raised when words are cut or stored differently. */
-  private static final int LAYOUT = 1;
+  private static final int LAYOUT = 2;
 
   private static final Logger LOG = LoggerFactory.getLogger(IndexFolder.class);
   private static final Duration OPEN_LIMIT = Duration.ofMinutes(2);

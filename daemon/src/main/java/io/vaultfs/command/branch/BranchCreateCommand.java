@@ -1,0 +1,49 @@
+package io.vaultfs.command.branch;
+
+import io.vaultfs.command.Context;
+import io.vaultfs.command.VaultCommand;
+import io.vaultfs.history.BranchRecord;
+import io.vaultfs.history.Branches;
+import io.vaultfs.history.History;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** {@code vaultfs branch create}. */
+@Command(
+    description = "Forks the tree as it is now. It takes no time and no space.",
+    footer = "  vaultfs branch create experiment")
+public final class BranchCreateCommand extends VaultCommand {
+  @Parameters(paramLabel = "NAME", description = "The branch's name.")
+  private String name;
+
+  @Option(
+      names = "--from",
+      paramLabel = "NAME",
+      description = "A snapshot or another branch to fork instead.")
+  private @Nullable String from;
+
+  @Override
+  protected boolean writes() {
+    return true;
+  }
+
+  @Override
+  protected int run(Context context) {
+    History history = context.history();
+    Branches branches = history.branches();
+    String origin = from;
+    BranchRecord made =
+        origin != null && history.namesBranch(origin)
+            ? branches.create(name, branches.open(origin), null)
+            : branches.create(name, history, origin);
+    return report(
+        context.terminal(),
+        BranchEntry.of(made, context),
+        () ->
+            context
+                .terminal()
+                .line("Created the branch '" + name + "'; 'vaultfs mount --branch' shows it."));
+  }
+}

@@ -1,0 +1,60 @@
+package io.vaultfs.command.branch;
+
+import io.vaultfs.command.Confirmation;
+import io.vaultfs.command.Context;
+import io.vaultfs.command.VaultCommand;
+import io.vaultfs.history.BranchRecord;
+import io.vaultfs.maintenance.Retention;
+import io.vaultfs.text.Sizes;
+import io.vaultfs.vault.Vault;
+import java.util.function.Supplier;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Parameters;
+
+/** {@code vaultfs branch delete}. */
+@Command(
+    description = "Deletes a branch with its history, and frees what only it held.",
+    footer = "  vaultfs branch delete experiment")
+public final class BranchDeleteCommand extends VaultCommand {
+  @Parameters(paramLabel = "NAME", description = "A branch that is not mounted.")
+  private String name;
+
+  @Mixin private Confirmation confirmation;
+
+  @Override
+  protected boolean writes() {
+    return !confirmation.isDryRun();
+  }
+
+  @Override
+  protected int run(Context context) {
+    Vault vault = context.vault();
+    whileUnmounted(context, () -> vault.branches().checkDeletable(name));
+    confirmation.require(
+        context.terminal(),
+        "delete the branch '" + name + "' and all that has not been merged from it");
+    if (confirmation.isDryRun()) {
+      return report(
+          context.terminal(),
+          new Result(name, 0),
+          () -> context.terminal().line("Would delete the branch '" + name + "'."));
+    }
+    whileUnmounted(context, () -> vault.branches().delete(name));
+    vault.maintenance().prune(Retention.of(vault.settings()), false, context.progress());
+    long freed = vault.maintenance().collect(false, context.progress()).freedBytes();
+    return report(
+        context.terminal(),
+        new Result(name, freed),
+        () ->
+            context
+                .terminal()
+                .line("Deleted the branch '" + name + "', and freed " + Sizes.format(freed) + "."));
+  }
+
+  private BranchRecord whileUnmounted(Context context, Supplier<BranchRecord> work) {
+    return context.daemon().map(daemon -> daemon.whileUnmounted(name, work)).orElseGet(work);
+  }
+
+  record Result(String name, long freedBytes) {}
+}

@@ -1,0 +1,84 @@
+package io.vaultfs.history;
+
+import com.esotericsoftware.kryo.io.Input;
+import com.esotericsoftware.kryo.io.Output;
+import io.vaultfs.fs.ByteText;
+import io.vaultfs.fs.FileType;
+import io.vaultfs.fs.VaultPath;
+import io.vaultfs.store.Fields;
+import io.vaultfs.tree.Event;
+import java.nio.ByteBuffer;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.Stream;
+
+/** Events as bytes. Each path leaves out the start that it shares with the one before. */
+final class EventFormat {
+  private byte[] lastPath = {};
+  private long lastMicros;
+
+  private EventFormat() {}
+
+  static void write(Output out, List<Event> events) {
+    EventFormat format = new EventFormat();
+    Fields.writeNumber(out, events.size());
+    events.forEach(event -> format.writeEvent(out, event));
+  }
+
+  static List<Event> read(Input in) {
+    EventFormat format = new EventFormat();
+    return Stream.generate(() -> format.readEvent(in)).limit(Fields.readCount(in)).toList();
+  }
+
+  private void writeEvent(Output out, Event event) {
+    out.writeByte(event.kind().code());
+    out.writeByte(event.type().bits() >> 12);
+    Fields.writeNumber(out, event.branch());
+    long micros = ChronoUnit.MICROS.between(Instant.EPOCH, event.time());
+    out.writeVarLong(micros - lastMicros, false);
+    lastMicros = micros;
+    writePath(out, event.path());
+    if (event.kind() == Event.Kind.MOVED) {
+      writePath(out, Objects.requireNonNullElse(event.from(), event.path()));
+    } else if (event.kind() == Event.Kind.TAGGED) {
+      Fields.writeText(out, String.join(",", event.tags()));
+    }
+  }
+
+  private Event readEvent(Input in) {
+    Event.Kind kind = Fields.readCoded(in, Event.Kind.values(), Event.Kind::code);
+    FileType type = FileType.ofMode(in.readByte() << 12);
+    long branch = Fields.readNumber(in);
+    lastMicros += in.readVarLong(false);
+    VaultPath path = readPath(in);
+    VaultPath from = kind == Event.Kind.MOVED ? readPath(in) : null;
+    String tags = kind == Event.Kind.TAGGED ? Fields.readText(in) : "";
+    return new Event(
+        branch,
+        kind,
+        Instant.EPOCH.plus(lastMicros, ChronoUnit.MICROS),
+        type,
+        path,
+        from,
+        tags.isEmpty() ? List.of() : List.of(tags.split(",", -1)));
+  }
+
+  private void writePath(Output out, VaultPath path) {
+    byte[] bytes = path.bytes();
+    int mismatch = Arrays.mismatch(bytes, lastPath);
+    int shared = mismatch < 0 ? bytes.length : mismatch;
+    Fields.writeNumber(out, shared);
+    Fields.writeBytes(out, Arrays.copyOfRange(bytes, shared, bytes.length));
+    lastPath = bytes;
+  }
+
+  private VaultPath readPath(Input in) {
+    int shared = (int) Math.min(Fields.readNumber(in), lastPath.length);
+    byte[] rest = Fields.readBytes(in);
+    lastPath = ByteBuffer.allocate(shared + rest.length).put(lastPath, 0, shared).put(rest).array();
+    return VaultPath.parse(ByteText.decode(lastPath));
+  }
+}

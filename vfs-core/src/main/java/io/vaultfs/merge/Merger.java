@@ -1,0 +1,148 @@
+package io.vaultfs.merge;
+
+import io.vaultfs.content.ContentStore;
+import io.vaultfs.fs.Ino;
+import io.vaultfs.history.BranchRecord;
+import io.vaultfs.history.History;
+import io.vaultfs.history.State;
+import io.vaultfs.restore.Rewrite;
+import io.vaultfs.store.Commit;
+import io.vaultfs.store.Store;
+import io.vaultfs.support.Progress;
+import io.vaultfs.tree.Branch;
+import io.vaultfs.tree.Tree;
+import io.vaultfs.tree.TreeEditor;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+
+/** Merges one branch into its parent. For one use. */
+public final class Merger {
+  /** After this many plans that writers have outdated, it plans while they wait. */
+  private static final int HOPEFUL_ATTEMPTS = 2;
+
+  private final History main;
+  private final Store store;
+  private final String name;
+  private final Settlement settlement;
+  private final Progress progress;
+
+  /** {@code main} may be the history of any branch. */
+  public Merger(History main, String name, Settlement settlement, Progress progress) {
+    this.main = main;
+    this.store = main.live().store();
+    this.name = name;
+    this.settlement = settlement;
+    this.progress = progress;
+  }
+
+  /** It is one commit, made only if the target is as the merge found it. Durable on return. */
+  public Merged run(boolean dryRun) {
+    return main.exclusively(
+        () -> {
+          Optional<Merged> merged = Optional.empty();
+          for (int attempt = 1; merged.isEmpty(); attempt++) {
+            store.sync();
+            merged =
+                new Attempt(main.branches().get(name), main.timeline().latest().commit())
+                    .run(dryRun, attempt > HOPEFUL_ATTEMPTS);
+          }
+          store.sync();
+          return merged.get();
+        });
+  }
+
+  /** A merge of the branch as of one commit. */
+  private final class Attempt {
+    private final BranchRecord branch;
+    private final Commit commit;
+    private final History target;
+    private final State base;
+    private final State source;
+
+    Attempt(BranchRecord branch, Commit commit) {
+      this.branch = branch;
+      this.commit = commit;
+      this.target = main.branches().open(branch.parent());
+      Branch own = main.branches().open(branch.id()).live().branch();
+      this.base = new State(own, branch.merged());
+      this.source = new State(own, commit);
+    }
+
+    /** Empty if the target has changed since the commit. */
+    Optional<Merged> run(boolean dryRun, boolean whileWritersWait) {
+      Plan early = plan(target.live().asOf(commit), Set.of(), progress.counter("merging"));
+      if (dryRun || isBlocked(early)) {
+        return Optional.of(result(early, false));
+      }
+      Rewrite.checkRoom(target.live(), early.outcome().fates().size(), "merge smaller branches");
+      Merged expected = result(early, true);
+      return target
+          .live()
+          .write(
+              tree -> {
+                Set<Ino> later =
+                    target.timeline().changedBetween(tree.branch(), commit, store.durable());
+                later.addAll(target.live().uncommittedInodes());
+                if (later.isEmpty()) {
+                  publish(tree, early);
+                  return Optional.of(expected);
+                }
+                return whileWritersWait
+                    ? Optional.of(planAndPublish(tree, later))
+                    : Optional.empty();
+              });
+    }
+
+    private Merged planAndPublish(TreeEditor tree, Set<Ino> later) {
+      Plan plan = plan(tree, later, () -> {});
+      Merged merged = result(plan, !isBlocked(plan));
+      if (merged.applied()) {
+        publish(tree, plan);
+      }
+      return merged;
+    }
+
+    private boolean isBlocked(Plan plan) {
+      return settlement == Settlement.NONE && !plan.conflicts().isEmpty();
+    }
+
+    private Plan plan(Tree into, Set<Ino> later, Runnable onFile) {
+      Tree common = base.tree(store);
+      Set<Ino> ourChanges =
+          base.changesTo(new State(target.live().branch(), commit), main.timeline());
+      ourChanges.addAll(later);
+      Set<Ino> theirChanges = base.changesTo(source, main.timeline());
+      Side ours = new Side(into, common, ourChanges);
+      Side theirs = new Side(source.tree(store), common, theirChanges);
+      ContentStore contents = target.live().contents();
+      String mark =
+          " ("
+              + name.substring(
+                  0,
+                  name.offsetByCodePoints(0, Math.min(32, name.codePointCount(0, name.length()))))
+              + ")";
+      Planner planner = new Planner(new Side(common), ours, theirs, contents, settlement, mark);
+      return new Plan(
+          ours,
+          theirs,
+          planner.plan(theirChanges, onFile),
+          planner.conflicts(),
+          new ThreeWay(contents, false));
+    }
+
+    private Merged result(Plan plan, boolean applied) {
+      return new Merged(
+          name,
+          main.branches().nameOf(branch.parent()),
+          applied,
+          isBlocked(plan) ? List.of() : plan.changes(),
+          plan.conflicts());
+    }
+
+    private void publish(TreeEditor tree, Plan plan) {
+      new Rewrite(target).apply(tree, plan.steps(tree));
+      tree.transaction().put(BranchRecord.TABLE, branch.key(), branch.mergedAt(commit));
+    }
+  }
+}
