@@ -12,6 +12,8 @@
     <module>vfs-core</module>
     <module>storage-lmdb</module>
     <module>storage-sqlite</module>
+    <module>storage-postgres</module>
+    <module>storage-s3</module>
     <module>search</module>
     <module>daemon</module>
     <module>system-tests</module>
@@ -38,6 +40,16 @@
       <dependency>
         <groupId>io.vaultfs</groupId>
         <artifactId>storage-sqlite</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.vaultfs</groupId>
+        <artifactId>storage-postgres</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.vaultfs</groupId>
+        <artifactId>storage-s3</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

@@ -11,13 +11,15 @@ import branches
 import meaning
 import scale
 import search
+import shared
 import sources
 import space
 import speed
 from inputs import Inputs
 
 SUITES = {"speed": speed.run, "space": space.run, "scale": scale.run, "search": search.run,
-          "meaning": meaning.run, "sources": sources.run, "branches": branches.run}
+          "meaning": meaning.run, "sources": sources.run, "branches": branches.run,
+          "shared": shared.run}
 
 
 def main():

@@ -27,6 +27,16 @@
     </dependency>
     <dependency>
       <groupId>io.vaultfs</groupId>
+      <artifactId>storage-postgres</artifactId>
+      <scope>runtime</scope>
+    </dependency>
+    <dependency>
+      <groupId>io.vaultfs</groupId>
+      <artifactId>storage-s3</artifactId>
+      <scope>runtime</scope>
+    </dependency>
+    <dependency>
+      <groupId>io.vaultfs</groupId>
       <artifactId>search</artifactId>
     </dependency>
     <dependency>

@@ -19,7 +19,7 @@ def work(program, chance, pause, errors):
             errors.append(error)
 
 
-def crash_under_load(programs, chance, crash):
+def crash_under_load(programs, chance, crash, longest=0.5):
     """In some rounds the programs are slow, so that the crash also finds the vault between commits."""
     pause = chance.choice([0.002, 0.002, 0.05])
     errors = []
@@ -28,7 +28,7 @@ def crash_under_load(programs, chance, crash):
     for program, thread in zip(programs, threads):
         program.counting = True
         thread.start()
-    time.sleep(chance.uniform(0.02, 0.5))
+    time.sleep(chance.uniform(0.02, longest))
     # An fsync that overlaps the crash can report success, so counting stops first.
     for program in programs:
         program.counting = False

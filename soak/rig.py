@@ -21,8 +21,9 @@ class Daemon:
         self.pid = None
 
     def mount(self):
-        call(VAULTFS, "mount", "--create", "--backend", self.backend, "--adapter",
-             self.options.adapter, self.store, self.drive,
+        backend = [] if self.store.exists() else ["--backend", self.backend]
+        call(VAULTFS, "mount", "--create", *backend, "--adapter", self.options.adapter,
+             self.store, self.drive,
              env={**os.environ, "LD_PRELOAD": self.options.preload})
         self.pid = json.loads(self.ask("status", "--json"))["pid"]
 

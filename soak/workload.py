@@ -29,9 +29,12 @@ def body(number):
 class Program:
     def __init__(self, daemon, name):
         self.daemon, self.name = daemon, name
-        self.folder = daemon.drive / name
         self.done = self.promised = self.acknowledgements = 0
         self.counting = True
+
+    @property
+    def folder(self):
+        return self.daemon.drive / self.name
 
     def set_up(self):
         self.folder.mkdir()

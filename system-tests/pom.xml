@@ -27,6 +27,16 @@
       <scope>test</scope>
     </dependency>
     <dependency>
+      <groupId>io.vaultfs</groupId>
+      <artifactId>storage-postgres</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>io.vaultfs</groupId>
+      <artifactId>storage-s3</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
       <groupId>com.code-intelligence</groupId>
       <artifactId>jazzer</artifactId>
       <version>0.30.0</version>

@@ -8,6 +8,11 @@ REAL_HOME=${REAL_HOME:-$HOME}
 export REAL_HOME PATH=$APP:/usr/bin:/bin:/usr/sbin:/sbin HOME=$SCRATCH TZ=UTC
 export GIT_AUTHOR_NAME=test GIT_AUTHOR_EMAIL=test@example.org
 export GIT_COMMITTER_NAME=test GIT_COMMITTER_EMAIL=test@example.org
+if [ "$BACKEND" = postgres ]; then
+  . "$SERVERS/env"
+  DATABASE="$DATABASE?schema=s${SCRATCH//[^[:alnum:]]/}"
+  STORE="s3://bucket/${SCRATCH//[^[:alnum:]]/}?endpoint=$ENDPOINT"
+fi
 
 cannot_run() {
   echo "this test needs $1"
@@ -24,9 +29,23 @@ mount_vault() {
   [ -w /dev/fuse ] || cannot_run /dev/fuse
   local options=()
   ! is_root || options=(--allow-other -o 'dev,suid')
-  vaultfs mount --create --adapter "$ADAPTER" --backend "$BACKEND" "${options[@]}" "$@" \
+  if [ "$BACKEND" != postgres ]; then
+    options+=(--backend "$BACKEND")
+  elif [ ! -e "$VAULT" ]; then
+    vaultfs init "$VAULT" --backend postgres --database "$DATABASE" --store "$STORE" >/dev/null
+  fi
+  vaultfs mount --create --adapter "$ADAPTER" "${options[@]}" "$@" \
     "$VAULT" "$DIR" >/dev/null
 }
+
+# join_as NAME: another host mounts the shared vault on $SCRATCH/NAME.
+join_as() {
+  vaultfs join "$SCRATCH/$1.vault" --database "$DATABASE" >/dev/null
+  printf 'remote.lease = 3s\nremote.timeout = 3s\n' >"$SCRATCH/$1.vault/settings.conf"
+  vaultfs mount --create "$SCRATCH/$1.vault" "$SCRATCH/$1" >/dev/null
+}
+
+servers() { "$SCRIPTS/../../../servers" "$1" "$SERVERS" "$2"; }
 
 remount() {
   cd "$SCRATCH"

@@ -24,6 +24,7 @@ import io.vaultfs.command.meta.MetaListCommand;
 import io.vaultfs.command.meta.MetaSetCommand;
 import io.vaultfs.command.meta.MetaUnsetCommand;
 import io.vaultfs.command.mount.InitCommand;
+import io.vaultfs.command.mount.JoinCommand;
 import io.vaultfs.command.mount.MountCommand;
 import io.vaultfs.command.mount.UnmountCommand;
 import io.vaultfs.command.safety.BackupCommand;
@@ -71,6 +72,7 @@ final class Commands {
   static final List<String> NAMES =
       List.of(
           "init",
+          "join",
           "mount",
           "unmount",
           "status",
@@ -148,6 +150,7 @@ final class Commands {
   private static Action create(String name) {
     return switch (name) {
       case "init" -> new InitCommand();
+      case "join" -> new JoinCommand();
       case "mount" -> new MountCommand();
       case "unmount" -> new UnmountCommand();
       case "status" -> new StatusCommand();

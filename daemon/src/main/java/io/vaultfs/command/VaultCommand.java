@@ -35,6 +35,9 @@ public abstract class VaultCommand extends Action {
 
   protected abstract int run(Context context);
 
+  /** Refuses wrong usage in the user's process, before any vault is looked for. */
+  protected void checkUsage() {}
+
   /** The arguments that are paths in the vault. */
   protected List<String> paths() {
     return List.of();
@@ -67,6 +70,7 @@ public abstract class VaultCommand extends Action {
 
   @Override
   public final int start(Client client) {
+    checkUsage();
     String named = vaultArgument();
     Target target =
         Target.find(named != null ? named : place(), named != null, paths(), followsLinks());

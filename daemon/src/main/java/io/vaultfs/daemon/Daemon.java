@@ -1,5 +1,6 @@
 package io.vaultfs.daemon;
 
+import io.vaultfs.cluster.Cluster;
 import io.vaultfs.control.ControlServer;
 import io.vaultfs.fs.Ino;
 import io.vaultfs.fs.Reason;
@@ -112,6 +113,11 @@ public final class Daemon {
     List<String> options = new ArrayList<>(request.options());
     options.add(request.isReadOnly() ? "ro" : "rw");
     Adapter adapter = Adapters.choose(request.adapter());
+    if (vault.cluster().isPresent() && !adapter.servesSharedVaults()) {
+      throw new VfsException(
+          Reason.NOT_SUPPORTED,
+          "a shared vault needs the libfuse3 adapter; install the package fuse3, and omit --adapter");
+    }
     try {
       // Made last, so that a refusal leaves nothing. Without --create it is known to exist.
       Files.createDirectories(request.point());
@@ -219,6 +225,13 @@ public final class Daemon {
   /** Takes in all that programs have written to the mounts so far. */
   public void settle() {
     mounts.forEach(served -> served.mount().settle());
+    if (vault.cluster().isPresent()) {
+      try {
+        vault.vfs().sync();
+      } catch (VfsException e) {
+        LOG.debug("A command goes on with what this host knows", e);
+      }
+    }
   }
 
   /** Runs a command that uses the vault, which is not closed until the command has returned. */
@@ -251,6 +264,7 @@ public final class Daemon {
     try {
       ServiceManager.tell("STOPPING=1");
       server.stopListening();
+      vault.cluster().ifPresent(Cluster::stopWaiting);
       closeIndex();
       janitor.stop();
       Threads.uninterrupted(this::awaitCommands);

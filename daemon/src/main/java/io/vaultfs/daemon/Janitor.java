@@ -1,5 +1,6 @@
 package io.vaultfs.daemon;
 
+import io.vaultfs.cluster.Cluster;
 import io.vaultfs.fs.VfsException;
 import io.vaultfs.maintenance.Collected;
 import io.vaultfs.maintenance.Maintenance;
@@ -56,7 +57,7 @@ final class Janitor {
     Progress progress = this::checkRunning;
     try {
       for (Source source : vault.sources().list()) {
-        if (vault.sources().wasInterrupted(source)) {
+        if (vault.sources().wasInterrupted(source) && vault.sources().isReachable(source)) {
           LOG.info(
               "Resumed a sync: {}",
               vault.sources().sync(source.name().toString(), false, progress));
@@ -92,6 +93,9 @@ final class Janitor {
   private void round() {
     Progress progress = this::checkRunning;
     try {
+      if (!vault.cluster().map(Cluster::isEldest).orElse(true)) {
+        return;
+      }
       Maintenance maintenance = vault.maintenance();
       Pruned pruned = maintenance.prune(Retention.of(vault.settings()), false, progress);
       if (!vault.durableCommit().equals(collectedAt)) {

@@ -27,6 +27,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.time.Instant;
+import java.util.stream.Stream;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -58,6 +59,9 @@ public final class Logging extends ContextAwareBase implements Configurator {
     LoggerContext context = (LoggerContext) LoggerFactory.getILoggerFactory();
     ch.qos.logback.classic.Logger root = context.getLogger(Logger.ROOT_LOGGER_NAME);
     root.addAppender(appender(context, file));
+    // At lower levels these would write requests, and with them keys and file data.
+    Stream.of("software.amazon", "org.apache.hc", "com.zaxxer")
+        .forEach(library -> context.getLogger(library).setLevel(Level.ERROR));
     Runnable applyLevel =
         () -> root.setLevel(Level.toLevel(vault.settings().get(Setting.LOG_LEVEL)));
     applyLevel.run();

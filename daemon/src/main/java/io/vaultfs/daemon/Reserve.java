@@ -6,6 +6,7 @@ import io.vaultfs.fs.VfsException;
 import io.vaultfs.spi.KeyValue;
 import io.vaultfs.spi.PackId;
 import io.vaultfs.spi.PackStore;
+import io.vaultfs.spi.SharedBackend;
 import io.vaultfs.spi.StorageBackend;
 import io.vaultfs.spi.StorageCommand;
 import io.vaultfs.spi.StorageSnapshot;
@@ -46,7 +47,9 @@ public final class Reserve {
 
   /** Options with which a vault takes the reserve as it opens, and falls back on it. */
   public VaultOptions guarding(VaultOptions options) {
-    return options.withStores(GuardedBackend::new, GuardedPacks::new);
+    return options.withStores(
+        backend -> backend instanceof SharedBackend ? backend : new GuardedBackend(backend),
+        packs -> packs.isRemote() ? packs : new GuardedPacks(packs));
   }
 
   private synchronized void take() {

@@ -10,6 +10,7 @@ public interface LibC {
   int O_ACCMODE = 3;
   int O_WRONLY = 1;
   int O_CREAT = 0100;
+  int O_EXCL = 0200;
   int O_APPEND = 02000;
   int O_NONBLOCK = 04000;
   int O_CLOEXEC = 02000000;

@@ -12,6 +12,11 @@ public interface Adapter {
   /** Whether its library is installed. */
   boolean isAvailable();
 
+  /** Whether it can keep the kernel's caches and locks right while other hosts change the files. */
+  default boolean servesSharedVaults() {
+    return false;
+  }
+
   /** The Debian package with that library. */
   String packageName();
 

@@ -21,6 +21,9 @@ public final class Errno {
   /** Logs what is a fault of the vault and not of the request. */
   public static int of(String operation, Throwable failure) {
     if (failure instanceof VfsException known && known.reason() != Reason.IO_ERROR) {
+      if (known.reason() == Reason.UNAVAILABLE) {
+        LOG.error("{} failed: {}", operation, known.getMessage());
+      }
       LOG.debug("{} refused: {}", operation, known.getMessage());
       return of(known.reason());
     }
@@ -32,7 +35,7 @@ public final class Errno {
     return switch (reason) {
       case NOT_PERMITTED -> 1;
       case NOT_FOUND -> ENOENT;
-      case IO_ERROR -> EIO;
+      case IO_ERROR, UNAVAILABLE -> EIO;
       case NO_SUCH_OFFSET -> 6;
       case BAD_HANDLE -> 9;
       case ACCESS_DENIED -> 13;

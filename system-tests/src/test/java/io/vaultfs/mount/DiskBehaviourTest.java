@@ -16,7 +16,13 @@ import org.junit.jupiter.params.provider.MethodSource;
  * Runs the scripts in {@code disk/}, each in a folder of one mount for each adapter and backend.
  */
 @ParameterizedClass
-@CsvSource({"libfuse3, lmdb", "libfuse3, sqlite", "jnr-fuse, lmdb", "jnr-fuse, sqlite"})
+@CsvSource({
+  "libfuse3, lmdb",
+  "libfuse3, sqlite",
+  "jnr-fuse, lmdb",
+  "jnr-fuse, sqlite",
+  "libfuse3, postgres"
+})
 record DiskBehaviourTest(String adapter, String backend) {
   private static Path scratch;
 

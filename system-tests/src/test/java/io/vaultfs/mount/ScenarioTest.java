@@ -27,6 +27,17 @@ class ScenarioTest {
     return Script.namesIn("commands");
   }
 
+  static List<String> shared() throws IOException {
+    return Script.namesIn("shared");
+  }
+
+  /** These have several daemons, and real servers. */
+  @ParameterizedTest(allowZeroInvocations = true)
+  @MethodSource("shared")
+  void passesWithSeveralHosts(String script) throws IOException {
+    passesOnMount(script, "libfuse3", "postgres");
+  }
+
   @ParameterizedTest(allowZeroInvocations = true)
   @MethodSource("scenarios")
   void passesOnMount(String script, String adapter, String backend) throws IOException {

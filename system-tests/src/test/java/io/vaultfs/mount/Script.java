@@ -8,6 +8,7 @@ import io.vaultfs.host.Fusermount;
 import io.vaultfs.host.MountEntry;
 import io.vaultfs.support.HostFiles;
 import io.vaultfs.support.Threads;
+import io.vaultfs.testing.Servers;
 import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -57,6 +58,9 @@ final class Script {
                 "SCRATCH", scratch.toRealPath().toString(),
                 "ADAPTER", adapter,
                 "BACKEND", backend));
+    if (backend.equals("postgres")) {
+      builder.environment().put("SERVERS", Servers.folder().toString());
+    }
     builder.directory(scratch.toFile()).redirectInput(new File("/dev/null"));
     Process process = builder.redirectErrorStream(true).redirectOutput(output).start();
     Threads.uninterrupted(() -> process.waitFor(LIMIT.toSeconds(), TimeUnit.SECONDS));

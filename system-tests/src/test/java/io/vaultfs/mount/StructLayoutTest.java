@@ -110,6 +110,8 @@ class StructLayoutTest {
     }
     offset("fuse_file_info", "flags", Structs.FILE_INFO_FLAGS);
     offset("fuse_file_info", "fh", Structs.FILE_INFO_FH);
+    offset("fuse_file_info", "lock_owner", Structs.FILE_INFO_LOCK_OWNER);
+    each(Structs.class, "FLOCK_", memberOf("flock", "l_"));
     flag("fuse_file_info", "keep_cache", Structs.FILE_INFO_BITS, Structs.KEEP_CACHE);
     flag("fuse_file_info", "cache_readdir", Structs.FILE_INFO_BITS, Structs.CACHE_READDIR);
     offset("fuse_entry_param", "ino", Structs.ENTRY_INO);

@@ -6,20 +6,24 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.vaultfs.fs.VfsException;
+import io.vaultfs.spi.KeyValue;
 import io.vaultfs.spi.StorageBackend;
 import io.vaultfs.spi.StorageCommand;
 import io.vaultfs.spi.StorageCommand.Cell;
 import io.vaultfs.spi.StorageReader;
 import io.vaultfs.spi.StorageSnapshot;
 import io.vaultfs.support.HostFiles;
+import io.vaultfs.testing.Servers;
 import io.vaultfs.vault.Backends;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -30,7 +34,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** What every backend must do. */
 @ParameterizedClass
-@ValueSource(strings = {"lmdb", "sqlite"})
+@ValueSource(strings = {"lmdb", "sqlite", "postgres"})
 class StorageContractTest {
   private static final HexFormat HEX = HexFormat.of();
 
@@ -38,10 +42,19 @@ class StorageContractTest {
   private Path folder;
   private StorageBackend store;
 
+  /** Null for a backend in a folder. */
+  private String database;
+
   @BeforeEach
   void create(@TempDir Path temporary) throws IOException {
     folder = Files.createDirectory(temporary.resolve("a b?c=d#é%41"));
-    store = Backends.named(name).create(folder);
+    if (Backends.shared(name).isPresent()) {
+      database = Servers.newDatabase();
+      Backends.shared(name).get().create(database);
+      store = open(false);
+    } else {
+      store = Backends.named(name).create(folder);
+    }
   }
 
   @AfterEach
@@ -51,7 +64,15 @@ class StorageContractTest {
 
   private void reopen(boolean readOnly) {
     store.close();
-    store = Backends.named(name).open(folder, readOnly);
+    store = open(readOnly);
+  }
+
+  private StorageBackend open(boolean readOnly) {
+    return database == null
+        ? Backends.named(name).open(folder, readOnly)
+        : Backends.shared(name)
+            .orElseThrow()
+            .open(database, readOnly, () -> Duration.ofSeconds(10));
   }
 
   private static Cell cell(String key, String value) {
@@ -123,6 +144,33 @@ class StorageContractTest {
   }
 
   @Test
+  void predicatesHoldAgainstOtherThreads() {
+    IntStream.range(0, 4)
+        .parallel()
+        .forEach(
+            thread -> {
+              for (int added = 0; added < 10; ) {
+                byte[] seen = store.get("things", new byte[] {1});
+                Cell next =
+                    new Cell(
+                        "things",
+                        new byte[] {1},
+                        new byte[] {(byte) (seen == null ? 1 : seen[0] + 1)});
+                added +=
+                    store.commit(
+                            new StorageCommand(
+                                List.of(new Cell("things", new byte[] {1}, seen)), List.of(next)))
+                        ? 1
+                        : 0;
+              }
+            });
+    assertThat(store.getAll("things", List.of(new byte[] {2}, new byte[] {1})))
+        .singleElement()
+        .extracting(KeyValue::value)
+        .isEqualTo(new byte[] {40});
+  }
+
+  @Test
   void snapshotIgnoresLaterCommits() {
     commit(cell("01", "aa"));
     try (StorageSnapshot snapshot = store.snapshot()) {
@@ -186,6 +234,7 @@ class StorageContractTest {
     for (Path file : HostFiles.list(folder)) {
       Files.delete(file);
     }
+    database = database == null ? null : Servers.newDatabase();
     assertThatThrownBy(() -> reopen(false)).hasMessageContaining("missing");
     assertThat(folder).isEmptyDirectory();
   }

@@ -2,6 +2,7 @@ package io.vaultfs.testing;
 
 import io.vaultfs.fs.VfsException;
 import io.vaultfs.spi.PackStore;
+import io.vaultfs.spi.SharedBackend;
 import io.vaultfs.spi.StorageBackend;
 import io.vaultfs.vault.VaultOptions;
 import java.io.IOException;
@@ -38,7 +39,7 @@ public final class Spy {
     return type.cast(
         Proxy.newProxyInstance(
             type.getClassLoader(),
-            new Class<?>[] {type},
+            new Class<?>[] {real instanceof SharedBackend ? SharedBackend.class : type},
             (proxy, method, arguments) -> {
               listener.accept(name + "." + method.getName());
               try {

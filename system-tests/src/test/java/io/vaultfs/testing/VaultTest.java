@@ -37,7 +37,7 @@ public abstract class VaultTest {
   @BeforeEach
   final void createVault(@TempDir Path temporary) {
     folder = temporary.resolve("vault");
-    Vault.create(folder, backend(), options());
+    Vault.create(folder, Servers.newLayout(backend()), options());
     open();
   }
 

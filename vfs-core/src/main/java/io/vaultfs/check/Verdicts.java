@@ -42,6 +42,7 @@ final class Verdicts implements AutoCloseable {
   Verdicts(Rows rows, ExtentTrees trees, PackStore packs, boolean full, Progress progress) {
     this.rows = rows;
     this.trees = trees;
+    packs.dropCache();
     this.packSizes = packs.list();
     this.audit = new ChunkAudit(packs);
     this.full = full;
@@ -74,6 +75,7 @@ final class Verdicts implements AutoCloseable {
     try {
       children = trees.children(tree);
     } catch (VfsException e) {
+      VfsException.rethrowIfUnavailable(e);
       return Set.of(new Findings.Cause(Fault.DAMAGED_CONTENT, requireNonNull(e.getMessage())));
     }
     Set<Findings.Cause> faults = new HashSet<>();

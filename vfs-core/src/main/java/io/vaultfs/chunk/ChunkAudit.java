@@ -27,6 +27,7 @@ public final class ChunkAudit implements AutoCloseable {
       }
       decoder.read(hash, location, 0, location.chunkBytes(), chunk.clear());
     } catch (VfsException e) {
+      VfsException.rethrowIfUnavailable(e);
       return Optional.of(requireNonNull(e.getMessage()));
     }
     sha256.update(chunk.flip());

@@ -4,18 +4,23 @@ import io.vaultfs.store.Batch;
 import io.vaultfs.store.CommitStep;
 import io.vaultfs.store.Counter;
 import io.vaultfs.store.Key;
+import io.vaultfs.store.LocalStore;
 import io.vaultfs.store.Mutations;
 import io.vaultfs.store.Rows;
+import io.vaultfs.store.Store;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.locks.Lock;
+import java.util.concurrent.locks.ReentrantLock;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Maps hashes to locations. Its changes bypass transactions, because chunks are stored while a
- * batch is already sealed: they wait here and join whichever commit comes next.
+ * batch is already sealed: they wait here, and join a commit once their packs are durable.
  */
 final class ChunkIndex implements CommitStep {
   static final Counter LAST_PACK = new Counter("pack");
@@ -23,19 +28,31 @@ final class ChunkIndex implements CommitStep {
   private final Rows committed;
   private final PackAppender appender;
 
+  /** If not, only a commit that brings content waits for the packs. */
+  private final boolean joinsEveryCommit;
+
   /** An empty value is a removal. */
   private final Map<Hash, Optional<Location>> pending = new ConcurrentHashMap<>();
 
+  /** Those of the pending whose content is durable. */
+  private final Map<Hash, Optional<Location>> ready = new ConcurrentHashMap<>();
+
+  private final Lock preparing = new ReentrantLock();
   private Map<Hash, Optional<Location>> committing = Map.of();
 
-  ChunkIndex(Rows committed, PackAppender appender) {
-    this.committed = committed;
+  ChunkIndex(Store store, PackAppender appender) {
+    this.committed = store.committed();
     this.appender = appender;
+    this.joinsEveryCommit = store instanceof LocalStore;
   }
 
   @Nullable Location find(Hash hash) {
     Optional<Location> changed = pending.get(hash);
     return changed != null ? changed.orElse(null) : committed.get(Location.TABLE, hash.key());
+  }
+
+  void expect(List<Hash> hashes) {
+    committed.expect(Location.TABLE, () -> hashes.stream().map(Hash::key).toList());
   }
 
   /** The record must have been appended. */
@@ -47,28 +64,55 @@ final class ChunkIndex implements CommitStep {
     pending.put(hash, Optional.empty());
   }
 
+  /** Drops all that has not been committed. Nothing may be put meanwhile. */
+  void discard() {
+    preparing.lock();
+    try {
+      pending.clear();
+      ready.clear();
+    } finally {
+      preparing.unlock();
+    }
+  }
+
   @Override
   public boolean hasWork() {
-    return !pending.isEmpty();
+    return !(joinsEveryCommit ? pending : ready).isEmpty();
   }
 
   /** Copies the entries first and syncs second, so each committed entry has durable content. */
   @Override
-  public void contribute(Batch batch, Mutations out) {
-    committing = new HashMap<>(pending);
-    if (committing.isEmpty()) {
-      return;
+  public void prepare() {
+    preparing.lock();
+    try {
+      Map<Hash, Optional<Location>> entries = new HashMap<>(pending);
+      if (!entries.isEmpty()) {
+        appender.sync();
+        ready.putAll(entries);
+      }
+    } finally {
+      preparing.unlock();
     }
-    appender.sync();
-    Map<Key, Optional<Location>> inOrder = new TreeMap<>();
-    committing.forEach((hash, location) -> inOrder.put(hash.key(), location));
-    inOrder.forEach((key, location) -> out.set(Location.TABLE, key, location.orElse(null)));
-    LAST_PACK.set(out, appender.lastId());
+  }
+
+  @Override
+  public void contribute(Batch batch, Mutations out) {
+    if (joinsEveryCommit || batch.bringsContent()) {
+      prepare();
+    }
+    committing = new HashMap<>(ready);
+    if (!committing.isEmpty()) {
+      Map<Key, Optional<Location>> inOrder = new TreeMap<>();
+      committing.forEach((hash, location) -> inOrder.put(hash.key(), location));
+      inOrder.forEach((key, location) -> out.set(Location.TABLE, key, location.orElse(null)));
+      LAST_PACK.set(out, Math.max(appender.lastId(), LAST_PACK.get(committed)));
+    }
   }
 
   @Override
   public void committed() {
     committing.forEach(pending::remove);
+    committing.forEach(ready::remove);
     committing = Map.of();
   }
 }

@@ -1,24 +1,25 @@
 package io.vaultfs.chunk;
 
+import io.vaultfs.cluster.Cluster;
 import io.vaultfs.fs.VfsException;
 import io.vaultfs.spi.PackId;
 import io.vaultfs.spi.PackStore;
+import io.vaultfs.store.Rows;
 import io.vaultfs.store.Store;
 import io.vaultfs.support.Cache;
 import io.vaultfs.support.Pool;
 import java.nio.ByteBuffer;
-import java.util.ArrayList;
 import java.util.List;
-import java.util.Set;
-import java.util.concurrent.ConcurrentHashMap;
+import java.util.Optional;
+import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.locks.ReadWriteLock;
 import java.util.concurrent.locks.ReentrantReadWriteLock;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.function.IntSupplier;
 import java.util.function.LongSupplier;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
-import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -28,6 +29,10 @@ public final class ChunkStore implements AutoCloseable {
   public static final int PACK_HEADER_BYTES = PackAppender.MAGIC.length;
 
   private static final Logger LOG = LoggerFactory.getLogger(ChunkStore.class);
+
+  /** On a shared vault, the bits of a pack's number above these are its host's lease. */
+  private static final int LEASE_SHIFT = 32;
+
   private static final int MAX_IDLE_CODERS = 8;
   private static final long CACHE_BYTES = 8L << 20;
 
@@ -42,21 +47,79 @@ public final class ChunkStore implements AutoCloseable {
   private final Cache<Hash, byte[]> decompressed =
       Cache.weighing(CACHE_BYTES, chunk -> chunk.length + 128);
 
-  /** Held to put into and remove from the index, and to change {@link #spared}. */
+  private final Store store;
+  private final Optional<Cluster> cluster;
+
+  /** Shared to put, and exclusive to change what a put relies on. */
   private final ReadWriteLock sweepLock = new ReentrantReadWriteLock();
 
-  /** The chunks that writers have asked for since the running sweep began. */
-  private @Nullable Set<Hash> spared;
+  private volatile Consumer<Hash> onPut = hash -> {};
 
+  /** The packs that a writer may deduplicate onto. */
+  private volatile Predicate<PackId> reusable = pack -> true;
+
+  /** {@code cluster} is empty for a vault that has one host. */
   public ChunkStore(
-      Store store, PackStore packs, LongSupplier packBytes, IntSupplier compressionLevel) {
+      Store store,
+      Optional<Cluster> cluster,
+      PackStore packs,
+      LongSupplier packBytes,
+      IntSupplier compressionLevel) {
+    this.store = store;
+    this.cluster = cluster;
     this.packs = packs;
-    this.appender = new PackAppender(packs, ChunkIndex.LAST_PACK.get(store.committed()), packBytes);
-    this.index = new ChunkIndex(store.committed(), appender);
+    this.appender =
+        new PackAppender(
+            packs,
+            cluster
+                .map(hosts -> hosts.lease() << LEASE_SHIFT)
+                .orElseGet(() -> lastUsedPack(store, packs)),
+            packBytes);
+    this.index = new ChunkIndex(store, appender);
     this.compressionLevel = compressionLevel;
     this.encoders = new Pool<>(MAX_IDLE_CODERS, ChunkEncoder::new, ChunkEncoder::close);
     this.decoders = new Pool<>(MAX_IDLE_CODERS, () -> new ChunkDecoder(packs), ChunkDecoder::close);
     store.addStep(index);
+    cluster.ifPresent(
+        hosts -> {
+          hosts.onNewLease(this::startOver);
+          hosts.rollCall().onCollecting(this::onCollecting);
+        });
+  }
+
+  /** An upload from before a crash may still be under way, so its number is skipped. */
+  private static long lastUsedPack(Store store, PackStore packs) {
+    return ChunkIndex.LAST_PACK.get(store.committed())
+        + (packs.isRemote() ? ThreadLocalRandom.current().nextInt(1 << 8, 1 << 20) : 0);
+  }
+
+  /** A higher lease has only numbers for its packs that have never been used. */
+  public static long lastUsedLease(Rows rows) {
+    return ChunkIndex.LAST_PACK.get(rows) >> LEASE_SHIFT;
+  }
+
+  /** What the old lease has uploaded and not committed may have been collected. */
+  private void startOver(long lease) {
+    betweenPuts(
+        () -> {
+          reusable = pack -> false;
+          appender.abandonAndSkipTo(lease << LEASE_SHIFT);
+          index.discard();
+          return true;
+        });
+  }
+
+  private void onCollecting(boolean on) {
+    if (!on) {
+      reusable = pack -> true;
+      return;
+    }
+    betweenPuts(
+        () -> {
+          long last = appender.lastId();
+          reusable = pack -> pack.value() > last && pack.value() <= appender.lastId();
+          return true;
+        });
   }
 
   /** Stores the {@code length} bytes that {@code filler} writes. The next commit syncs them. */
@@ -74,9 +137,7 @@ public final class ChunkStore implements AutoCloseable {
     sweepLock.readLock().lock();
     try {
       Hash hash = encoder.load(length, filler);
-      if (spared != null) {
-        spared.add(hash);
-      }
+      onPut.accept(hash);
       if (!holdsIntact(hash)) {
         index.put(hash, encoder.append(hash, level, appender));
       }
@@ -90,7 +151,7 @@ public final class ChunkStore implements AutoCloseable {
   /** Reads the copy that is there, so that new content is never deduplicated onto damage. */
   private boolean holdsIntact(Hash hash) {
     Location location = index.find(hash);
-    if (location == null) {
+    if (location == null || !reusable.test(location.pack())) {
       return false;
     }
     ChunkDecoder decoder = decoders.take();
@@ -136,6 +197,8 @@ public final class ChunkStore implements AutoCloseable {
       decoder.read(hash, location, offset, length, into);
     } catch (VfsException e) {
       // Repacking may have moved the chunk and deleted its pack since it was located.
+      VfsException.rethrowIfUnavailable(e);
+      store.catchUp();
       Location now = locate(hash);
       if (now.equals(location)) {
         throw e;
@@ -148,6 +211,10 @@ public final class ChunkStore implements AutoCloseable {
 
   private Location locate(Hash hash) {
     Location location = index.find(hash);
+    if (location == null) {
+      store.catchUp();
+      location = index.find(hash);
+    }
     if (location == null) {
       throw VfsException.damaged(
           "chunk " + hash + " is not in the index; run 'vaultfs fsck --repair'");
@@ -163,6 +230,18 @@ public final class ChunkStore implements AutoCloseable {
 
   public PackStore packs() {
     return packs;
+  }
+
+  /** Says that the chunks are about to be read. */
+  public void expect(Supplier<List<Hash>> hashes) {
+    if (cluster.isPresent()) {
+      index.expect(hashes.get());
+    }
+  }
+
+  /** Makes what has been stored durable, so that the next commit indexes it without waiting. */
+  public void prepareCommit() {
+    index.prepare();
   }
 
   /** Ends the current pack, so that no pack which exists now will change. */
@@ -188,19 +267,43 @@ public final class ChunkStore implements AutoCloseable {
     }
   }
 
-  /** Starts the one sweep that may run. See {@link Sweep}. */
+  /** Starts the one sweep that may run. */
   public Sweep startSweep() {
-    Set<PackId> existing = packs.list().keySet();
-    return exclusively(
-        () -> {
-          // A crash leaves packs with numbers that no commit has recorded. They are garbage too.
-          existing.forEach(appender::skipPast);
-          spared = ConcurrentHashMap.newKeySet();
-          return new Sweep(spared, appender.finishPack());
-        });
+    return cluster.isPresent()
+        ? new SharedSweep(this, cluster.get())
+        : new LocalSweep(this, appender);
   }
 
-  private <T> T exclusively(Supplier<T> action) {
+  void tellOfPuts(Consumer<Hash> listener) {
+    onPut = listener;
+  }
+
+  void unindex(Hash hash) {
+    index.remove(hash);
+    decompressed.remove(hash);
+  }
+
+  boolean copyRecord(Hash hash, Location from) {
+    byte[] record;
+    ChunkDecoder decoder = decoders.take();
+    try {
+      record = toArray(decoder.readRecord(hash, from));
+    } catch (VfsException e) {
+      VfsException.rethrowIfUnavailable(e);
+      return false;
+    } finally {
+      decoders.give(decoder);
+    }
+    sweepLock.readLock().lock();
+    try {
+      index.put(hash, appender.append(record, record.length, from.chunkBytes()));
+    } finally {
+      sweepLock.readLock().unlock();
+    }
+    return true;
+  }
+
+  <T> T betweenPuts(Supplier<T> action) {
     sweepLock.writeLock().lock();
     try {
       return action.get();
@@ -214,66 +317,5 @@ public final class ChunkStore implements AutoCloseable {
     appender.close();
     encoders.close();
     decoders.close();
-  }
-
-  /**
-   * The right to remove chunks while writers run. A writer that asks for a chunk either comes
-   * before its removal, and spares it, or comes after, finds nothing and stores it again.
-   */
-  public final class Sweep implements AutoCloseable {
-    private final Set<Hash> asked;
-    private final long lastFinishedPack;
-
-    private Sweep(Set<Hash> asked, long lastFinishedPack) {
-      this.asked = asked;
-      this.lastFinishedPack = lastFinishedPack;
-    }
-
-    /** Whether the pack was finished when the sweep began, so that no new entry can point at it. */
-    public boolean covers(PackId pack) {
-      return pack.value() <= lastFinishedPack;
-    }
-
-    /** Takes the chunks out of the index, and returns those that writers have spared. */
-    public List<Hash> remove(List<Hash> hashes) {
-      return exclusively(
-          () -> {
-            List<Hash> kept = new ArrayList<>();
-            for (Hash hash : hashes) {
-              if (asked.contains(hash)) {
-                kept.add(hash);
-              } else {
-                index.remove(hash);
-                decompressed.remove(hash);
-              }
-            }
-            return kept;
-          });
-    }
-
-    /** Copies a chunk's record to the current pack, or returns false if it is damaged. */
-    public boolean move(Hash hash, Location from) {
-      byte[] record;
-      ChunkDecoder decoder = decoders.take();
-      try {
-        record = toArray(decoder.readRecord(hash, from));
-      } catch (VfsException e) {
-        return false;
-      } finally {
-        decoders.give(decoder);
-      }
-      index.put(hash, appender.append(record, record.length, from.chunkBytes()));
-      return true;
-    }
-
-    @Override
-    public void close() {
-      sweepLock.writeLock().lock();
-      try {
-        spared = null;
-      } finally {
-        sweepLock.writeLock().unlock();
-      }
-    }
   }
 }

@@ -88,7 +88,7 @@ public final class FolderPackStore implements PackStore {
     }
   }
 
-  /** Copies a pack from another store, durably. Any pack with its number stays until then. */
+  @Override
   public void install(PackId id, PackStore source, long size, Runnable onMebibyte) {
     Path draft = folder.resolve("incoming");
     try {

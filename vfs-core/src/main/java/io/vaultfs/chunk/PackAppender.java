@@ -8,6 +8,7 @@ import io.vaultfs.spi.PackId;
 import io.vaultfs.spi.PackStore;
 import io.vaultfs.support.Threads;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.ExecutorService;
@@ -26,9 +27,10 @@ final class PackAppender implements AutoCloseable {
   /** Appends wait while this many full packs are not yet on the disk. */
   private static final int MAX_FULL_PACKS = 2;
 
-  private final ExecutorService finisher =
-      Executors.newSingleThreadExecutor(Threads.named("pack-sync"));
-  private final Semaphore fullPacks = new Semaphore(MAX_FULL_PACKS);
+  private static final int MAX_UPLOADS = 4;
+
+  private final ExecutorService finisher;
+  private final Semaphore fullPacks;
   private final PackStore packs;
   private final LongSupplier packBytes;
 
@@ -38,10 +40,17 @@ final class PackAppender implements AutoCloseable {
   private @Nullable OpenPack current;
   private long lastId;
 
-  /** A sync that failed may succeed when repeated though the data is gone, so failure is final. */
+  /**
+   * A sync that failed may succeed when repeated though the data is gone, so failure is final, but
+   * for an upload.
+   */
   private volatile @Nullable VfsException failure;
 
   PackAppender(PackStore packs, long lastId, LongSupplier packBytes) {
+    this.finisher =
+        Executors.newFixedThreadPool(
+            packs.isRemote() ? MAX_UPLOADS : 1, Threads.named("pack-sync"));
+    this.fullPacks = new Semaphore(packs.isRemote() ? MAX_UPLOADS : MAX_FULL_PACKS);
     this.packs = packs;
     this.lastId = lastId;
     this.packBytes = packBytes;
@@ -68,7 +77,7 @@ final class PackAppender implements AutoCloseable {
     try {
       pack.finish();
     } catch (VfsException e) {
-      failure = e;
+      noteFailure(e);
     } finally {
       fullPacks.release();
     }
@@ -88,8 +97,33 @@ final class PackAppender implements AutoCloseable {
 
   /** Makes all earlier appends durable. */
   void sync() {
-    openPacks().forEach(OpenPack::sync);
+    if (packs.isRemote()) {
+      endAll().forEach(OpenPack::finish);
+    } else {
+      openPacks().forEach(OpenPack::sync);
+    }
     checkNotFailed();
+  }
+
+  /** The newest first, as the others are being uploaded already. */
+  private synchronized List<OpenPack> endAll() {
+    current = null;
+    List<OpenPack> all = new ArrayList<>(open);
+    Collections.reverse(all);
+    return all;
+  }
+
+  /** Gives up the packs that are not durable yet. */
+  synchronized void abandonAndSkipTo(long id) {
+    endAll().forEach(pack -> pack.writer.close());
+    open.clear();
+    lastId = id;
+  }
+
+  private void noteFailure(VfsException cause) {
+    if (!packs.isRemote()) {
+      failure = cause;
+    }
   }
 
   /** Ends the current pack, and returns the highest number that will get no more records. */
@@ -131,7 +165,7 @@ final class PackAppender implements AutoCloseable {
     try {
       action.run();
     } catch (VfsException e) {
-      failure = e;
+      noteFailure(e);
       throw e;
     }
   }

@@ -1,14 +1,14 @@
 package io.vaultfs.content;
 
 import io.vaultfs.chunk.ChunkStore;
-import io.vaultfs.store.Transaction;
+import io.vaultfs.store.Tab;
 import io.vaultfs.support.Cache;
 import java.nio.ByteBuffer;
 import java.util.function.LongConsumer;
 
 /**
  * Reads content and derives new content from it. Deriving only arranges things in memory, so it can
- * run inside a transaction.
+ * run inside a tab.
  */
 public final class ContentStore implements AutoCloseable {
   /** Each writer keeps up to a chunk in memory between commits. The idlest give theirs up. */
@@ -69,8 +69,7 @@ public final class ContentStore implements AutoCloseable {
    * Writes bytes, taking over the array. Writes in a row by the same {@code writer} are chunked as
    * one.
    */
-  public Content write(
-      Transaction transaction, Object writer, Content content, long offset, byte[] bytes) {
+  public Content write(Tab tab, Object writer, Content content, long offset, byte[] bytes) {
     WriteStream stream = streams.get(writer);
     if (stream == null || !stream.continuesAt(content, offset)) {
       stream = new WriteStream(() -> new Run(chunks, averageChunkBytes), workers, offset);
@@ -78,10 +77,15 @@ public final class ContentStore implements AutoCloseable {
     }
     long end = offset + bytes.length;
     long dataBytes = content.dataBytes() - dataBytes(content, offset, end) + bytes.length;
-    Edits edits = stream.append(transaction, editsOf(transaction, content), bytes);
-    Draft draft = draft(transaction, edits, Math.max(content.size(), end), dataBytes);
+    Edits edits = stream.append(tab, editsOf(tab, content), bytes);
+    Draft draft = draft(tab, edits, Math.max(content.size(), end), dataBytes);
     stream.produced(draft);
     return draft;
+  }
+
+  /** See {@link ChunkStore#prepareCommit}. */
+  public void prepareCommit() {
+    chunks.prepareCommit();
   }
 
   /** Says that the writer is done. */
@@ -89,7 +93,7 @@ public final class ContentStore implements AutoCloseable {
     streams.remove(writer);
   }
 
-  public Content resize(Transaction transaction, Content content, long size) {
+  public Content resize(Tab tab, Content content, long size) {
     if (size == 0 || content.dataBytes() == 0) {
       return new Extent.Hole(size);
     }
@@ -97,26 +101,20 @@ public final class ContentStore implements AutoCloseable {
       return content;
     }
     long dataBytes = content.dataBytes() - dataBytes(content, size, content.size());
-    return draft(transaction, editsOf(transaction, content).truncated(size), size, dataBytes);
+    return draft(tab, editsOf(tab, content).truncated(size), size, dataBytes);
   }
 
   /** Makes {@code length} bytes at {@code offset} share a range of a stored tree. */
   public Content splice(
-      Transaction transaction,
-      Content content,
-      long offset,
-      Extent source,
-      long sourceOffset,
-      long length) {
+      Tab tab, Content content, long offset, Extent source, long sourceOffset, long length) {
     long end = offset + length;
     long dataBytes =
         content.dataBytes()
             - dataBytes(content, offset, end)
             + trees.dataBytes(source, sourceOffset, sourceOffset + length);
-    Edits edits =
-        editsOf(transaction, content).patched(offset, end, sourceOf(source), sourceOffset);
-    transaction.hold(WriteStream.PATCH_BYTES);
-    return draft(transaction, edits, Math.max(content.size(), end), dataBytes);
+    Edits edits = editsOf(tab, content).patched(offset, end, sourceOf(source), sourceOffset);
+    tab.hold(WriteStream.PATCH_BYTES);
+    return draft(tab, edits, Math.max(content.size(), end), dataBytes);
   }
 
   /**
@@ -138,14 +136,15 @@ public final class ContentStore implements AutoCloseable {
     return content instanceof Draft draft ? draft : new Source.Stored(trees, content.stored());
   }
 
-  private Edits editsOf(Transaction transaction, Content content) {
+  private Edits editsOf(Tab tab, Content content) {
     return content instanceof Draft draft
-        ? draft.editsFor(transaction.commit(), zeros)
+        ? draft.editsFor(tab.commit(), zeros)
         : new Edits(sourceOf(content), content.size(), zeros);
   }
 
-  private Draft draft(Transaction transaction, Edits edits, long size, long dataBytes) {
-    return new Draft(trees, workers, transaction.commit(), edits, size, dataBytes);
+  private Draft draft(Tab tab, Edits edits, long size, long dataBytes) {
+    tab.bringsContent();
+    return new Draft(trees, workers, tab.commit(), edits, size, dataBytes);
   }
 
   @Override

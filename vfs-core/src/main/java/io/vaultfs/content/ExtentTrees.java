@@ -23,8 +23,18 @@ public final class ExtentTrees {
     if (children == null) {
       children = ExtentFormat.decode(chunks.readAll(tree.node()));
       nodes.put(tree.node(), children);
+      expect(children);
     }
     return children;
+  }
+
+  private void expect(List<Extent> children) {
+    chunks.expect(
+        () ->
+            children.stream()
+                .filter(Extent.Slice.class::isInstance)
+                .map(slice -> ((Extent.Slice) slice).chunk())
+                .toList());
   }
 
   /** Stores a node. The list must not change afterwards. */

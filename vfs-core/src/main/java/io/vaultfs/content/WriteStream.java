@@ -1,6 +1,6 @@
 package io.vaultfs.content;
 
-import io.vaultfs.store.Transaction;
+import io.vaultfs.store.Tab;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -45,13 +45,13 @@ final class WriteStream {
   }
 
   /** Appends the bytes and patches them in, together with the provisional tail before them. */
-  Edits append(Transaction transaction, Edits edits, byte[] bytes) {
+  Edits append(Tab tab, Edits edits, byte[] bytes) {
     last = null;
     if (run.length() >= MAX_RUN_BYTES) {
       startNextRun();
     }
     long counted = Math.max(0, Math.min(bytes.length, STEP_BYTES - run.freshBytes()));
-    transaction.hold(counted + (run.length() == 0 ? PATCH_BYTES : 0));
+    tab.hold(counted + (run.length() == 0 ? PATCH_BYTES : 0));
     run.append(bytes);
     long length = run.length();
     if (length - handedOverTo >= STEP_BYTES) {

@@ -6,5 +6,8 @@ public enum Caching {
   UNTIL_TOLD,
   /** For about a second. */
   BRIEFLY,
-  NEVER
+  NEVER,
+
+  /** For about a second, but the name of a file, or a vacant one, is looked up for each use. */
+  SHARED
 }

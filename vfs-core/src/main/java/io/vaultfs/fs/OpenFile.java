@@ -35,6 +35,11 @@ public interface OpenFile extends AutoCloseable {
   /** The first offset from {@code offset} on that is in a hole or at the end. */
   long seekHole(long offset);
 
+  /**
+   * Returns when other hosts of a shared vault can see what has been written. It is durable then.
+   */
+  default void flush() {}
+
   @Override
   void close();
 }

@@ -23,5 +23,10 @@ public enum Reason {
   NOT_EMPTY,
   NO_ATTRIBUTE,
   NOT_SUPPORTED,
-  STALE
+  STALE,
+
+  /**
+   * A server is away. To a program it is an I/O error, but nothing is damaged, and it will pass.
+   */
+  UNAVAILABLE
 }

@@ -56,6 +56,11 @@ public interface Vfs {
 
   Caching caching(Ino ino);
 
+  /** Empty if no other host can use the files, so that the kernel can keep their locks. */
+  default Optional<FileLocks> locks() {
+    return Optional.empty();
+  }
+
   /**
    * While on, an inode that loses its last name stays until {@link #forget} as well as until its
    * last close. That serves a kernel, which may still open or stat what it has looked up.

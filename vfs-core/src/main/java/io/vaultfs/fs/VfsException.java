@@ -33,7 +33,19 @@ public final class VfsException extends RuntimeException {
                 || why.contains("quota exceeded")
             ? Reason.NO_SPACE
             : Reason.IO_ERROR;
-    return new VfsException(reason, what + ": " + why, cause);
+    return new VfsException(
+        isUnavailable(cause) ? Reason.UNAVAILABLE : reason, what + ": " + why, cause);
+  }
+
+  private static boolean isUnavailable(Throwable failure) {
+    return failure instanceof VfsException known && known.reason == Reason.UNAVAILABLE;
+  }
+
+  /** For handlers that would take a failure for damage. */
+  public static void rethrowIfUnavailable(Throwable failure) {
+    if (isUnavailable(failure)) {
+      throw (VfsException) failure;
+    }
   }
 
   /** Stored data is not what was written. */

@@ -157,6 +157,16 @@ public final class Branches {
     return main.exclusively(
         () -> {
           BranchRecord branch = checkDeletable(name);
+          if (main.live()
+              .cluster()
+              .filter(
+                  cluster ->
+                      cluster.rollCall().hold().inodes().stream()
+                          .anyMatch(key -> key.startsWith(branch.key())))
+              .isPresent()) {
+            throw new VfsException(
+                Reason.BUSY, "another host is using '" + name + "'; unmount it there first");
+          }
           store.update(
               transaction -> {
                 transaction.delete(BranchRecord.TABLE, branch.key());

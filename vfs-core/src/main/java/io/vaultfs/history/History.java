@@ -1,6 +1,8 @@
 package io.vaultfs.history;
 
+import io.vaultfs.cluster.JobLock;
 import io.vaultfs.content.Content;
+import io.vaultfs.content.ExtentFormat;
 import io.vaultfs.fs.Ino;
 import io.vaultfs.fs.Name;
 import io.vaultfs.fs.OpenFile;
@@ -9,6 +11,7 @@ import io.vaultfs.fs.Reason;
 import io.vaultfs.fs.VaultPath;
 import io.vaultfs.fs.VfsException;
 import io.vaultfs.store.Commit;
+import io.vaultfs.store.Key;
 import io.vaultfs.support.Cache;
 import io.vaultfs.text.TimeText;
 import io.vaultfs.tree.Branch;
@@ -23,8 +26,6 @@ import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
-import java.util.concurrent.locks.Lock;
-import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -45,7 +46,7 @@ public final class History {
   private final Cache<Commit, Instant> lastRead;
 
   /** Held to remove history, and to act on history that must not go meanwhile. */
-  private final Lock lock;
+  private final JobLock lock;
 
   private volatile @Nullable Scan lastScan;
 
@@ -58,7 +59,17 @@ public final class History {
     this.pastFiles = new PastFiles(live.store(), live.contents());
     this.changeLog = new ChangeLog(live.store());
     this.lastRead = Cache.counting(MAX_LEASES);
-    this.lock = new ReentrantLock(true);
+    this.lock = new JobLock("history", live.cluster());
+    live.cluster()
+        .ifPresent(
+            cluster ->
+                cluster
+                    .rollCall()
+                    .reportContents(
+                        () ->
+                            pastFiles.openContent().stream()
+                                .map(content -> Key.wrap(ExtentFormat.encodeRoot(content)))
+                                .toList()));
     this.branches = new Branches(this, live.store());
   }
 
@@ -75,10 +86,12 @@ public final class History {
   }
 
   History on(Branch branch) {
-    OpenInodes open = new OpenInodes();
+    OpenInodes open = new OpenInodes(live.cluster().isPresent());
     Recorder own = recorder.withOpen(open);
-    LiveTree tree = new LiveTree(live.store(), branch, live.contents(), live.space(), open, own);
-    tree.clearOrphans();
+    LiveTree tree =
+        new LiveTree(
+            live.store(), live.cluster(), branch, live.contents(), live.space(), open, own);
+    tree.start();
     return new History(this, tree, own);
   }
 
@@ -118,12 +131,7 @@ public final class History {
 
   /** Runs work during which nothing else prunes, purges, restores or compares. */
   public <T> T exclusively(Supplier<T> work) {
-    lock.lock();
-    try {
-      return work.get();
-    } finally {
-      lock.unlock();
-    }
+    return lock.hold(work);
   }
 
   public Place place(VaultPath path) {

@@ -61,7 +61,7 @@ public final class Recorder implements Chronicle {
     return generation.get();
   }
 
-  /** Says that folders or vacancies have changed in a way that this class has not seen. */
+  @Override
   public void rearranged() {
     rules.foldersMoved();
     generation.incrementAndGet();

@@ -53,13 +53,9 @@ public final class Timeline implements CommitStep {
   private static final int BLOCK_INODES = 1024;
 
   private final Store store;
-  private Instant lastTime;
 
   private Timeline(Store store) {
     this.store = store;
-    Instant stored =
-        store.committed().get(MOMENTS, new Commit(LATEST.get(store.committed())).key());
-    this.lastTime = stored == null ? Instant.MIN : stored;
   }
 
   /** Makes a timeline that takes part in each commit of the store from now on. */
@@ -82,8 +78,12 @@ public final class Timeline implements CommitStep {
     if (!blocks.isEmpty()) {
       blocks.forEach((key, bits) -> out.set(CHANGED, key, bits));
       // Times never go back, even if the clock does, so that they can be searched.
-      lastTime = batch.time().isAfter(lastTime) ? batch.time() : lastTime;
-      out.set(MOMENTS, batch.commit().key(), lastTime);
+      Instant last =
+          store.committed().get(MOMENTS, new Commit(LATEST.get(store.committed())).key());
+      out.set(
+          MOMENTS,
+          batch.commit().key(),
+          last == null || batch.time().isAfter(last) ? batch.time() : last);
       LATEST.set(out, batch.commit().number());
     }
   }

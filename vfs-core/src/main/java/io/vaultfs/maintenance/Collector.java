@@ -2,11 +2,12 @@ package io.vaultfs.maintenance;
 
 import static java.util.Objects.requireNonNull;
 
-import io.vaultfs.chunk.ChunkStore;
 import io.vaultfs.chunk.Hash;
 import io.vaultfs.chunk.Location;
+import io.vaultfs.chunk.Sweep;
 import io.vaultfs.content.Content;
 import io.vaultfs.content.Extent;
+import io.vaultfs.content.ExtentFormat;
 import io.vaultfs.fs.VfsException;
 import io.vaultfs.history.Vacancy;
 import io.vaultfs.history.Version;
@@ -33,7 +34,7 @@ final class Collector {
   private static final int REMOVALS_PER_COMMIT = 128 * REMOVALS_PER_STEP;
 
   private final Store store;
-  private final ChunkStore.Sweep sweep;
+  private final Sweep sweep;
   private final PastFiles pastFiles;
   private final Marker marker;
   private final Progress progress;
@@ -41,12 +42,7 @@ final class Collector {
   private final Map<PackId, Repacker.Use> uses = new HashMap<>();
   private long removed;
 
-  Collector(
-      LiveTree live,
-      PastFiles pastFiles,
-      ChunkStore.Sweep sweep,
-      boolean dryRun,
-      Progress progress) {
+  Collector(LiveTree live, PastFiles pastFiles, Sweep sweep, boolean dryRun, Progress progress) {
     this.store = live.store();
     this.sweep = sweep;
     this.pastFiles = pastFiles;
@@ -79,6 +75,7 @@ final class Collector {
           }
         };
     pastFiles.openContent().forEach(root);
+    sweep.heldByHosts().forEach(held -> root.accept(ExtentFormat.decodeRoot(held.bytes())));
     store.readSnapshot(
         rows -> {
           rows.all(TreeTables.INODES, Key.EMPTY).forEach(row -> root.accept(row.value().content()));

@@ -37,6 +37,7 @@ final class Defragmenter {
     Inode seen = live.present().find(ino);
     Extent before = seen == null ? Extent.Hole.EMPTY : seen.content().stored();
     Extent after = live.contents().mergeSmallExtents(before, onExtent, live.space()::require);
+    live.contents().prepareCommit();
     return live.write(
         tree -> {
           Inode inode = tree.find(ino);

@@ -1,13 +1,17 @@
 package io.vaultfs.maintenance;
 
 import io.vaultfs.chunk.ChunkStore;
+import io.vaultfs.chunk.Sweep;
+import io.vaultfs.cluster.Cluster;
+import io.vaultfs.cluster.JobLock;
 import io.vaultfs.fs.VaultPath;
 import io.vaultfs.history.History;
 import io.vaultfs.spi.StorageBackend;
 import io.vaultfs.support.Progress;
 import io.vaultfs.tree.LiveTree;
-import java.util.concurrent.locks.Lock;
-import java.util.concurrent.locks.ReentrantLock;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Optional;
 import java.util.function.LongSupplier;
 import java.util.function.Supplier;
 
@@ -26,7 +30,9 @@ public final class Maintenance {
   private final StorageBackend backend;
 
   /** Held by jobs that remove chunks or must not see them go. Taken before the history's lock. */
-  private final Lock lock = new ReentrantLock(true);
+  private final JobLock lock;
+
+  private final Optional<OrphanSweeper> orphans;
 
   private volatile DerivedData derived;
 
@@ -41,6 +47,29 @@ public final class Maintenance {
     this.history = history;
     this.chunks = chunks;
     this.backend = backend;
+    this.lock = new JobLock("maintenance", live.cluster());
+    this.orphans = live.cluster().map(cluster -> new OrphanSweeper(cluster, history.branches()));
+  }
+
+  /** Starts the chores of a host of a shared vault, which keeps a note in the file. */
+  public void startChores(Cluster cluster, Path purgeNote) {
+    PurgeWatch watch =
+        new PurgeWatch(
+            live.store(),
+            purgeNote,
+            () ->
+                derived.without(
+                    () -> {
+                      chunks.packs().dropCache();
+                      return true;
+                    }));
+    watch.check();
+    cluster.routines().every("purges", () -> Duration.ofSeconds(1), watch::check);
+    if (!live.store().isReadOnly()) {
+      cluster
+          .routines()
+          .every("orphans", () -> Duration.ofSeconds(5), orphans.orElseThrow()::round);
+    }
   }
 
   /** Says who has the caches open from now on, and so is the one to delete them. */
@@ -52,9 +81,13 @@ public final class Maintenance {
   public Pruned prune(Retention retention, boolean dryRun, Progress progress) {
     return exclusively(
         dryRun,
-        () ->
-            history.exclusively(
-                () -> new Pruner(live.store(), history, retention, dryRun, progress).run()));
+        () -> {
+          if (!dryRun) {
+            orphans.ifPresent(OrphanSweeper::clearAll);
+          }
+          return history.exclusively(
+              () -> new Pruner(live.store(), history, retention, dryRun, progress).run());
+        });
   }
 
   /** Frees the chunks that nothing refers to. */
@@ -63,7 +96,7 @@ public final class Maintenance {
   }
 
   private Collected collect(double toleratedWaste, boolean dryRun, Progress progress) {
-    try (ChunkStore.Sweep sweep = chunks.startSweep()) {
+    try (Sweep sweep = chunks.startSweep()) {
       Repacker repacker =
           new Repacker(live.store(), chunks.packs(), sweep, toleratedWaste, progress);
       return new Collector(live, history.pastFiles(), sweep, dryRun, progress).run(repacker);
@@ -138,11 +171,6 @@ public final class Maintenance {
     if (!onlyReads) {
       live.store().checkWritable();
     }
-    lock.lock();
-    try {
-      return job.get();
-    } finally {
-      lock.unlock();
-    }
+    return lock.hold(job);
   }
 }

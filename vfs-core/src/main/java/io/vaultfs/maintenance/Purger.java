@@ -11,12 +11,14 @@ import io.vaultfs.history.History;
 import io.vaultfs.history.Vacancy;
 import io.vaultfs.history.Version;
 import io.vaultfs.source.Synced;
+import io.vaultfs.store.ForeignChange;
 import io.vaultfs.store.Key;
 import io.vaultfs.store.PastRecord;
 import io.vaultfs.store.Receipt;
 import io.vaultfs.store.Row;
 import io.vaultfs.store.Rows;
 import io.vaultfs.store.Table;
+import io.vaultfs.store.Transaction;
 import io.vaultfs.tree.LiveTree;
 import io.vaultfs.tree.TagIndex;
 import io.vaultfs.tree.Tree;
@@ -55,7 +57,8 @@ final class Purger {
     if (scope.isEmpty()) {
       throw History.unknown(path);
     }
-    if (scope.inodes.stream().anyMatch(live.open()::isOpen)) {
+    if (scope.inodes.stream().anyMatch(live.open()::isOpen)
+        || (!dryRun && isOpenElsewhere(scope))) {
       throw new VfsException(
           Reason.BUSY, "a program has " + path + " or a file in it open; close it and purge again");
     }
@@ -70,8 +73,27 @@ final class Purger {
           scope.inodes.forEach(ino -> live.update(tree -> live.open().reclaim(tree, ino)));
           live.store().sync();
           deleteHistory(scope);
+          if (live.cluster().isPresent()) {
+            live.store().update(Purger::tellOtherHosts);
+          }
           return purged;
         });
+  }
+
+  private boolean isOpenElsewhere(PurgeScope scope) {
+    return live.cluster().stream()
+        .flatMap(cluster -> cluster.rollCall().hold().inodes().stream())
+        .filter(key -> key.startsWith(live.branch().key()))
+        .map(TreeTables::inoOf)
+        .anyMatch(ino -> scope.inodes.contains(ino) && !live.open().isInUse(ino));
+  }
+
+  /** The journal has the names too. */
+  private static void tellOtherHosts(Transaction transaction) {
+    transaction
+        .all(ForeignChange.JOURNAL, Key.EMPTY)
+        .forEach(row -> transaction.delete(ForeignChange.JOURNAL, row.key()));
+    PurgeWatch.PURGES.add(transaction, 1);
   }
 
   /** A branch reads what it has not changed from the very records that would go. */

@@ -3,6 +3,7 @@ package io.vaultfs.maintenance;
 import io.vaultfs.chunk.ChunkStore;
 import io.vaultfs.chunk.Hash;
 import io.vaultfs.chunk.Location;
+import io.vaultfs.chunk.Sweep;
 import io.vaultfs.fs.VfsException;
 import io.vaultfs.spi.PackId;
 import io.vaultfs.spi.PackStore;
@@ -37,7 +38,7 @@ final class Repacker {
 
   private final Store store;
   private final PackStore packs;
-  private final ChunkStore.Sweep sweep;
+  private final Sweep sweep;
   private final double toleratedWaste;
   private final Runnable onChunk;
   private final List<PackId> emptied = new ArrayList<>();
@@ -45,12 +46,7 @@ final class Repacker {
   private long movedBytes;
 
   /** A pack is rewritten if more than the share {@code toleratedWaste} of it is garbage. */
-  Repacker(
-      Store store,
-      PackStore packs,
-      ChunkStore.Sweep sweep,
-      double toleratedWaste,
-      Progress progress) {
+  Repacker(Store store, PackStore packs, Sweep sweep, double toleratedWaste, Progress progress) {
     this.store = store;
     this.packs = packs;
     this.sweep = sweep;

@@ -92,6 +92,16 @@ public final class Format {
     return ("vaultfs format " + number + "\nbackend " + backend + "\n").getBytes(US_ASCII);
   }
 
+  /** A shared vault has the same text in its database. None has had an older format. */
+  public static void checkShared(String text) {
+    Matcher number = NUMBER.matcher(text);
+    if (!number.lookingAt() || Integer.parseInt(number.group(1)) != STEPS.size() + 1) {
+      throw new VfsException(
+          Reason.NOT_SUPPORTED,
+          "the vault in the database has a format that this program does not know; upgrade vaultfs");
+    }
+  }
+
   public String backend() {
     return backend;
   }

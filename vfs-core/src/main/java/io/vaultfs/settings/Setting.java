@@ -82,6 +82,22 @@ public record Setting<T>(String key, String defaultText, Function<String, T> par
   public static final Setting<Duration> SEARCH_TIMEOUT =
       age("search.timeout", "30s", "how long reading one document may take");
 
+  public static final Setting<Long> REMOTE_CACHE_SIZE =
+      new Setting<>(
+          "remote.cache-size", "2GiB", Sizes::parse, "size of the cache of a bucket's packs");
+  public static final Setting<Duration> REMOTE_LEASE =
+      new Setting<>(
+          "remote.lease",
+          "30s",
+          Setting::parseWait,
+          "how long this host may be silent before it loses its locks");
+  public static final Setting<Duration> REMOTE_TIMEOUT =
+      new Setting<>(
+          "remote.timeout",
+          "30s",
+          Setting::parseWait,
+          "how long operations wait for the database or the bucket");
+
   public static final List<Setting<?>> ALL =
       List.of(
           COMPRESSION,
@@ -96,6 +112,9 @@ public record Setting<T>(String key, String defaultText, Function<String, T> par
           MAINTENANCE_INTERVAL,
           LIST_VAULT_FOLDER,
           PACK_SIZE,
+          REMOTE_CACHE_SIZE,
+          REMOTE_LEASE,
+          REMOTE_TIMEOUT,
           SEARCH_BACKGROUND,
           SEARCH_CACHE_SIZE,
           SEARCH_ENGINE,
@@ -117,6 +136,19 @@ public record Setting<T>(String key, String defaultText, Function<String, T> par
             .map(meant -> "did you mean " + meant + "?")
             .orElse("'vaultfs config list' shows them all");
     throw new VfsException(Reason.INVALID, "there is no setting '" + key + "'; " + hint);
+  }
+
+  /** Whether all hosts of a shared vault have one value, since each prunes for all. */
+  public boolean isShared() {
+    return key.startsWith("history.");
+  }
+
+  private static Duration parseWait(String text) {
+    Duration time = Ages.parse(text);
+    if (time.toSeconds() < 2 || time.toDays() > 0) {
+      throw refusal(text, "a time from 2s to under a day");
+    }
+    return time;
   }
 
   /** Throws if the text is no value for this setting, and returns it without space around it. */

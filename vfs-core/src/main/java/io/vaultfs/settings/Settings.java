@@ -7,27 +7,49 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /** The settings of one vault. A change takes effect at once. */
 public final class Settings {
   private final Path path;
   private final List<Runnable> listeners = new CopyOnWriteArrayList<>();
   private volatile Map<String, Value> values;
+  private @Nullable SharedValues shared;
 
   /** Reads the file. One that is missing sets nothing. */
   public Settings(Path path) {
     this.path = path;
-    this.values = load(path);
+    this.values = load();
   }
 
-  private static Map<String, Value> load(Path path) {
+  /**
+   * From now on, the settings that {@link Setting#isShared} are taken from there and not from the
+   * file.
+   */
+  public synchronized void share(SharedValues place) {
+    shared = place;
+    reload();
+  }
+
+  /** Those of them that are not the default. */
+  public Map<String, String> sharedTexts() {
+    return Setting.ALL.stream()
+        .filter(each -> each.isShared() && !text(each).equals(each.defaultText()))
+        .collect(Collectors.toMap(Setting::key, this::text));
+  }
+
+  private Map<String, Value> load() {
     Map<String, String> written = new SettingsFile(path).values();
-    Map<String, Value> values = new HashMap<>();
+    Map<String, String> common = shared == null ? written : shared.load();
+    Map<String, Value> loaded = new HashMap<>();
     for (Setting<?> setting : Setting.ALL) {
-      String text = written.getOrDefault(setting.key(), setting.defaultText());
-      values.put(setting.key(), new Value(text, setting.parser().apply(text)));
+      String text =
+          (setting.isShared() ? common : written)
+              .getOrDefault(setting.key(), setting.defaultText());
+      loaded.put(setting.key(), new Value(text, setting.parser().apply(text)));
     }
-    return values;
+    return loaded;
   }
 
   @SuppressWarnings("unchecked") // Each value came from its own setting's parser.
@@ -42,12 +64,15 @@ public final class Settings {
 
   public synchronized void set(Setting<?> setting, String text) {
     new SettingsFile(path).saveWith(setting, setting.check(text));
+    if (shared != null && setting.isShared()) {
+      shared.save(setting.key(), setting.check(text));
+    }
     reload();
   }
 
   /** Takes in changes that were made to the file by hand. */
   public synchronized void reload() {
-    values = load(path);
+    values = load();
     listeners.forEach(Runnable::run);
   }
 

@@ -49,6 +49,7 @@ final class Intake implements AutoCloseable {
           });
       if (intake.nameless != null) {
         intake.nameless.extend(file.size());
+        intake.nameless.flush();
         live.present().inode(intake.nameless.ino()).content().stored();
       }
       return intake;

@@ -2,6 +2,7 @@ package io.vaultfs.source;
 
 import static java.util.Objects.requireNonNull;
 
+import io.vaultfs.cluster.JobLock;
 import io.vaultfs.fs.Name;
 import io.vaultfs.fs.Reason;
 import io.vaultfs.fs.VaultPath;
@@ -34,9 +35,14 @@ public final class SourceRegistry {
   private final LiveTree live;
   private final Recorder recorder;
   private final Path vault;
+  private final OwnFolders ownFolders;
   private final Set<Name> busy = ConcurrentHashMap.newKeySet();
 
-  public SourceRegistry(LiveTree live, Recorder recorder, Path vault) {
+  /**
+   * {@code notes} is a folder in which a host of a shared vault notes which sources are its own.
+   */
+  public SourceRegistry(LiveTree live, Recorder recorder, Path vault, Path notes) {
+    this.ownFolders = new OwnFolders(notes);
     this.live = live;
     this.recorder = recorder;
     this.vault = vault;
@@ -64,7 +70,19 @@ public final class SourceRegistry {
                     "no source is named '" + name + "'; 'vaultfs source list' shows them"));
   }
 
-  /** Whether its last job was ended by a crash. */
+  /** On a shared vault, a folder is the source only on the host where it was added. */
+  public boolean isReachable(Source source) {
+    return live.cluster().isEmpty()
+        || !schemeOf(source.address()).equalsIgnoreCase("file")
+        || ownFolders.has(source);
+  }
+
+  /** Makes this host's sources the own of a shared vault that keeps its notes there. */
+  public void bequeath(Path notes) {
+    list().stream().filter(this::isReachable).forEach(new OwnFolders(notes)::add);
+  }
+
+  /** Whether its last job was ended by a crash, or is running on another host. */
   public boolean wasInterrupted(Source source) {
     SyncJob job = source.job();
     return job != null && job.state() == SyncJob.State.RUNNING && !busy.contains(source.name());
@@ -73,7 +91,9 @@ public final class SourceRegistry {
   /** The source must be there now. An address without a scheme is a whole path. */
   public Source add(String name, String address, VaultPath folder) {
     Name checked = Name.of(name);
-    open(address).root();
+    try (SourceReader reader = open(address)) {
+      reader.root();
+    }
     Source added =
         live.store()
             .write(
@@ -99,12 +119,19 @@ public final class SourceRegistry {
                   Receipts.settle(transaction);
                   return source;
                 });
+    if (live.cluster().isPresent()) {
+      ownFolders.add(added);
+    }
     live.store().sync();
     return added;
   }
 
+  private static String schemeOf(String address) {
+    return address.startsWith("/") ? "file" : address.split("://", 2)[0];
+  }
+
   private SourceReader open(String address) {
-    String scheme = address.startsWith("/") ? "file" : address.split("://", 2)[0];
+    String scheme = schemeOf(address);
     for (Connector connector :
         ServiceLoader.load(Connector.class, SourceRegistry.class.getClassLoader())) {
       if (connector.scheme().equalsIgnoreCase(scheme)) {
@@ -112,7 +139,8 @@ public final class SourceRegistry {
       }
     }
     throw new VfsException(
-        Reason.NOT_SUPPORTED, "there is no connector for " + scheme + "://; name a folder");
+        Reason.NOT_SUPPORTED,
+        "there is no connector for " + scheme + "://; name a folder or s3://BUCKET/PREFIX");
   }
 
   /** Forgets a source. What it has brought in stays. */
@@ -140,6 +168,10 @@ public final class SourceRegistry {
    *     believed
    */
   public Source sync(String name, boolean allowEmpty, Progress progress) {
+    if (!isReachable(get(name))) {
+      throw new VfsException(
+          Reason.NOT_FOUND, "'" + name + "' is a folder of another host; sync it there");
+    }
     return alone(name, progress, source -> run(source, allowEmpty, progress));
   }
 
@@ -150,7 +182,8 @@ public final class SourceRegistry {
       Threads.sleep(Duration.ofMillis(50));
     }
     try {
-      return work.apply(get(name));
+      return new JobLock("source " + get(name).id(), live.cluster())
+          .hold(() -> work.apply(get(name)));
     } finally {
       busy.remove(key);
     }
@@ -168,8 +201,8 @@ public final class SourceRegistry {
             save(source, tally, SyncJob.State.RUNNING);
           }
         };
-    try {
-      new Sync(live, recorder, source, open(source.address()), tally, saving).run(allowEmpty);
+    try (SourceReader reader = open(source.address())) {
+      new Sync(live, recorder, source, reader, tally, saving).run(allowEmpty);
       return save(source, tally, SyncJob.State.DONE);
     } catch (VfsException e) {
       tally.fail(VaultPath.ROOT, requireNonNull(e.getMessage()));

@@ -118,6 +118,7 @@ final class Sync {
       work.run();
     } catch (VfsException e) {
       live.store().checkWritable();
+      VfsException.rethrowIfUnavailable(e);
       if (stopping
           || (e.reason() == Reason.NO_SPACE
               && live.space().capacity(0).availableBytes() < 64 << 20)) {

@@ -17,6 +17,33 @@ public interface PackStore extends AutoCloseable {
 
   void delete(PackId id);
 
+  /**
+   * Whether a sync uploads a pack. The pack then takes no more appends, a sync that failed may be
+   * repeated, and numbers are not checked for being taken.
+   */
+  default boolean isRemote() {
+    return false;
+  }
+
+  /** Fails soon, and says why, if a remote store cannot be used. */
+  default void probe() {}
+
+  /** Drops local copies, so that the next reads show what is really stored. */
+  default void dropCache() {}
+
+  /** Copies a pack from another store, durably. Any pack with its number stays until then. */
+  default void install(PackId id, PackStore source, long size, Runnable onMebibyte) {
+    try (Writer writer = create(id).orElseThrow()) {
+      ByteBuffer block = ByteBuffer.allocate((int) Math.min(size, 1 << 20));
+      for (long at = 0; at < size; at += block.limit()) {
+        onMebibyte.run();
+        source.read(id, at, block.clear().limit((int) Math.min(block.capacity(), size - at)));
+        writer.append(block.array(), block.limit());
+      }
+      writer.sync();
+    }
+  }
+
   @Override
   void close();
 

@@ -7,7 +7,7 @@ import java.util.Map;
 import java.util.function.BiConsumer;
 
 /** An open source. For one thread at a time. Each failure is a {@link VfsException}. */
-public interface SourceReader {
+public interface SourceReader extends AutoCloseable {
   SourceEntry root();
 
   /**
@@ -22,6 +22,9 @@ public interface SourceReader {
 
   /** Gives a file's data in order, with gaps for holes. It fails if the file changes meanwhile. */
   void read(SourceEntry file, DataSink sink);
+
+  @Override
+  default void close() {}
 
   /** Takes a part of a file. */
   @FunctionalInterface

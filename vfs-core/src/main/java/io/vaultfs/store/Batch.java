@@ -21,6 +21,7 @@ public final class Batch {
   private final List<Object> notes = new ArrayList<>();
   private Instant time = Instant.EPOCH;
   private volatile long weight;
+  private boolean bringsContent;
 
   Batch(Commit commit) {
     this.commit = commit;
@@ -43,6 +44,15 @@ public final class Batch {
   /** What its transactions have noted of one type, in order. */
   public <T> List<T> notes(Class<T> type) {
     return notes.stream().filter(type::isInstance).map(type::cast).toList();
+  }
+
+  /** Whether one of its transactions has made content, and not just referred to stored one. */
+  public boolean bringsContent() {
+    return bringsContent;
+  }
+
+  void markContent() {
+    bringsContent = true;
   }
 
   /** An estimate of the bytes held. Zero for an empty batch. */

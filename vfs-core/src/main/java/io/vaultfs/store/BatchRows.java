@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Optional;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** A batch laid over the rows that came before it. */
@@ -54,6 +55,11 @@ class BatchRows implements Rows {
       }
     }
     return rows;
+  }
+
+  @Override
+  public void expect(Table<?> table, Supplier<List<Key>> keys) {
+    below.expect(table, keys);
   }
 
   private static <T> @Nullable T nextOrNull(Iterator<T> iterator) {

@@ -5,6 +5,9 @@ public interface CommitStep {
   /** Adds this step's records, once all that they refer to is durable. */
   void contribute(Batch batch, Mutations out);
 
+  /** Does slow work for the next commit ahead of it, on any thread. Only a shared store asks. */
+  default void prepare() {}
+
   /** The records of the last {@link #contribute} are durable and can be read from the backend. */
   default void committed() {}
 

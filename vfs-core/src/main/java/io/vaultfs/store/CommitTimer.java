@@ -1,5 +1,6 @@
 package io.vaultfs.store;
 
+import io.vaultfs.fs.Reason;
 import io.vaultfs.fs.VfsException;
 import io.vaultfs.support.Threads;
 import java.time.Duration;
@@ -49,11 +50,25 @@ final class CommitTimer implements AutoCloseable {
         } else if (dueNanos - System.nanoTime() > 0) {
           LockSupport.parkNanos(dueNanos - System.nanoTime());
         } else {
-          commit.run();
+          commitWhenPossible();
         }
       }
     } catch (VfsException e) {
       LOG.debug("No more commits; the store reports the cause to every writer", e);
+    }
+  }
+
+  private void commitWhenPossible() {
+    while (!closed) {
+      try {
+        commit.run();
+        return;
+      } catch (VfsException e) {
+        if (e.reason() != Reason.UNAVAILABLE) {
+          throw e;
+        }
+        LockSupport.parkNanos(intervalNanos);
+      }
     }
   }
 

@@ -32,10 +32,15 @@ public final class Counter {
 
   /** For those who write to a backend that no store has open. */
   public StorageCommand.Cell cell(long value) {
-    return new StorageCommand.Cell(TABLE.name(), key.bytes(), TABLE.encode(value, new Commit(0)));
+    return TABLE.cell(key, value);
   }
 
-  Key key() {
+  /** The predicate that it has a value, for a counter that is never set to 0. */
+  public StorageCommand.Cell is(long value) {
+    return TABLE.cell(key, value == 0 ? null : value);
+  }
+
+  public Key key() {
     return key;
   }
 }

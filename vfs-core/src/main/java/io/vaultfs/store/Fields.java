@@ -5,7 +5,9 @@ import com.esotericsoftware.kryo.io.Output;
 import io.vaultfs.fs.ByteText;
 import io.vaultfs.fs.VfsException;
 import java.time.Instant;
+import java.util.List;
 import java.util.function.ToIntFunction;
+import java.util.stream.Stream;
 
 /** The fields that records are made of, beyond those that Kryo writes itself. */
 public final class Fields {
@@ -52,6 +54,15 @@ public final class Fields {
 
   public static String readText(Input in) {
     return ByteText.decode(readBytes(in));
+  }
+
+  public static void writeKeys(Output out, List<Key> keys) {
+    writeNumber(out, keys.size());
+    keys.forEach(key -> writeBytes(out, key.bytes()));
+  }
+
+  public static List<Key> readKeys(Input in) {
+    return Stream.generate(() -> Key.wrap(readBytes(in))).limit(readCount(in)).toList();
   }
 
   /** Reads a count of things that follow, each at least a byte long. */

@@ -12,6 +12,7 @@ import java.util.function.LongSupplier;
  * later commit. A reserve stays free for deleting, pruning and collecting.
  */
 public final class FreeSpace {
+  private static final long BUCKET_BYTES = 1L << 50;
   private static final long MIN_RESERVE_BYTES = 16L << 20;
   private static final long MAX_RESERVE_BYTES = 512L << 20;
 
@@ -24,11 +25,14 @@ public final class FreeSpace {
   private final FileStore disk;
   private final Store store;
   private final LongSupplier bytesInFlight;
+  private final boolean packsAreRemote;
   private long allowance;
   private long measuredAtNanos;
 
   /** {@code bytesInFlight} tells of accepted data that the store does not count. */
-  public FreeSpace(FileStore disk, Store store, LongSupplier bytesInFlight) {
+  public FreeSpace(
+      FileStore disk, Store store, LongSupplier bytesInFlight, boolean packsAreRemote) {
+    this.packsAreRemote = packsAreRemote;
     this.disk = disk;
     this.store = store;
     this.bytesInFlight = bytesInFlight;
@@ -63,6 +67,15 @@ public final class FreeSpace {
   /** What writers must leave free of a disk of this size. */
   public static long reserveOf(long totalBytes) {
     return Math.max(MIN_RESERVE_BYTES, Math.min(MAX_RESERVE_BYTES, totalBytes / 20));
+  }
+
+  /**
+   * What programs are told. A bucket has no size, and the disk only holds what is on its way there.
+   */
+  public Capacity shownCapacity(long inodes) {
+    return packsAreRemote
+        ? new Capacity(BUCKET_BYTES, BUCKET_BYTES, BUCKET_BYTES, inodes)
+        : capacity(inodes);
   }
 
   public Capacity capacity(long inodes) {

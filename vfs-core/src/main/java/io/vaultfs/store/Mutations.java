@@ -4,6 +4,7 @@ import io.vaultfs.spi.StorageCommand;
 import io.vaultfs.spi.StorageReader;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** Encodes the changes of one commit for the backend, and moves what they replace to history. */
@@ -29,6 +30,15 @@ public final class Mutations {
   List<StorageCommand.Cell> cells(StorageReader before) {
     List<StorageCommand.Cell> cells = new ArrayList<>();
     List<StorageCommand.Cell> pastCells = new ArrayList<>();
+    if (before instanceof RecordCache cache) {
+      changes.stream()
+          .filter(change -> change.table.hasHistory())
+          .collect(
+              Collectors.groupingBy(
+                  change -> change.table.name(),
+                  Collectors.mapping(change -> change.cell.key(), Collectors.toList())))
+          .forEach(cache::prefetch);
+    }
     for (Change change : changes) {
       StorageCommand.Cell cell = change.cell;
       if (change.table.hasHistory()) {

@@ -4,6 +4,7 @@ import io.vaultfs.spi.KeyValue;
 import java.util.List;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -63,6 +64,11 @@ final class PastRows implements Rows {
         .limit(limit)
         .map(entry -> new Row<>(entry.getKey(), table.decode(entry.getValue())))
         .toList();
+  }
+
+  @Override
+  public void expect(Table<?> table, Supplier<List<Key>> keys) {
+    stored.expect(table, keys);
   }
 
   private SortedMap<Key, byte[]> scanPresent(

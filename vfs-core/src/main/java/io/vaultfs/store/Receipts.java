@@ -8,6 +8,7 @@ import java.time.Duration;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 
@@ -68,9 +69,17 @@ public final class Receipts {
   }
 
   private int run(Key key, String request, Supplier<Receipt> work) {
+    AtomicBoolean settled = new AtomicBoolean();
     SETTLER.set(
-        transaction ->
-            transaction.put(Receipt.TABLE, key, new Receipt(transaction.now(), request, 0, "")));
+        transaction -> {
+          if (!settled.get() && transaction.get(Receipt.TABLE, key) != null) {
+            throw new VfsException(
+                Reason.BUSY,
+                "another host has just carried this request out; send it again for the answer");
+          }
+          transaction.put(Receipt.TABLE, key, new Receipt(transaction.now(), request, 0, ""));
+          transaction.afterwards(() -> settled.set(true));
+        });
     try {
       Receipt receipt = work.get();
       if (receipt.status() == 0) {

@@ -1,6 +1,7 @@
 package io.vaultfs.store;
 
 import java.util.List;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Reads tables. */
@@ -9,6 +10,9 @@ public interface Rows {
 
   /** The first {@code limit} rows with {@code from <= key < to}. A null {@code to} is the end. */
   <V> List<Row<V>> scan(Table<V> table, Key from, @Nullable Key to, int limit);
+
+  /** Says that the keys are about to be read, which can save round trips to a shared backend. */
+  default void expect(Table<?> table, Supplier<List<Key>> keys) {}
 
   /** All rows whose key starts with the prefix, fetched a page at a time. */
   default <V> Iterable<Row<V>> all(Table<V> table, Key prefix) {

@@ -4,6 +4,7 @@ import io.vaultfs.spi.KeyValue;
 import io.vaultfs.spi.StorageReader;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** The rows that a backend holds. */
@@ -22,6 +23,13 @@ public record StoredRows(StorageReader reader) implements Rows {
       rows.add(new Row<>(Key.wrap(record.key()), table.decode(record.value())));
     }
     return rows;
+  }
+
+  @Override
+  public void expect(Table<?> table, Supplier<List<Key>> keys) {
+    if (reader instanceof RecordCache cache) {
+      cache.prefetch(table.name(), keys.get().stream().map(Key::bytes).toList());
+    }
   }
 
   List<KeyValue> scanRaw(Table<?> table, Key from, @Nullable Key to, int limit) {

@@ -4,6 +4,8 @@ import com.esotericsoftware.kryo.KryoException;
 import com.esotericsoftware.kryo.io.Input;
 import com.esotericsoftware.kryo.io.Output;
 import io.vaultfs.fs.VfsException;
+import io.vaultfs.spi.StorageCommand;
+import org.jspecify.annotations.Nullable;
 
 /** A collection of the backend, with the type of its values. */
 public final class Table<V> {
@@ -55,6 +57,12 @@ public final class Table<V> {
     out.writeByte(serializer.id());
     serializer.write(out, value);
     return out.toBytes();
+  }
+
+  /** A record of a table without history, for a command that is no transaction's. Null is none. */
+  public StorageCommand.Cell cell(Key key, @Nullable V value) {
+    return new StorageCommand.Cell(
+        name, key.bytes(), value == null ? null : encode(value, new Commit(0)));
   }
 
   public V decode(byte[] stored) {

@@ -8,12 +8,13 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** One atomic change. It sees its own writes, and leaves no trace if it throws. */
-public final class Transaction extends BatchRows {
+public final class Transaction extends BatchRows implements Tab {
   private final Batch batch;
   private final Instant now;
   private final List<Undo<?>> undoLog = new ArrayList<>();
   private final List<Runnable> followUps = new ArrayList<>(0);
   private final List<Object> notes = new ArrayList<>(0);
+  private final List<Runnable> reversals = new ArrayList<>(0);
   private long heldBytes;
   private int newKeys;
 
@@ -28,6 +29,7 @@ public final class Transaction extends BatchRows {
   }
 
   /** The commit that this change will be part of. */
+  @Override
   public Commit commit() {
     return batch.commit();
   }
@@ -40,7 +42,17 @@ public final class Transaction extends BatchRows {
     set(table, key, Optional.empty());
   }
 
-  /** Counts memory that stays in use until the commit towards the bound on unwritten data. */
+  @Override
+  public void bringsContent() {
+    batch.markContent();
+  }
+
+  /** Undoes something in memory, should the change fail or have to be run again. */
+  public void unlessApplied(Runnable reversal) {
+    reversals.add(reversal);
+  }
+
+  @Override
   public void hold(long bytes) {
     heldBytes += bytes;
   }
@@ -74,6 +86,7 @@ public final class Transaction extends BatchRows {
   }
 
   void rollBack() {
+    reversals.forEach(Runnable::run);
     for (int i = undoLog.size() - 1; i >= 0; i--) {
       undoLog.get(i).run();
     }

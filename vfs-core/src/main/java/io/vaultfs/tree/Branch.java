@@ -37,7 +37,7 @@ public final class Branch {
   /** A branch that starts from this one's state as of a commit, which must be kept. */
   public Branch fork(long childId, Commit base, Store store) {
     return new Branch(
-        childId, new Fork(this, base, asOf(base, store), new OwnInodes(store.present(), childId)));
+        childId, new Fork(this, base, asOf(base, store), new OwnInodes(store, childId)));
   }
 
   public long id() {

@@ -8,6 +8,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.NavigableMap;
 import java.util.TreeMap;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -27,6 +28,15 @@ record BranchRows(Rows own, Branch branch, Tree base, OwnInodes inodes) implemen
       }
     }
     return base.rows().get(table, inBase(key));
+  }
+
+  @Override
+  public void expect(Table<?> table, Supplier<List<Key>> keys) {
+    own.expect(table, keys);
+    own.expect(
+        TreeTables.HIDDEN,
+        () -> keys.get().stream().map(key -> branch.hiddenKey(table, key)).toList());
+    base.rows().expect(table, () -> keys.get().stream().map(this::inBase).toList());
   }
 
   private boolean isHidden(Table<?> table, Key key) {

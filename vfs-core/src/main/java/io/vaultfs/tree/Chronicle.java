@@ -30,6 +30,11 @@ public interface Chronicle {
    */
   void moved(TreeEditor tree, Link from, Link to, Ino ino, @Nullable Ino replaced);
 
+  /**
+   * Folders or vacancies have changed in a way that it has not been told of. Any thread may call.
+   */
+  void rearranged();
+
   /** Two inodes have swapped names. */
   void exchanged(TreeEditor tree, Ino first, Ino second);
 }

@@ -46,6 +46,7 @@ final class Inheritance {
     Estate estate = vacant.get(address);
     if (estate != null) {
       vacant.remove(address);
+      tree.transaction().unlessApplied(() -> vacant.put(address, estate));
       if (!estate.time.plus(MAX_VACANCY).isBefore(tree.now())) {
         handOn(tree, estate, heir);
       }

@@ -1,5 +1,7 @@
 package io.vaultfs.tree;
 
+import static java.util.Objects.requireNonNull;
+
 import io.vaultfs.content.Content;
 import io.vaultfs.content.Extent;
 import io.vaultfs.fs.Ino;
@@ -7,11 +9,11 @@ import io.vaultfs.fs.OpenFile;
 import io.vaultfs.fs.Reason;
 import io.vaultfs.fs.VaultPath;
 import io.vaultfs.fs.VfsException;
-import io.vaultfs.store.Key;
-import io.vaultfs.store.Transaction;
 import java.nio.ByteBuffer;
+import java.util.Objects;
 import java.util.concurrent.atomic.AtomicBoolean;
-import java.util.function.BiFunction;
+import java.util.concurrent.atomic.AtomicReference;
+import org.jspecify.annotations.Nullable;
 
 /** An open file of the present. The content is in the inode, so all handles see the same. */
 final class LiveFile extends ContentFile {
@@ -24,23 +26,28 @@ final class LiveFile extends ContentFile {
   private final boolean writable;
   private final AtomicBoolean closed = new AtomicBoolean();
 
-  // Guarded by the store's write lock.
+  /** Where edits go instead of the inode, if the vault is shared. */
+  private final @Nullable Unsent unsent;
+
+  // Guarded by the store's write lock, or by the unsent's monitor.
   private long nextOffset;
   private boolean wroteOutOfOrder;
-  private boolean edited;
+  private volatile boolean edited;
 
   /** The caller holds the store's lock, so the inode cannot go before it is counted as open. */
   LiveFile(LiveTree live, Ino ino, boolean writable) {
     super(live.contents(), ino);
     this.live = live;
     this.writable = writable;
+    WriteBack writeBack = live.writeBack();
+    this.unsent = writable && writeBack != null ? writeBack.opened(ino) : null;
     live.open().opened(ino, writable);
   }
 
   @Override
   Content content() {
     checkOpen();
-    return live.read(tree -> tree.inode(ino())).content();
+    return live.read(tree -> live.shown(ino(), tree.inode(ino()))).content();
   }
 
   @Override
@@ -79,12 +86,14 @@ final class LiveFile extends ContentFile {
     live.contents().awaitRoom();
     data.get(bytes);
     edit(
-        (transaction, content) -> {
+        bytes.length,
+        offset == 0,
+        (tab, writer, content) -> {
           long at = offset == AT_END ? content.size() : offset;
           checkRange(at, bytes.length);
           wroteOutOfOrder |= at != nextOffset;
           nextOffset = at + bytes.length;
-          return live.contents().write(transaction, this, content, at, bytes);
+          return live.contents().write(tab, writer, content, at, bytes);
         });
   }
 
@@ -92,20 +101,23 @@ final class LiveFile extends ContentFile {
   public void extend(long size) {
     checkRange(size, 0);
     edit(
-        (transaction, content) ->
-            size > content.size() ? live.contents().resize(transaction, content, size) : content);
+        0,
+        false,
+        (tab, writer, content) ->
+            size > content.size() ? live.contents().resize(tab, content, size) : content);
   }
 
   @Override
   public void punchHole(long offset, long length) {
     checkRange(offset, length);
     edit(
-        (transaction, content) -> {
+        0,
+        false,
+        (tab, writer, content) -> {
           long size = Math.min(length, content.size() - offset);
           return size <= 0
               ? content
-              : live.contents()
-                  .splice(transaction, content, offset, new Extent.Hole(size), 0, size);
+              : live.contents().splice(tab, content, offset, new Extent.Hole(size), 0, size);
         });
   }
 
@@ -119,33 +131,63 @@ final class LiveFile extends ContentFile {
     // Stored ahead, so that the transaction nearly always finds that done.
     file.content().stored();
     long[] copied = {0};
+    AtomicReference<@Nullable Extent> original = new AtomicReference<>();
     edit(
-        (transaction, content) -> {
-          Extent root = file.content().stored();
+        0,
+        offset == 0,
+        (tab, writer, content) -> {
+          Extent root =
+              Objects.requireNonNullElseGet(original.get(), () -> file.content().stored());
+          original.set(root);
           copied[0] = Math.max(0, Math.min(length, root.size() - sourceOffset));
           checkRange(offset, copied[0]);
           return copied[0] == 0
               ? content
-              : live.contents().splice(transaction, content, offset, root, sourceOffset, copied[0]);
+              : live.contents().splice(tab, content, offset, root, sourceOffset, copied[0]);
         });
     return copied[0];
   }
 
-  @SuppressWarnings("ReferenceEquality") // An edit hands back its argument to say "no change".
-  private void edit(BiFunction<Transaction, Content, Content> edit) {
+  /** See {@link Unsent#apply} for the first two. */
+  @SuppressWarnings("ReferenceEquality") // See Edit.
+  private void edit(long editBytes, boolean maySave, Edit edit) {
     if (!writable) {
       throw new VfsException(Reason.BAD_HANDLE, "the file is not open for writing");
+    }
+    if (unsent != null) {
+      checkOpen();
+      requireNonNull(live.writeBack()).admit(unsent);
+      if (unsent.apply(edit, this, editBytes, maySave)) {
+        edited = true;
+      }
+      return;
     }
     live.update(
         tree -> {
           checkOpen();
           Inode inode = tree.inode(ino());
-          Content changed = edit.apply(tree.transaction(), inode.content());
+          Content changed = edit.apply(tree.transaction(), this, inode.content());
           if (changed != inode.content()) {
             edited = true;
             tree.put(ino(), inode.written(changed, tree.now()));
           }
         });
+  }
+
+  @Override
+  public void flush() {
+    if (unsent != null) {
+      requireNonNull(live.writeBack()).flush(unsent);
+    }
+  }
+
+  /** The transaction that opened it has not been applied. */
+  void abandon() {
+    live.open().stoppedWriting(ino());
+    live.open().closed(ino());
+    if (unsent != null) {
+      requireNonNull(live.writeBack()).drop(ino(), unsent);
+    }
   }
 
   private void checkOpen() {
@@ -172,25 +214,48 @@ final class LiveFile extends ContentFile {
 
   private void stopWriting() {
     live.contents().endWrites(this);
-    Tree present = live.present();
-    if (live.open().writers(ino()) == 1) {
+    if (unsent == null) {
+      prepareSave(1);
+      live.update(
+          tree -> {
+            live.open().stoppedWriting(ino());
+            save(tree);
+          });
+      return;
+    }
+    live.open().stoppedWriting(ino());
+    requireNonNull(live.writeBack())
+        .closed(
+            ino(),
+            unsent,
+            () -> {
+              Inode inode = live.present().find(ino());
+              if (inode != null && (edited || inode.lineage().unsaved())) {
+                prepareSave(0);
+                live.update(this::save);
+              }
+            });
+  }
+
+  private void prepareSave(int writersIfLast) {
+    if (live.open().writers(ino()) == writersIfLast) {
+      Tree present = live.present();
       live.chronicle().prepareSave(present, present.inode(ino()));
     }
-    live.update(
-        tree -> {
-          live.open().stoppedWriting(ino());
-          if (wroteOutOfOrder) {
-            Key key = TreeTables.inodeKey(tree.branch(), ino());
-            tree.transaction().put(TreeTables.FRAGMENTED, key, true);
-          }
-          // Emptying a file goes past its handles, and leaves only the flag.
-          Inode inode = tree.inode(ino());
-          if (edited || (inode.lineage().unsaved() && inode.content().size() == 0)) {
-            tree.reporter().saved(tree, ino());
-          }
-          if (!live.open().hasWriter(ino())) {
-            live.chronicle().saved(tree, ino());
-          }
-        });
+  }
+
+  private void save(TreeEditor tree) {
+    if (wroteOutOfOrder) {
+      tree.transaction()
+          .put(TreeTables.FRAGMENTED, TreeTables.inodeKey(tree.branch(), ino()), true);
+    }
+    // Emptying a file goes past its handles, and leaves only the flag.
+    Inode inode = tree.inode(ino());
+    if (edited || (inode.lineage().unsaved() && inode.content().size() == 0)) {
+      tree.reporter().saved(tree, ino());
+    }
+    if (!live.open().hasWriter(ino())) {
+      live.chronicle().saved(tree, ino());
+    }
   }
 }

@@ -1,5 +1,6 @@
 package io.vaultfs.tree;
 
+import io.vaultfs.cluster.Cluster;
 import io.vaultfs.content.ContentStore;
 import io.vaultfs.fs.ChangeListener;
 import io.vaultfs.fs.Ino;
@@ -10,9 +11,11 @@ import io.vaultfs.store.FreeSpace;
 import io.vaultfs.store.Row;
 import io.vaultfs.store.Store;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -27,24 +30,82 @@ public final class LiveTree {
   private final OpenInodes open;
   private final Chronicle chronicle;
   private final Namespace namespace;
+  private final Optional<Cluster> cluster;
+  private final @Nullable WriteBack writeBack;
   private final Reporter reporter = new Reporter();
   private final Inheritance inheritance = new Inheritance();
   private final List<ChangeListener> listeners = new CopyOnWriteArrayList<>();
 
+  /** {@code cluster} is empty for a vault that has one host. */
   public LiveTree(
       Store store,
+      Optional<Cluster> cluster,
       Branch branch,
       ContentStore contents,
       FreeSpace space,
       OpenInodes open,
       Chronicle chronicle) {
     this.store = store;
+    this.cluster = cluster;
     this.branch = branch;
     this.contents = contents;
     this.space = space;
     this.open = open;
     this.chronicle = chronicle;
     this.namespace = new Namespace(open, chronicle);
+    this.writeBack = cluster.isEmpty() ? null : new WriteBack(this, cluster.get());
+  }
+
+  /** Call it once, before the tree is used. */
+  public void start() {
+    if (writeBack == null) {
+      clearOrphans();
+      return;
+    }
+    Cluster hosts = cluster.orElseThrow();
+    writeBack.start();
+    Echo.start(hosts, branch, listeners);
+    hosts
+        .rollCall()
+        .reportInodes(
+            () -> open.inUse().stream().map(ino -> TreeTables.inodeKey(branch, ino)).toList());
+    hosts
+        .store()
+        .onForeignChange(
+            change -> {
+              if (change.mayTouch(TreeTables.PARENTS) || change.mayTouch(TreeTables.HIDDEN)) {
+                reporter.forgetFolders();
+                chronicle.rearranged();
+              }
+            });
+  }
+
+  public Optional<Cluster> cluster() {
+    return cluster;
+  }
+
+  /** Null unless the vault is shared. */
+  @Nullable WriteBack writeBack() {
+    return writeBack;
+  }
+
+  /** An inode with what this host has written to it and not yet committed. */
+  Inode shown(Ino ino, Inode inode) {
+    return writeBack == null ? inode : writeBack.shown(ino, inode);
+  }
+
+  /** Puts what this host has written to a file into its inode, where transactions find it. */
+  void flush(Ino ino) {
+    if (writeBack != null) {
+      writeBack.flush(ino);
+    }
+  }
+
+  /** The same for the file that has a name. */
+  void flush(Link link) {
+    if (writeBack != null) {
+      Optional.ofNullable(present().lookup(link)).ifPresent(writeBack::flush);
+    }
   }
 
   /** See {@link Store#read}. */
@@ -85,7 +146,7 @@ public final class LiveTree {
   }
 
   /** Deletes the orphans that nothing has open, such as those that a crash left. */
-  public void clearOrphans() {
+  private void clearOrphans() {
     if (store.isReadOnly()) {
       return;
     }

@@ -7,15 +7,19 @@ import io.vaultfs.fs.AttributeChange;
 import io.vaultfs.fs.Attributes;
 import io.vaultfs.fs.Caching;
 import io.vaultfs.fs.Capacity;
+import io.vaultfs.fs.FileLocks;
 import io.vaultfs.fs.Ino;
 import io.vaultfs.fs.Link;
 import io.vaultfs.fs.NewFile;
 import io.vaultfs.fs.OpenFile;
 import io.vaultfs.fs.OpenMode;
+import io.vaultfs.fs.Reason;
 import io.vaultfs.fs.RenameMode;
 import io.vaultfs.fs.Times;
+import io.vaultfs.fs.VfsException;
 import io.vaultfs.fs.XattrMode;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
 
@@ -36,7 +40,20 @@ public final class LiveVfs extends TreeVfs {
   }
 
   @Override
+  Attributes attributesOf(Ino ino, Inode inode) {
+    return live.shown(ino, inode).attributes(ino);
+  }
+
+  /** Each open begins with one, and so finds what another host has closed before. */
+  @Override
+  public Optional<Attributes> lookup(Link link) {
+    live.store().catchUp();
+    return super.lookup(link);
+  }
+
+  @Override
   public Attributes change(Ino ino, AttributeChange change) {
+    live.flush(ino);
     return live.write(
         tree -> {
           Inode inode = tree.inode(ino);
@@ -68,6 +85,11 @@ public final class LiveVfs extends TreeVfs {
 
   private Inode resized(TreeEditor tree, Ino ino, long size) {
     ContentFile.checkRange(size, 0);
+    WriteBack writeBack = live.writeBack();
+    if (writeBack != null && size == 0 && !writeBack.hasSent(ino, tree.file(ino).content())) {
+      // It may be a save of another host's that is not a version yet.
+      live.chronicle().opening(tree, ino);
+    }
     Inode file = tree.file(ino);
     return size == file.content().size()
         ? file.withTimes(file.times().modifiedAt(tree.now()))
@@ -88,17 +110,19 @@ public final class LiveVfs extends TreeVfs {
 
   @Override
   public Attributes link(Ino ino, Link link) {
+    live.flush(ino);
     live.space().require(RECORD_BYTES);
     return live.write(
         tree -> {
           live.namespace().link(tree, ino, link);
           live.inheritance().filled(tree, link, ino);
-          return tree.inode(ino).attributes(ino);
+          return attributesOf(ino, tree.inode(ino));
         });
   }
 
   @Override
   public void unlink(Link link) {
+    live.flush(link);
     live.update(
         tree -> {
           Inheritance.Estate estate = Inheritance.estateAt(tree, link);
@@ -114,6 +138,8 @@ public final class LiveVfs extends TreeVfs {
 
   @Override
   public void rename(Link from, Link to, RenameMode mode) {
+    live.flush(from);
+    live.flush(to);
     live.update(
         tree -> {
           Inheritance.Estate moving = Inheritance.estateAt(tree, from);
@@ -133,13 +159,14 @@ public final class LiveVfs extends TreeVfs {
 
   @Override
   public OpenFile open(Ino ino, OpenMode mode) {
-    if (mode == OpenMode.READ) {
-      return live.read(
-          tree -> {
-            tree.file(ino);
-            return new LiveFile(live, ino, false);
-          });
+    if (mode == OpenMode.READ || (mode == OpenMode.WRITE && live.cluster().isPresent())) {
+      // On a shared vault, the first commit of what is written does what an opening has to.
+      if (mode == OpenMode.WRITE) {
+        live.store().checkWritable();
+      }
+      return live.read(tree -> handle(tree, ino, mode == OpenMode.WRITE));
     }
+    live.flush(ino);
     return live.write(
         tree -> {
           tree.file(ino);
@@ -149,8 +176,21 @@ public final class LiveVfs extends TreeVfs {
           if (mode == OpenMode.TRUNCATE) {
             tree.put(ino, resized(tree, ino, 0));
           }
-          return new LiveFile(live, ino, true);
+          return writingHandle(tree, ino);
         });
+  }
+
+  private LiveFile handle(Tree tree, Ino ino, boolean writable) {
+    if (tree.file(ino).links() == 0 && !live.open().isInUse(ino)) {
+      throw new VfsException(Reason.STALE, ino + " has been deleted");
+    }
+    return new LiveFile(live, ino, writable);
+  }
+
+  private LiveFile writingHandle(TreeEditor tree, Ino ino) {
+    LiveFile file = handle(tree, ino, true);
+    tree.transaction().unlessApplied(file::abandon);
+    return file;
   }
 
   /** A new file with no name, which goes when it is closed or after a crash. */
@@ -158,7 +198,7 @@ public final class LiveVfs extends TreeVfs {
     return live.write(
         tree -> {
           Ino ino = tree.add(Inode.of(NewFile.file(new Access(0, 0, 0)), tree.now()));
-          LiveFile file = new LiveFile(live, ino, true);
+          LiveFile file = writingHandle(tree, ino);
           live.open().retire(tree, ino, tree.inode(ino), false);
           return file;
         });
@@ -192,12 +232,17 @@ public final class LiveVfs extends TreeVfs {
 
   @Override
   public Capacity capacity() {
-    return live.space().capacity(live.store().read(TreeTables.INODE_COUNT::get));
+    return live.space().shownCapacity(live.store().read(TreeTables.INODE_COUNT::get));
   }
 
   @Override
   public Caching caching(Ino ino) {
-    return Caching.UNTIL_TOLD;
+    return live.cluster().isPresent() ? Caching.SHARED : Caching.UNTIL_TOLD;
+  }
+
+  @Override
+  public Optional<FileLocks> locks() {
+    return live.cluster().map(cluster -> new SharedLocks(live, cluster));
   }
 
   @Override

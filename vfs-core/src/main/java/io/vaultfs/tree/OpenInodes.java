@@ -6,6 +6,7 @@ import io.vaultfs.fs.Ino;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 
 /**
  * Counts the handles on each inode, and keeps an inode that has lost its last name until nothing
@@ -15,7 +16,24 @@ public final class OpenInodes {
   /** Changed while the store's lock is held, wherever a transaction decides by it. */
   private final Map<Ino, Use> uses = new HashMap<>();
 
+  private final boolean shared;
   private boolean keepUntilForgotten;
+
+  /** If other hosts may have inodes open too, only {@link #reclaim} deletes one. */
+  public OpenInodes(boolean shared) {
+    this.shared = shared;
+  }
+
+  /** The inodes that must stay, with the root if the tree is mounted. */
+  synchronized List<Ino> inUse() {
+    return Stream.concat(
+            uses.keySet().stream(), keepUntilForgotten ? Stream.of(Ino.ROOT) : Stream.empty())
+        .toList();
+  }
+
+  public synchronized boolean isInUse(Ino ino) {
+    return uses.containsKey(ino);
+  }
 
   public synchronized boolean isOpen(Ino ino) {
     Use use = uses.get(ino);
@@ -69,7 +87,7 @@ public final class OpenInodes {
       return false;
     }
     uses.remove(ino);
-    return use.orphan;
+    return use.orphan && !shared;
   }
 
   /**
@@ -78,7 +96,7 @@ public final class OpenInodes {
    * @param willBeForgotten whether the change came from the caller that reports what it forgets
    */
   public void retire(TreeEditor tree, Ino ino, Inode inode, boolean willBeForgotten) {
-    if (markOrphan(ino, willBeForgotten)) {
+    if (markOrphan(ino, willBeForgotten) || shared) {
       tree.put(ino, inode.withLinks(0).changedAt(tree.now()));
       tree.transaction().put(TreeTables.ORPHANS, TreeTables.inodeKey(tree.branch(), ino), true);
     } else {
@@ -100,8 +118,8 @@ public final class OpenInodes {
   /** Deletes an orphan, unless it has been opened or given a name again. */
   public void reclaim(TreeEditor tree, Ino ino) {
     Inode inode = tree.find(ino);
-    if (inode != null && inode.links() == 0) {
-      retire(tree, ino, inode, false);
+    if (inode != null && inode.links() == 0 && !markOrphan(ino, false)) {
+      tree.delete(ino);
     }
     if (inode == null || inode.links() > 0 || tree.find(ino) == null) {
       tree.transaction().delete(TreeTables.ORPHANS, TreeTables.inodeKey(tree.branch(), ino));

@@ -7,6 +7,8 @@ import io.vaultfs.fs.VfsException;
 import io.vaultfs.store.Key;
 import io.vaultfs.store.PastRecord;
 import io.vaultfs.store.Rows;
+import io.vaultfs.store.SharedStore;
+import io.vaultfs.store.Store;
 import io.vaultfs.store.Table;
 import java.util.List;
 import java.util.Set;
@@ -21,7 +23,13 @@ final class OwnInodes {
   private final Set<Ino> inodes = ConcurrentHashMap.newKeySet();
   private boolean unknown;
 
-  OwnInodes(Rows rows, long branch) {
+  OwnInodes(Store store, long branch) {
+    if (store instanceof SharedStore) {
+      // Other hosts add to them.
+      unknown = true;
+      return;
+    }
+    Rows rows = store.present();
     Key prefix = Key.EMPTY.number(branch);
     try {
       for (Table<?> table : List.of(TreeTables.INODES, TreeTables.DENTRIES, TreeTables.PARENTS)) {

@@ -20,6 +20,13 @@ public final class Reporter {
   /** Holds every folder above one that it holds, so that the move of any of them shows here. */
   private final Map<Ino, VaultPath> folders = new HashMap<>();
 
+  private volatile boolean outdated;
+
+  /** Says, from any thread, that folders may have moved unseen. */
+  void forgetFolders() {
+    outdated = true;
+  }
+
   /** Tells of what has a name now. */
   public void report(TreeEditor tree, Event.Kind kind, Link link, FileType type) {
     path(tree, link).ifPresent(path -> note(tree, kind, type, path, null, List.of()));
@@ -61,7 +68,11 @@ public final class Reporter {
         .note(new Event(tree.branch().id(), kind, tree.now(), type, path, from, tags));
   }
 
-  public Optional<VaultPath> path(Tree tree, Link link) {
+  public Optional<VaultPath> path(TreeEditor tree, Link link) {
+    if (outdated) {
+      outdated = false;
+      folders.clear();
+    }
     VaultPath folder = folders.get(link.directory());
     if (folder == null) {
       folder = tree.path(link.directory()).orElse(null);
@@ -73,7 +84,8 @@ public final class Reporter {
     return Optional.of(folder.resolve(link.name()));
   }
 
-  private void remember(Tree tree, Ino directory, VaultPath path) {
+  private void remember(TreeEditor tree, Ino directory, VaultPath path) {
+    tree.transaction().unlessApplied(this::forgetFolders);
     if (folders.size() > MAX_FOLDERS) {
       folders.clear();
     }

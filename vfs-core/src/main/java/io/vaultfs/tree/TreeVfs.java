@@ -15,8 +15,12 @@ abstract class TreeVfs implements Vfs {
   /** Runs a query on one consistent state. */
   abstract <T> T read(Function<Tree, T> query);
 
+  Attributes attributesOf(Ino ino, Inode inode) {
+    return inode.attributes(ino);
+  }
+
   @Override
-  public final Optional<Attributes> lookup(Link link) {
+  public Optional<Attributes> lookup(Link link) {
     return read(
         tree -> {
           Ino ino = tree.lookup(link);
@@ -24,13 +28,13 @@ abstract class TreeVfs implements Vfs {
             tree.directory(link.directory());
             return Optional.empty();
           }
-          return Optional.of(tree.inode(ino).attributes(ino));
+          return Optional.of(attributesOf(ino, tree.inode(ino)));
         });
   }
 
   @Override
   public final Attributes attributes(Ino ino) {
-    return read(tree -> tree.inode(ino)).attributes(ino);
+    return read(tree -> attributesOf(ino, tree.inode(ino)));
   }
 
   @Override
@@ -53,8 +57,16 @@ abstract class TreeVfs implements Vfs {
         tree -> {
           tree.directory(directory);
           List<DirectoryEntry> entries = new ArrayList<>();
-          for (Child child : tree.children(directory, after, limit)) {
-            Attributes attributes = tree.inode(child.ino()).attributes(child.ino());
+          List<Child> children = tree.children(directory, after, limit);
+          tree.rows()
+              .expect(
+                  TreeTables.INODES,
+                  () ->
+                      children.stream()
+                          .map(child -> TreeTables.inodeKey(tree.branch(), child.ino()))
+                          .toList());
+          for (Child child : children) {
+            Attributes attributes = attributesOf(child.ino(), tree.inode(child.ino()));
             entries.add(new DirectoryEntry(child.name(), attributes));
           }
           return entries;

@@ -3,7 +3,6 @@ package io.vaultfs.vault;
 import static java.util.Objects.requireNonNull;
 
 import io.vaultfs.chunk.ChunkAudit;
-import io.vaultfs.chunk.FolderPackStore;
 import io.vaultfs.chunk.Hash;
 import io.vaultfs.chunk.Location;
 import io.vaultfs.spi.PackId;
@@ -26,14 +25,14 @@ final class PackCopy {
   private static final int HEAD_BYTES = 4096;
 
   private final PackStore source;
-  private final FolderPackStore target;
+  private final PackStore target;
   private final Rows index;
   private final Progress progress;
   private final Map<PackId, Long> wanted;
   private final Set<PackId> lacking = new HashSet<>();
 
   /** With {@code all}, it also takes the packs that the index does not know. */
-  PackCopy(PackStore source, FolderPackStore target, Rows index, boolean all, Progress progress) {
+  PackCopy(PackStore source, PackStore target, Rows index, boolean all, Progress progress) {
     this.source = source;
     this.target = target;
     this.index = index;
@@ -90,6 +89,7 @@ final class PackCopy {
 
   /** Checks the SHA-256 of each chunk in the packs that are to be copied, or have been. */
   Optional<String> firstFault(PackStore packs) {
+    packs.dropCache();
     Runnable onChunk = progress.counter("verifying chunks");
     try (ChunkAudit audit = new ChunkAudit(packs)) {
       for (Row<Location> row :

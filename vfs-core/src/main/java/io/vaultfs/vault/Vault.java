@@ -2,7 +2,8 @@ package io.vaultfs.vault;
 
 import io.vaultfs.check.Checker;
 import io.vaultfs.chunk.ChunkStore;
-import io.vaultfs.chunk.FolderPackStore;
+import io.vaultfs.cluster.Cluster;
+import io.vaultfs.cluster.Seat;
 import io.vaultfs.content.ContentStore;
 import io.vaultfs.fs.Caller;
 import io.vaultfs.fs.ChangeListener;
@@ -23,10 +24,13 @@ import io.vaultfs.settings.Setting;
 import io.vaultfs.settings.Settings;
 import io.vaultfs.source.SourceRegistry;
 import io.vaultfs.spi.PackStore;
+import io.vaultfs.spi.SharedBackend;
 import io.vaultfs.spi.StorageBackend;
 import io.vaultfs.store.Commit;
 import io.vaultfs.store.FreeSpace;
+import io.vaultfs.store.LocalStore;
 import io.vaultfs.store.Receipts;
+import io.vaultfs.store.SharedStore;
 import io.vaultfs.store.Store;
 import io.vaultfs.support.HostFiles;
 import io.vaultfs.support.Progress;
@@ -47,7 +51,7 @@ import java.util.Optional;
 import java.util.function.Supplier;
 
 /**
- * An open vault. One process has it open at a time, and any of its threads may use it.
+ * An open vault. One process has its folder open at a time, and any of its threads may use it.
  *
  * <pre>{@code
  * try (Vault vault = Vault.open(path)) {
@@ -66,7 +70,8 @@ public final class Vault implements AutoCloseable {
   /** What to close, last opened first. */
   private final Deque<Runnable> closers;
 
-  private final String backendName;
+  private final Layout layout;
+  private final PackStore packs;
   private final Settings settings;
   private final LiveTree live;
   private final History history;
@@ -85,46 +90,73 @@ public final class Vault implements AutoCloseable {
     closers.push(VaultLock.acquire(folder)::close);
     settings = new Settings(folder.settings());
     Format format = Format.read(folder.path(), Format.STEPS);
-    backendName = format.backend();
-    StorageBackend stored =
-        options.backends().apply(Backends.named(backendName).open(folder.metadata(), readOnly));
+    Stores stores = Stores.of(folder, format.backend(), settings);
+    layout = stores.layout();
+    StorageBackend stored = options.backends().apply(stores.openBackend(readOnly));
     closers.push(stored::close);
     StorageBackend backend = format.upgraded(stored, readOnly);
-
-    PackStore packs = options.packs().apply(new FolderPackStore(folder.packs()));
+    packs = options.packs().apply(stores.openPacks());
     closers.push(packs::close);
-    Store store = new Store(backend, options.clock(), options.commitInterval(), readOnly);
+
+    Optional<Cluster> cluster =
+        backend instanceof SharedBackend shared
+            ? Optional.of(join(shared, options))
+            : Optional.empty();
+    Store store =
+        cluster.isPresent()
+            ? cluster.get().store()
+            : new LocalStore(backend, options.clock(), options.commitInterval(), readOnly);
     ChunkStore chunks =
         new ChunkStore(
             store,
+            cluster,
             packs,
             () -> settings.get(Setting.PACK_SIZE),
             () -> settings.get(Setting.COMPRESSION));
     closers.push(chunks::close);
     ContentStore contents = new ContentStore(chunks, options.averageChunkBytes());
     closers.push(contents::close);
-    closers.push(store::close);
+    closers.push(cluster.isPresent() ? cluster.get()::close : store::close);
 
     FreeSpace space =
-        new FreeSpace(Files.getFileStore(folder.path()), store, contents::backlogBytes);
-    OpenInodes open = new OpenInodes();
+        new FreeSpace(
+            Files.getFileStore(folder.path()), store, contents::backlogBytes, packs.isRemote());
+    OpenInodes open = new OpenInodes(cluster.isPresent());
     Recorder recorder = new Recorder(contents, open, settings);
-    live = new LiveTree(store, Branch.MAIN, contents, space, open, recorder);
+    live = new LiveTree(store, cluster, Branch.MAIN, contents, space, open, recorder);
     history = new History(live, recorder);
     maintenance = new Maintenance(live, history, chunks, backend, new IndexOnDisk(folder.index()));
     checker = new Checker(live, history, maintenance, chunks, backend);
-    sources = new SourceRegistry(live, recorder, folder.path());
+    sources = new SourceRegistry(live, recorder, folder.path(), folder.note("sources"));
     copier = new VaultCopier(this, backend, chunks);
     vfs = new MountedVfs(live, history, settings, ZoneId.systemDefault());
     receipts = new Receipts(store);
-    live.clearOrphans();
+    live.start();
+    if (cluster.isPresent()) {
+      Charter.follow(settings, cluster.get());
+      maintenance.startChores(cluster.get(), folder.note("purges"));
+      cluster.get().start();
+    }
+  }
+
+  private Cluster join(SharedBackend backend, VaultOptions options) throws IOException {
+    Charter.check(backend);
+    SharedStore store = new SharedStore(backend, options.clock(), readOnly);
+    settings.share(new Charter(store));
+    return new Cluster(
+        backend,
+        store,
+        Seat.of(folder.path()),
+        () -> settings.get(Setting.REMOTE_LEASE),
+        () -> ChunkStore.lastUsedLease(store.committed()));
   }
 
   private Vault(Vault whole, History branch) {
     this.folder = whole.folder;
     this.readOnly = whole.readOnly;
     this.closers = new ArrayDeque<>();
-    this.backendName = whole.backendName;
+    this.layout = whole.layout;
+    this.packs = whole.packs;
     this.settings = whole.settings;
     this.maintenance = whole.maintenance;
     this.checker = whole.checker;
@@ -163,7 +195,20 @@ public final class Vault implements AutoCloseable {
   }
 
   public static void create(Path path, String backend, VaultOptions options) {
-    VaultCreator.create(path, backend, options);
+    create(path, Layout.local(backend), options);
+  }
+
+  public static void create(Path path, Layout layout, VaultOptions options) {
+    VaultCreator.create(path, layout, options);
+  }
+
+  /**
+   * Makes a folder through which this host can open a shared vault.
+   *
+   * @param store how this host reaches the vault's bucket, or empty for the way it was made with
+   */
+  public static Layout join(Path path, String backend, String database, String store) {
+    return VaultCreator.join(path, backend, database, store);
   }
 
   public static Vault open(Path path) {
@@ -255,7 +300,21 @@ public final class Vault implements AutoCloseable {
   }
 
   public String backendName() {
-    return backendName;
+    return layout.backend();
+  }
+
+  public Layout layout() {
+    return layout;
+  }
+
+  /** Present if other hosts can have the vault open too. */
+  public Optional<Cluster> cluster() {
+    return live.cluster();
+  }
+
+  /** Fails, and says why, if the packs are in a bucket that cannot be used. */
+  public void checkStore() {
+    packs.probe();
   }
 
   public boolean isReadOnly() {

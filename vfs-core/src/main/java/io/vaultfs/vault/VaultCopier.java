@@ -1,11 +1,13 @@
 package io.vaultfs.vault;
 
 import io.vaultfs.chunk.ChunkStore;
-import io.vaultfs.chunk.FolderPackStore;
+import io.vaultfs.cluster.Cluster;
 import io.vaultfs.fs.Reason;
 import io.vaultfs.fs.VfsException;
 import io.vaultfs.history.Timeline;
 import io.vaultfs.migration.Format;
+import io.vaultfs.settings.Setting;
+import io.vaultfs.settings.Settings;
 import io.vaultfs.spi.PackStore;
 import io.vaultfs.spi.StorageBackend;
 import io.vaultfs.spi.StorageCommand;
@@ -21,7 +23,9 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 
 /** Makes backups and migrations: copies of one state of a vault that may be in use meanwhile. */
 public final class VaultCopier {
@@ -65,34 +69,47 @@ public final class VaultCopier {
    */
   public Copied backUp(Path path, boolean full, Progress progress) {
     if (!new VaultFolder(path).isVault()) {
-      return create(path, vault.backendName(), Mode.FIRST_BACKUP, progress);
+      return create(
+          path,
+          Layout.local(vault.layout().isShared() ? Backends.DEFAULT : vault.backendName()),
+          Mode.FIRST_BACKUP,
+          progress);
     }
     VaultFolder folder = VaultFolder.existing(path);
     VaultLock lock = VaultLock.acquire(folder);
     try (lock) {
-      String name = Format.read(path, Format.STEPS).backend();
-      long id = checkIsOwnBackup(folder, name);
-      return copy(folder, name, id, full ? Mode.FULL_UPDATE : Mode.UPDATE, progress);
+      Stores stores =
+          Stores.of(
+              folder, Format.read(path, Format.STEPS).backend(), new Settings(folder.settings()));
+      long id = checkIsOwnBackup(stores);
+      return copy(stores, id, full ? Mode.FULL_UPDATE : Mode.UPDATE, progress);
+    } catch (IOException e) {
+      throw VfsException.io("cannot read " + path, e);
     }
   }
 
   /** Copies the vault onto another backend, and verifies every record and chunk of the copy. */
   public Copied migrate(Path path, String backendName, Progress progress) {
+    return migrate(path, Layout.local(backendName), progress);
+  }
+
+  public Copied migrate(Path path, Layout layout, Progress progress) {
     if (new VaultFolder(path).isVault()) {
       throw new VfsException(Reason.EXISTS, path + " is a vault already; choose a new folder");
     }
-    return create(path, backendName, Mode.MIGRATION, progress);
+    return create(path, layout, Mode.MIGRATION, progress);
   }
 
-  private Copied create(Path path, String backendName, Mode mode, Progress progress) {
+  private Copied create(Path path, Layout layout, Mode mode, Progress progress) {
     return VaultCreator.build(
-        path, backendName, folder -> copy(folder, backendName, Identity.random(), mode, progress));
+        path, layout, stores -> copy(stores, Identity.random(), mode, progress));
   }
 
   /** Returns the backup's id. */
-  private long checkIsOwnBackup(VaultFolder folder, String backendName) {
+  private long checkIsOwnBackup(Stores stores) {
+    VaultFolder folder = stores.folder();
     // For writing, so that a SQLite log is folded in and cannot outlive its database.
-    try (StorageBackend old = Backends.named(backendName).open(folder.metadata(), false)) {
+    try (StorageBackend old = stores.openBackend(false)) {
       Rows theirs = new StoredRows(old);
       String fault = "";
       if (ORIGIN.get(theirs) == 0
@@ -112,8 +129,8 @@ public final class VaultCopier {
     }
   }
 
-  private Copied copy(
-      VaultFolder folder, String backendName, long id, Mode mode, Progress progress) {
+  private Copied copy(Stores stores, long id, Mode mode, Progress progress) {
+    VaultFolder folder = stores.folder();
     return vault
         .maintenance()
         .undisturbed(
@@ -126,7 +143,7 @@ public final class VaultCopier {
                   .forEach(each -> faults.add(each.detail()));
               refuseDamage(faults, mode);
               try (StorageSnapshot snapshot = backend.snapshot();
-                  FolderPackStore target = new FolderPackStore(folder.packs())) {
+                  PackStore target = stores.openPacks()) {
 
                 chunks.endPack();
                 PackCopy packs =
@@ -139,15 +156,11 @@ public final class VaultCopier {
                 copyPacks(packs, target, mode, faults);
                 long records =
                     copyRecords(
-                        new RecordCopy(snapshot, backend.collections(), progress),
-                        folder,
-                        backendName,
-                        id,
-                        mode);
+                        new RecordCopy(snapshot, dataCollections(), progress), stores, id, mode);
                 packs.deleteUnwanted();
                 return new Copied(
                     folder.path(),
-                    backendName,
+                    stores.layout().backend(),
                     records,
                     packs.packs(),
                     packs.bytes(),
@@ -157,6 +170,13 @@ public final class VaultCopier {
                 throw VfsException.io("cannot write " + folder.path(), e);
               }
             });
+  }
+
+  private Set<String> dataCollections() {
+    Set<String> names = new HashSet<>(backend.collections());
+    names.removeAll(Cluster.COLLECTIONS);
+    names.remove(Charter.TABLE.name());
+    return names;
   }
 
   private void copyPacks(PackCopy packs, PackStore target, Mode mode, List<String> faults) {
@@ -186,14 +206,12 @@ public final class VaultCopier {
   }
 
   /** A backend is one file once it is closed, so a rename puts the new state in place. */
-  private long copyRecords(
-      RecordCopy copy, VaultFolder folder, String backendName, long id, Mode mode)
-      throws IOException {
+  private long copyRecords(RecordCopy copy, Stores stores, long id, Mode mode) throws IOException {
+    VaultFolder folder = stores.folder();
     Path draft = folder.path().resolve("metadata.new");
     HostFiles.deleteTree(draft);
     long records;
-    try (StorageBackend target =
-        Backends.named(backendName).create(HostFiles.createFolder(draft))) {
+    try (StorageBackend target = stores.createBackend(HostFiles.createFolder(draft))) {
       records = copy.into(target);
       if (mode == Mode.MIGRATION) {
         copy.verify(target, records);
@@ -207,6 +225,10 @@ public final class VaultCopier {
                   ORIGIN_COMMIT.cell(Store.LAST_COMMIT.get(rows)),
                   ORIGIN_MOMENT.cell(Timeline.LATEST.get(rows)),
                   Identity.ID.cell(id))));
+      if (stores.layout().isShared()) {
+        vault.sources().bequeath(folder.note("sources"));
+        Charter.grant(target, stores.layout(), vault.settings().sharedTexts());
+      }
     }
     HostFiles.deleteTree(folder.index());
     for (Path file : HostFiles.list(draft)) {
@@ -216,8 +238,14 @@ public final class VaultCopier {
     if (Files.exists(vault.folder().settings())) {
       HostFiles.replace(folder.settings(), Files.readAllBytes(vault.folder().settings()));
     }
+    if (vault.layout().isShared()) {
+      Settings copied = new Settings(folder.settings());
+      Setting.ALL.stream()
+          .filter(each -> each.isShared() && !copied.text(each).equals(vault.settings().text(each)))
+          .forEach(each -> copied.set(each, vault.settings().text(each)));
+    }
     if (mode.isUpdate()) {
-      HostFiles.replace(folder.format(), Format.newest(backendName));
+      HostFiles.replace(folder.format(), Format.newest(stores.layout().backend()));
     }
     return records;
   }

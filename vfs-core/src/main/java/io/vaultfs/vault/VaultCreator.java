@@ -7,9 +7,12 @@ import io.vaultfs.fs.Reason;
 import io.vaultfs.fs.VfsException;
 import io.vaultfs.history.Timeline;
 import io.vaultfs.migration.Format;
+import io.vaultfs.settings.Settings;
+import io.vaultfs.spi.PackStore;
+import io.vaultfs.spi.SharedProvider;
 import io.vaultfs.spi.StorageBackend;
-import io.vaultfs.spi.StorageProvider;
 import io.vaultfs.store.Identity;
+import io.vaultfs.store.LocalStore;
 import io.vaultfs.store.Store;
 import io.vaultfs.support.HostFiles;
 import io.vaultfs.tree.Branch;
@@ -19,7 +22,9 @@ import io.vaultfs.tree.TreeEditor;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.function.Function;
 
@@ -33,37 +38,84 @@ final class VaultCreator {
     this.marker = folder.path().resolve("format.unfinished");
   }
 
-  static void create(Path path, String backend, VaultOptions options) {
-    build(path, backend, folder -> makeEmptyTree(folder, Backends.named(backend), options));
+  static void create(Path path, Layout layout, VaultOptions options) {
+    build(path, layout, stores -> makeEmptyTree(stores, options));
+  }
+
+  static Layout join(Path path, String backend, String database, String ownStore) {
+    SharedProvider provider = Backends.shared(backend).orElseThrow();
+    if (!provider.exists(database)) {
+      throw new VfsException(
+          Reason.NOT_FOUND,
+          "the database has no vault in that schema; check ?schema=NAME in its URL, or run 'vaultfs init'");
+    }
+    Layout layout;
+    try (StorageBackend there = provider.open(database, true, () -> Duration.ofSeconds(5))) {
+      String store = Charter.check(there);
+      layout = new Layout(backend, database, ownStore.isEmpty() ? store : ownStore).checked();
+      // Packs that went elsewhere would be lost to the other hosts.
+      if (!layout
+          .store()
+          .replaceFirst("/*(\\?.*)?$", "")
+          .equals(store.replaceFirst("/*(\\?.*)?$", ""))) {
+        throw new VfsException(
+            Reason.INVALID,
+            "the vault's store is " + store + "; only what follows its '?' may differ");
+      }
+    }
+    return within(
+        path,
+        layout,
+        stores -> {
+          new Remote(database, layout.store(), "").write(stores.folder());
+          try (PackStore packs = stores.openPacks()) {
+            packs.probe();
+          }
+          return layout;
+        });
   }
 
   /** Has {@code filler} write the metadata. Packs that an earlier attempt left are its to use. */
-  static <T> T build(Path path, String backend, Function<VaultFolder, T> filler) {
-    Backends.named(backend);
+  static <T> T build(Path path, Layout layout, Function<Stores, T> filler) {
+    return within(
+        path,
+        layout.checked(),
+        stores -> {
+          stores.reserve();
+          return filler.apply(stores);
+        });
+  }
+
+  @FunctionalInterface
+  private interface Filler<T> {
+    T fill(Stores stores) throws IOException;
+  }
+
+  private static <T> T within(Path path, Layout layout, Filler<T> filler) {
     try {
       if (Files.exists(path) && !Files.isDirectory(path)) {
         throw new VfsException(Reason.EXISTS, path + " is not a folder; choose another place");
       }
       return new VaultCreator(new VaultFolder(Files.createDirectories(path).toRealPath()))
-          .build(backend, filler);
+          .build(layout, filler);
     } catch (IOException e) {
       throw VfsException.io("cannot create " + path, e);
     }
   }
 
-  private <T> T build(String backend, Function<VaultFolder, T> filler) throws IOException {
+  private <T> T build(Layout layout, Filler<T> filler) throws IOException {
     Path path = folder.path();
     checkUnused();
     Files.setPosixFilePermissions(path, HostFiles.PRIVATE_FOLDER.value());
     VaultLock lock = VaultLock.acquire(folder);
     try (lock) {
       checkUnused();
-      HostFiles.replace(marker, Format.newest(backend));
+      HostFiles.replace(marker, Format.newest(layout.backend()));
       HostFiles.deleteTree(folder.metadata());
       for (Path part : List.of(folder.metadata(), folder.packs())) {
         Files.createDirectories(part, HostFiles.PRIVATE_FOLDER);
       }
-      T result = filler.apply(folder);
+      T result = filler.fill(new Stores(folder, layout, new Settings(folder.settings())));
       HostFiles.sync(folder.metadata());
       HostFiles.moveDurably(marker, folder.format());
       HostFiles.sync(Objects.requireNonNullElse(path.getParent(), path));
@@ -71,8 +123,8 @@ final class VaultCreator {
     }
   }
 
-  private static Ino makeEmptyTree(
-      VaultFolder folder, StorageProvider provider, VaultOptions options) {
+  private static Ino makeEmptyTree(Stores stores, VaultOptions options) {
+    VaultFolder folder = stores.folder();
     Access owner;
     try {
       owner =
@@ -83,15 +135,21 @@ final class VaultCreator {
     } catch (IOException e) {
       throw VfsException.io("cannot create " + folder.path(), e);
     }
-    try (StorageBackend backend = provider.create(folder.metadata());
-        Store store = new Store(backend, options.clock(), options.commitInterval(), false)) {
-      Timeline.start(store);
-      return store.write(
-          transaction -> {
-            Identity.ID.add(transaction, Identity.random());
-            return new TreeEditor(transaction, Branch.MAIN, new Reporter())
-                .add(Inode.of(NewFile.directory(owner), transaction.now()));
-          });
+    try (StorageBackend backend = stores.createBackend(folder.metadata())) {
+      try (Store store =
+          new LocalStore(backend, options.clock(), options.commitInterval(), false)) {
+        Timeline.start(store);
+        store.update(
+            transaction -> {
+              Identity.ID.add(transaction, Identity.random());
+              new TreeEditor(transaction, Branch.MAIN, new Reporter())
+                  .add(Inode.of(NewFile.directory(owner), transaction.now()));
+            });
+      }
+      if (stores.layout().isShared()) {
+        Charter.grant(backend, stores.layout(), Map.of());
+      }
+      return Ino.ROOT;
     }
   }
 

@@ -39,6 +39,20 @@ public record VaultFolder(Path path) {
     return path.resolve("index");
   }
 
+  /** Blocks of the packs in a bucket, while the vault is open. */
+  Path cache() {
+    return path.resolve("cache");
+  }
+
+  Path remote() {
+    return path.resolve("remote.conf");
+  }
+
+  /** A note that one host of a shared vault keeps for itself. */
+  Path note(String name) {
+    return metadata().resolve(name);
+  }
+
   public Path settings() {
     return path.resolve("settings.conf");
   }

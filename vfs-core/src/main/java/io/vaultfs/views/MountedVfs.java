@@ -6,6 +6,7 @@ import io.vaultfs.fs.Caching;
 import io.vaultfs.fs.Caller;
 import io.vaultfs.fs.Capacity;
 import io.vaultfs.fs.DirectoryEntry;
+import io.vaultfs.fs.FileLocks;
 import io.vaultfs.fs.Ino;
 import io.vaultfs.fs.Link;
 import io.vaultfs.fs.Name;
@@ -171,6 +172,11 @@ public final class MountedVfs implements Vfs {
   @Override
   public Caching caching(Ino ino) {
     return of(ino).caching(ino);
+  }
+
+  @Override
+  public Optional<FileLocks> locks() {
+    return live.locks();
   }
 
   @Override

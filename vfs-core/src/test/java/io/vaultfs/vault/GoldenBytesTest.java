@@ -4,6 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.vaultfs.chunk.Hash;
 import io.vaultfs.chunk.Location;
+import io.vaultfs.cluster.Answer;
+import io.vaultfs.cluster.Grant;
+import io.vaultfs.cluster.Host;
 import io.vaultfs.content.Extent;
 import io.vaultfs.fs.Access;
 import io.vaultfs.fs.FileType;
@@ -11,6 +14,7 @@ import io.vaultfs.fs.Ino;
 import io.vaultfs.fs.Link;
 import io.vaultfs.fs.Name;
 import io.vaultfs.fs.NewFile;
+import io.vaultfs.fs.RangeLock;
 import io.vaultfs.fs.Times;
 import io.vaultfs.fs.VaultPath;
 import io.vaultfs.fs.XattrMode;
@@ -28,6 +32,8 @@ import io.vaultfs.source.SyncJob;
 import io.vaultfs.source.Synced;
 import io.vaultfs.spi.PackId;
 import io.vaultfs.store.Commit;
+import io.vaultfs.store.ForeignChange;
+import io.vaultfs.store.Key;
 import io.vaultfs.store.PastRecord;
 import io.vaultfs.store.Receipt;
 import io.vaultfs.store.Table;
@@ -170,6 +176,21 @@ class GoldenBytesTest {
                 null,
                 List.of("x", "y"))),
         "10 02" + "03 08 01 06 00 032f6162 02 0163" + "05 04 00 00 02 00 03782c79");
+  }
+
+  @Test
+  void hosts() {
+    assertStored(
+        ForeignChange.JOURNAL,
+        new ForeignChange(Map.of("t", List.of(Key.EMPTY.number(1)))),
+        "13 01 0174 01 020101");
+    assertStored(Host.TABLE, new Host(1, "h", 2, TIME, true, "s"), "14 01 0168 02 800105 01 0173");
+    assertStored(
+        Answer.TABLE, new Answer(3, List.of(Key.EMPTY.number(0)), List.of()), "15 03 01 0100 00");
+    assertStored(
+        Grant.TABLE,
+        List.of(new Grant(1, new RangeLock(-1, 3, 4, 5, RangeLock.Mode.EXCLUSIVE))),
+        "16 01 01 ffffffffffffffffff 03 04 05 01");
   }
 
   @Test

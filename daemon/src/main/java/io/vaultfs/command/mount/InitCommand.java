@@ -1,14 +1,15 @@
 package io.vaultfs.command.mount;
 
 import io.vaultfs.command.Client;
+import io.vaultfs.command.LayoutOptions;
 import io.vaultfs.command.LocalCommand;
-import io.vaultfs.command.UsageException;
 import io.vaultfs.host.HostPaths;
-import io.vaultfs.vault.Backends;
+import io.vaultfs.vault.Layout;
 import io.vaultfs.vault.Vault;
+import io.vaultfs.vault.VaultOptions;
 import java.nio.file.Path;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.Option;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;
 
 /** {@code vaultfs init}. */
@@ -19,14 +20,14 @@ public final class InitCommand extends LocalCommand {
   @Parameters(paramLabel = "VAULT", description = "A folder that is missing or empty.")
   private String vault;
 
-  @Option(names = "--backend", paramLabel = "NAME", description = "lmdb (the default) or sqlite.")
-  private String backend = Backends.DEFAULT;
+  @Mixin private LayoutOptions options;
 
   @Override
   public int start(Client client) {
-    UsageException.check(() -> Backends.named(backend));
+    Layout layout = options.layout();
+    String backend = layout.backend();
     Path path = HostPaths.resolvePlain(vault);
-    Vault.create(path, backend);
+    Vault.create(path, layout, VaultOptions.DEFAULT);
     return report(
         client.terminal(),
         new Result(path, backend),

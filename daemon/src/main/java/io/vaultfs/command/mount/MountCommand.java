@@ -20,6 +20,7 @@ import io.vaultfs.history.Branches;
 import io.vaultfs.host.HostPaths;
 import io.vaultfs.text.Escapes;
 import io.vaultfs.vault.Backends;
+import io.vaultfs.vault.Layout;
 import io.vaultfs.vault.Vault;
 import io.vaultfs.vault.VaultFolder;
 import io.vaultfs.vault.VaultOptions;
@@ -98,7 +99,7 @@ public final class MountCommand extends Action {
 
     Adapters.choose(adapter);
     if (create && !new VaultFolder(folder).isVault()) {
-      UsageException.check(() -> Backends.named(backend));
+      UsageException.check(() -> Layout.local(backend).checked());
       Vault.create(folder, backend);
     }
     return client.reach(
@@ -131,6 +132,7 @@ public final class MountCommand extends Action {
       if (opened.isReadOnly()) {
         Logging.into(opened);
       }
+      opened.checkStore();
       Background.dropInheritedPipes();
       Daemon daemon = client.becomeDaemon(opened);
       // SIGTERM, SIGINT and SIGHUP run this. Halting makes a clean stop end with status 0.

@@ -1,15 +1,15 @@
 package io.vaultfs.command.safety;
 
 import io.vaultfs.command.Context;
+import io.vaultfs.command.LayoutOptions;
 import io.vaultfs.command.UsageException;
 import io.vaultfs.fs.VfsException;
 import io.vaultfs.search.index.Index;
-import io.vaultfs.vault.Backends;
 import io.vaultfs.vault.Copied;
 import io.vaultfs.vault.Vault;
 import java.nio.file.Path;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.Option;
+import picocli.CommandLine.Mixin;
 
 /** {@code vaultfs migrate}. */
 @Command(
@@ -17,17 +17,20 @@ import picocli.CommandLine.Option;
         "Copies a vault with all its history onto another backend, verifies the copy and indexes it.",
     footer = "  vaultfs migrate ~/vault ~/vault-sqlite --backend sqlite")
 public final class MigrateCommand extends CopyCommand {
-  @Option(
-      names = "--backend",
-      required = true,
-      paramLabel = "NAME",
-      description = "lmdb or sqlite.")
-  private String backend = "";
+  @Mixin private LayoutOptions options;
+
+  @Override
+  protected void checkUsage() {
+    if (!options.namesBackend()) {
+      throw new UsageException("name the new backend with --backend; see 'vaultfs migrate --help'");
+    }
+    options.layout();
+  }
 
   @Override
   Copied copy(Context context, Path folder) {
-    UsageException.check(() -> Backends.named(backend));
-    Copied copied = context.vault().copier().migrate(folder, backend, context.progress());
+
+    Copied copied = context.vault().copier().migrate(folder, options.layout(), context.progress());
     try (Vault copy = Vault.open(folder);
         Index index = Index.onDemand(copy)) {
       index.awaitCaughtUp(context.progress());

@@ -10,7 +10,8 @@ import picocli.CommandLine.Parameters;
 
 /** {@code vaultfs source add}. */
 @Command(
-    description = "Registers an outside folder, for 'source sync' to bring into the vault.",
+    description =
+        "Registers an outside folder or bucket, for 'source sync' to bring into the vault.",
     footer = "  vaultfs source add camera /media/card/DCIM photos")
 public final class SourceAddCommand extends VaultCommand {
   private static final String SOURCE = "source";
@@ -18,7 +19,10 @@ public final class SourceAddCommand extends VaultCommand {
   @Parameters(index = "0", paramLabel = "NAME", description = "What to call it.")
   private String name;
 
-  @Parameters(index = "1", paramLabel = "URI", description = "A folder, as a path or with file://.")
+  @Parameters(
+      index = "1",
+      paramLabel = "URI",
+      description = "A folder, as a path or with file://, or s3://BUCKET/PREFIX.")
   private String address;
 
   @Parameters(

@@ -40,13 +40,17 @@ public final class SourceSyncCommand extends VaultCommand {
   protected int run(Context context) {
     context.requireMainTree("source sync");
     SourceRegistry sources = context.vault().sources();
-    List<Source> chosen = name == null ? sources.list() : List.of(sources.get(name));
+    List<Source> chosen =
+        name == null
+            ? sources.list().stream().filter(sources::isReachable).toList()
+            : List.of(sources.get(name));
     if (chosen.isEmpty()) {
       throw new VfsException(
           Reason.NOT_FOUND, "the vault has no source; add one with 'vaultfs source add'");
     }
     Terminal terminal = context.terminal();
     List<SourceLine> lines = new ArrayList<>();
+    boolean failed = false;
     for (Source source : chosen) {
       String own = source.name().toString();
       try {
@@ -56,14 +60,17 @@ public final class SourceSyncCommand extends VaultCommand {
           terminal.line(own + ": " + line.counts());
         }
       } catch (VfsException e) {
+        failed = true;
         terminal.error(requireNonNull(e.getMessage()));
       }
       lines.add(SourceLine.of(sources.get(own), context));
     }
     report(terminal, lines, () -> {});
-    return lines.stream()
-            .map(SourceLine::job)
-            .allMatch(job -> job != null && job.state() == SyncJob.State.DONE && job.failed() == 0)
+    return !failed
+            && lines.stream()
+                .map(SourceLine::job)
+                .allMatch(
+                    job -> job != null && job.state() == SyncJob.State.DONE && job.failed() == 0)
         ? 0
         : 1;
   }

@@ -1,5 +1,7 @@
 package io.vaultfs.command.status;
 
+import io.vaultfs.cluster.Cluster;
+import io.vaultfs.cluster.Host;
 import io.vaultfs.command.Context;
 import io.vaultfs.command.PlaceCommand;
 import io.vaultfs.command.Terminal;
@@ -35,6 +37,18 @@ public final class StatusCommand extends PlaceCommand {
     Optional<MountStatus> main =
         mounts.stream()
             .min(Comparator.comparing(m -> m.snapshot != null || !m.branch.equals(Branches.MAIN)));
+    String failure = vault.failure().map(VfsException::getMessage).orElse(null);
+    List<HostStatus> hosts = List.of();
+    long freeBytes = 0;
+    try {
+      hosts =
+          vault.cluster().map(Cluster::hosts).orElse(List.of()).stream()
+              .map(HostStatus::of)
+              .toList();
+      freeBytes = vault.vfs().capacity().availableBytes();
+    } catch (VfsException e) {
+      failure = e.getMessage();
+    }
     Status status =
         new Status(
             vault.folder().path(),
@@ -47,11 +61,14 @@ public final class StatusCommand extends PlaceCommand {
             mounts,
             vault.durableCommit().number(),
             vault.uncommittedBytes(),
-            vault.vfs().capacity().availableBytes(),
-            vault.failure().map(VfsException::getMessage).orElse(null),
+            freeBytes,
+            failure,
             indexBacklog(context),
             context.index().lastError().orElse(null),
-            LastError.in(vault.folder().log()).orElse(null));
+            LastError.in(vault.folder().log()).orElse(null),
+            vault.layout().isShared() ? vault.layout().database() : null,
+            vault.layout().store().isEmpty() ? null : vault.layout().store(),
+            hosts);
     report(context.terminal(), status, () -> context.terminal().table(rows(status, context)));
     return status.failure == null ? 0 : 1;
   }
@@ -69,6 +86,15 @@ public final class StatusCommand extends PlaceCommand {
     List<List<String>> rows = new ArrayList<>();
     rows.add(List.of("vault", status.vault.toString()));
     rows.add(List.of("backend", status.backend));
+    Optional.ofNullable(status.database)
+        .ifPresent(address -> rows.add(List.of("database", address)));
+    Optional.ofNullable(status.store).ifPresent(address -> rows.add(List.of("store", address)));
+    status.hosts.forEach(
+        host ->
+            rows.add(
+                List.of(
+                    "host",
+                    host.name + ", pid " + host.pid + ", since " + context.format(host.since))));
     status.mounts.forEach(mount -> rows.add(List.of("mounted", mount.describe())));
     if (status.since == null) {
       rows.add(List.of("mounted", "no"));
@@ -90,7 +116,11 @@ public final class StatusCommand extends PlaceCommand {
             "last error",
             error == null ? "none" : context.format(error.time()) + ": " + error.message()));
     if (status.failure != null) {
-      rows.add(List.of("failure", status.failure + "; mend the cause, then mount again"));
+      rows.add(
+          List.of(
+              "failure",
+              status.failure
+                  + (status.database == null ? "; mend the cause, then mount again" : "")));
     }
     return rows;
   }
@@ -110,7 +140,16 @@ public final class StatusCommand extends PlaceCommand {
       @Nullable String failure,
       @Nullable Long indexBacklog,
       @Nullable String indexError,
-      @Nullable LastError lastError) {}
+      @Nullable LastError lastError,
+      @Nullable String database,
+      @Nullable String store,
+      List<HostStatus> hosts) {}
+
+  record HostStatus(String name, long pid, Instant since, boolean readOnly) {
+    static HostStatus of(Host host) {
+      return new HostStatus(host.name(), host.pid(), host.since(), !host.writes());
+    }
+  }
 
   record MountStatus(
       Path mountPoint, String adapter, boolean readOnly, @Nullable String snapshot, String branch) {

@@ -6,8 +6,8 @@ import io.vaultfs.ffi.Memory;
 import io.vaultfs.fuse.Errno;
 
 /**
- * Builds the {@code struct fuse_lowlevel_ops}. What is left out the kernel does itself (locks) or
- * stops asking for (flush, access).
+ * Builds the {@code struct fuse_lowlevel_ops}. What is left out the kernel does itself (locks, but
+ * on a shared vault) or stops asking for (flush, access).
  */
 final class Callbacks {
   static final long TABLE_BYTES = (long) Structs.OPERATIONS.size() * Long.BYTES;
@@ -27,6 +27,7 @@ final class Callbacks {
   private final LibFuse3 fuse;
   private final Arena arena;
   private final long table;
+  private int wanted = WANTED;
 
   Callbacks(LibFuse3 fuse, Arena arena) {
     this.fuse = fuse;
@@ -39,9 +40,13 @@ final class Callbacks {
     return table;
   }
 
-  private static void negotiate(long connection) {
+  void want(int capabilities) {
+    wanted |= capabilities;
+  }
+
+  private void negotiate(long connection) {
     int capable = Memory.IO.getInt(connection + Structs.CONN_CAPABLE);
-    Memory.IO.putInt(connection + Structs.CONN_WANT, WANTED & capable);
+    Memory.IO.putInt(connection + Structs.CONN_WANT, wanted & capable);
     Memory.IO.putInt(connection + Structs.CONN_MAX_WRITE, MAX_WRITE_BYTES);
     Memory.IO.putInt(connection + Structs.CONN_MAX_BACKGROUND, MAX_BACKGROUND_REQUESTS);
   }

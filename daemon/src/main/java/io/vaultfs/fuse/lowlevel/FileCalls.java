@@ -1,5 +1,6 @@
 package io.vaultfs.fuse.lowlevel;
 
+import io.vaultfs.ffi.LibC;
 import io.vaultfs.ffi.Memory;
 import io.vaultfs.fs.Attributes;
 import io.vaultfs.fs.Caching;
@@ -7,7 +8,9 @@ import io.vaultfs.fs.Ino;
 import io.vaultfs.fs.Link;
 import io.vaultfs.fs.NewFile;
 import io.vaultfs.fs.OpenFile;
+import io.vaultfs.fs.Reason;
 import io.vaultfs.fs.Vfs;
+import io.vaultfs.fs.VfsException;
 import io.vaultfs.fuse.Handles;
 import io.vaultfs.fuse.Request;
 import java.nio.ByteBuffer;
@@ -39,7 +42,7 @@ final class FileCalls {
     callbacks.on("read", 5, this::read);
     callbacks.on("write", 6, this::write);
     callbacks.on("release", 3, this::release);
-    callbacks.on("fsync", 4, this::sync);
+    callbacks.on("fsync", 4, this::syncFile);
     callbacks.on("fsyncdir", 4, this::sync);
     callbacks.on("fallocate", 6, this::allocate);
     callbacks.on("copy_file_range", 9, this::copyRange);
@@ -48,7 +51,14 @@ final class FileCalls {
 
   private void create(Call call) {
     Link link = call.link(1);
-    Attributes made = vfs.create(link, NewFile.file(Request.current().access(call.integer(3))));
+    Attributes made;
+    try {
+      made = vfs.create(link, NewFile.file(Request.current().access(call.integer(3))));
+    } catch (VfsException e) {
+      // Another host was quicker. This makes the kernel look again, and open what it finds.
+      boolean mayOpen = e.reason() == Reason.EXISTS && (call.openFlags(4) & LibC.O_EXCL) == 0;
+      throw mayOpen ? new VfsException(Reason.STALE, link.name() + " has just been made") : e;
+    }
     long handle = openInto(call, 4, made.ino());
     releaseIfUnsent(
         handle,
@@ -98,6 +108,11 @@ final class FileCalls {
   private void release(Call call) {
     handles.release(call.handle(2));
     replies.done(call);
+  }
+
+  private void syncFile(Call call) {
+    handles.get(call.handle(3)).flush();
+    sync(call);
   }
 
   private void sync(Call call) {

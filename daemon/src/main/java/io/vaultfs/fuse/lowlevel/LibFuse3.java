@@ -36,6 +36,10 @@ public interface LibFuse3 {
 
   int fuse_reply_lseek(long request, long offset);
 
+  int fuse_reply_lock(long request, long flock);
+
+  int fuse_req_interrupted(long request);
+
   void fuse_reply_none(long request);
 
   long fuse_add_direntry_plus(

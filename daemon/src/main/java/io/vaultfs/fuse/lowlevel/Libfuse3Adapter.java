@@ -22,6 +22,11 @@ public final class Libfuse3Adapter implements Adapter {
   }
 
   @Override
+  public boolean servesSharedVaults() {
+    return true;
+  }
+
+  @Override
   public String packageName() {
     return "fuse3";
   }

@@ -14,6 +14,7 @@ import io.vaultfs.fuse.Session;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 
 /** A libfuse3 session. The kernel's inode numbers are the file system's own. */
 final class LowLevelSession implements Session {
@@ -22,6 +23,7 @@ final class LowLevelSession implements Session {
   private final Handles handles;
   private final Arena arena = new Arena();
   private final Priming priming;
+  private final Optional<LockCalls> locks;
   private final long session;
 
   LowLevelSession(LibFuse3 fuse, Vfs vfs, Path point, List<String> options) {
@@ -34,10 +36,13 @@ final class LowLevelSession implements Session {
     new TreeCalls(vfs, replies, priming).register(callbacks);
     new FileCalls(fuse, vfs, handles, replies, priming).register(callbacks);
     new InodeCalls(fuse, vfs, replies, priming).register(callbacks);
+    locks = vfs.locks().map(shared -> new LockCalls(fuse, shared, handles, this::inodeChanged));
+    locks.ifPresent(calls -> calls.register(callbacks));
     long arguments = FuseArguments.of(arena, options);
     try {
       session = FuseArguments.attempt(point, () -> mount(fuse, arguments, callbacks, point));
     } catch (VfsException e) {
+      locks.ifPresent(LockCalls::close);
       arena.close();
       throw e;
     }
@@ -97,6 +102,7 @@ final class LowLevelSession implements Session {
 
   @Override
   public void close() {
+    locks.ifPresent(LockCalls::close);
     fuse.fuse_session_destroy(session);
     arena.close();
     handles.close();

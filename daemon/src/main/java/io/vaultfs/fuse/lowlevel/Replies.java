@@ -5,6 +5,7 @@ import static io.vaultfs.ffi.Memory.IO;
 import io.vaultfs.ffi.Memory;
 import io.vaultfs.fs.Attributes;
 import io.vaultfs.fs.Caching;
+import io.vaultfs.fs.FileType;
 import io.vaultfs.fs.Ino;
 import io.vaultfs.fs.Link;
 import io.vaultfs.fs.Name;
@@ -34,9 +35,13 @@ final class Replies {
   private double timeout(Ino ino) {
     return switch (vfs.caching(ino)) {
       case UNTIL_TOLD -> LONG_SECONDS;
-      case BRIEFLY -> 1;
+      case BRIEFLY, SHARED -> 1;
       case NEVER -> 0;
     };
+  }
+
+  private double nameTimeout(Ino directory, boolean isFolder) {
+    return vfs.caching(directory) == Caching.SHARED && !isFolder ? 0 : timeout(directory);
   }
 
   void done(Call call) {
@@ -60,7 +65,7 @@ final class Replies {
   /** An entry with inode 0, which lets the kernel remember that the name is vacant. */
   void noEntry(Call call, Link link) {
     long entry = Request.current().cleanReply(Structs.ENTRY_BYTES);
-    IO.putDouble(entry + Structs.ENTRY_TIMEOUT, timeout(link.directory()));
+    IO.putDouble(entry + Structs.ENTRY_TIMEOUT, nameTimeout(link.directory(), false));
     fuse.fuse_reply_entry(call.request(), entry);
   }
 
@@ -75,7 +80,9 @@ final class Replies {
     IO.putLong(entry + Structs.ENTRY_INO, attributes.ino().value());
     Stat.write(entry + Structs.ENTRY_ATTR, attributes);
     IO.putDouble(entry + Structs.ENTRY_ATTR_TIMEOUT, timeout(attributes.ino()));
-    IO.putDouble(entry + Structs.ENTRY_TIMEOUT, timeout(directory));
+    IO.putDouble(
+        entry + Structs.ENTRY_TIMEOUT,
+        nameTimeout(directory, attributes.type() == FileType.DIRECTORY));
   }
 
   /** Lets the kernel keep pages from one open to the next, if it will hear of every change. */

@@ -9,6 +9,7 @@ public final class Structs {
   public static final int FILE_INFO_FLAGS = 0;
   public static final int FILE_INFO_BITS = 4;
   public static final int FILE_INFO_FH = 16;
+  public static final int FILE_INFO_LOCK_OWNER = 24;
   public static final int KEEP_CACHE = 1 << 2;
   public static final int CACHE_READDIR = 1 << 6;
 
@@ -24,6 +25,8 @@ public final class Structs {
   public static final int CONN_MAX_BACKGROUND = 28;
 
   public static final int CAP_ASYNC_READ = 1;
+  public static final int CAP_POSIX_LOCKS = 1 << 1;
+  public static final int CAP_FLOCK_LOCKS = 1 << 10;
   public static final int CAP_READDIRPLUS = 1 << 13;
   public static final int CAP_ASYNC_DIO = 1 << 15;
   public static final int CAP_PARALLEL_DIROPS = 1 << 18;
@@ -37,6 +40,11 @@ public final class Structs {
   public static final int SET_MTIME = 1 << 5;
   public static final int SET_ATIME_NOW = 1 << 7;
   public static final int SET_MTIME_NOW = 1 << 8;
+
+  public static final int FLOCK_TYPE = 0;
+  public static final int FLOCK_START = 8;
+  public static final int FLOCK_LEN = 16;
+  public static final int FLOCK_PID = 24;
 
   public static final int FORGET_DATA_BYTES = 16;
 

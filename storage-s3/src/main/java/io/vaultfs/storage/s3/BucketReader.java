@@ -1,0 +1,193 @@
+package io.vaultfs.storage.s3;
+
+import static java.util.Objects.requireNonNull;
+
+import io.vaultfs.fs.Access;
+import io.vaultfs.fs.Name;
+import io.vaultfs.fs.NewFile;
+import io.vaultfs.fs.Reason;
+import io.vaultfs.fs.Times;
+import io.vaultfs.fs.VaultPath;
+import io.vaultfs.fs.VfsException;
+import io.vaultfs.spi.SourceEntry;
+import io.vaultfs.spi.SourceReader;
+import java.io.EOFException;
+import java.io.IOException;
+import java.io.InputStream;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.function.BiConsumer;
+import software.amazon.awssdk.services.s3.model.S3Exception;
+import software.amazon.awssdk.services.s3.model.S3Object;
+
+/**
+ * The objects below a prefix as a tree. An object's revision is its ETag, and it has no identity.
+ */
+final class BucketReader implements SourceReader {
+  private static final int BLOCK_BYTES = 1 << 20;
+
+  private final Bucket bucket;
+  private final Access owner;
+
+  /** What is in each folder. One listing finds all, in a request for each thousand objects. */
+  private final Map<VaultPath, Map<Name, SourceEntry>> folders = new HashMap<>();
+
+  private final Map<VaultPath, List<String>> misfits = new HashMap<>();
+
+  BucketReader(Bucket bucket, Access owner) {
+    this.bucket = bucket;
+    this.owner = owner;
+  }
+
+  @Override
+  public SourceEntry root() {
+    bucket.list(bucket.address().prefix(), page -> false);
+    return folder(VaultPath.ROOT, Instant.EPOCH);
+  }
+
+  private SourceEntry folder(VaultPath path, Instant time) {
+    return new SourceEntry(
+        path, NewFile.directory(owner.withMode(0755)), 0, Times.all(time), "", "folder", false);
+  }
+
+  @Override
+  public List<SourceEntry> list(SourceEntry folder, BiConsumer<VaultPath, VfsException> onFailure) {
+    if (folders.isEmpty()) {
+      bucket.list(
+          bucket.address().prefix(),
+          page -> {
+            page.contents().forEach(this::add);
+            return true;
+          });
+    }
+    for (String key : misfits.getOrDefault(folder.path(), List.of())) {
+      onFailure.accept(
+          folder.path().resolve(Name.of("?")),
+          new VfsException(
+              Reason.INVALID, "the key '" + key + "' does not do as a path, or is a folder's too"));
+    }
+    return List.copyOf(folders.getOrDefault(folder.path(), Map.of()).values());
+  }
+
+  private void add(S3Object object) {
+    String[] words = object.key().substring(bucket.address().prefix().length()).split("/", -1);
+    VaultPath path = VaultPath.ROOT;
+    for (int i = 0; i < words.length && !(i == words.length - 1 && words[i].isEmpty()); i++) {
+      Optional<Name> name = nameOf(words[i]);
+      if (name.isEmpty()) {
+        misfit(path, object.key());
+        return;
+      }
+      Map<Name, SourceEntry> inside = folders.computeIfAbsent(path, key -> new TreeMap<>());
+      SourceEntry known = inside.get(name.get());
+      VaultPath own = path.resolve(name.get());
+      if (i == words.length - 1 && known == null) {
+        inside.put(
+            name.get(),
+            new SourceEntry(
+                own,
+                NewFile.file(owner.withMode(0644)),
+                object.size(),
+                Times.all(object.lastModified()),
+                "",
+                object.eTag(),
+                false));
+      } else if (i == words.length - 1) {
+        misfit(path, object.key());
+      } else if (known == null || !known.isFolder()) {
+        if (known != null && known.size() > 0) {
+          misfit(path, keyOf(own));
+        }
+        inside.put(name.get(), folder(own, object.lastModified()));
+      }
+      path = own;
+    }
+  }
+
+  private void misfit(VaultPath folder, String key) {
+    misfits.computeIfAbsent(folder, path -> new ArrayList<>()).add(key);
+  }
+
+  private static Optional<Name> nameOf(String word) {
+    try {
+      return Optional.of(Name.of(word));
+    } catch (VfsException notAName) {
+      return Optional.empty();
+    }
+  }
+
+  private String keyOf(VaultPath path) {
+    return bucket.address().prefix() + path.toString().substring(1);
+  }
+
+  @Override
+  public Map<String, String> xattrs(SourceEntry entry) {
+    return Map.of();
+  }
+
+  /** After a broken connection it goes on where it was. */
+  @Override
+  public void read(SourceEntry file, DataSink sink) {
+    long[] at = {0};
+    while (at[0] < file.size()) {
+      bucket.call(
+          s3 -> {
+            long start = at[0];
+            try (InputStream in =
+                s3.getObject(
+                    request ->
+                        request
+                            .bucket(bucket.address().bucket())
+                            .key(keyOf(file.path()))
+                            .ifMatch(file.revision())
+                            .range("bytes=" + start + "-"))) {
+              while (at[0] < file.size()) {
+                byte[] bytes = new byte[(int) Math.min(BLOCK_BYTES, file.size() - at[0])];
+                if (in.readNBytes(bytes, 0, bytes.length) < bytes.length) {
+                  throw new EOFException("the answer broke off");
+                }
+                deliver(sink, at[0], bytes);
+                at[0] += bytes.length;
+              }
+            } catch (IOException e) {
+              if (at[0] == start) {
+                throw e;
+              }
+            } catch (S3Exception e) {
+              if (Bucket.isMissing(e) || e.statusCode() == Bucket.CHANGED) {
+                throw new VfsException(
+                    Reason.BUSY, "it changed while it was being read; sync again");
+              }
+              if (e.statusCode() == 403) {
+                throw new VfsException(Reason.ACCESS_DENIED, "the bucket does not let it be read");
+              }
+              throw e;
+            }
+            return true;
+          });
+    }
+  }
+
+  /**
+   * Trouble with the vault's own servers must not be taken for this bucket's, and be tried again.
+   */
+  private static void deliver(DataSink sink, long offset, byte[] bytes) {
+    try {
+      sink.accept(offset, bytes);
+    } catch (VfsException e) {
+      throw e.reason() == Reason.UNAVAILABLE
+          ? new VfsException(Reason.IO_ERROR, requireNonNull(e.getMessage()), e)
+          : e;
+    }
+  }
+
+  @Override
+  public void close() {
+    bucket.close();
+  }
+}

@@ -1,0 +1,122 @@
+package io.vaultfs.storage.s3;
+
+import io.vaultfs.fs.VfsException;
+import io.vaultfs.spi.PackId;
+import io.vaultfs.spi.PackStore;
+import io.vaultfs.support.Threads;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.channels.FileChannel;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.HexFormat;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import software.amazon.awssdk.services.s3.model.S3Object;
+
+/** Each pack is one object, named by its number. */
+final class S3PackStore implements PackStore {
+  private static final Pattern NAME = Pattern.compile("([0-9a-f]{16})\\.pack");
+
+  private final Bucket bucket;
+  private final BlockCache cache;
+  private final String folder;
+  private final ExecutorService threads = Executors.newCachedThreadPool(Threads.named("s3"));
+  private final Downloads downloads;
+
+  S3PackStore(Bucket bucket, BlockCache cache) {
+    this.bucket = bucket;
+    this.cache = cache;
+    this.folder = bucket.address().prefix() + "packs/";
+    this.downloads = new Downloads(bucket, this::keyOf, cache, threads);
+  }
+
+  private String keyOf(PackId id) {
+    return folder + HexFormat.of().toHexDigits(id.value()) + ".pack";
+  }
+
+  @Override
+  public boolean isRemote() {
+    return true;
+  }
+
+  @Override
+  public void probe() {
+    Claim.require(bucket);
+  }
+
+  @Override
+  public Optional<Writer> create(PackId id) {
+    return Optional.of(new Upload(id, bucket, keyOf(id), cache, threads));
+  }
+
+  @Override
+  public void read(PackId id, long offset, ByteBuffer into) {
+    int start = into.position();
+    boolean interrupted = Thread.interrupted();
+    try {
+      while (into.hasRemaining()) {
+        long at = offset + into.position() - start;
+        Block block = Block.at(id, at);
+        Path file = downloads.fileOf(block);
+        try (FileChannel channel = FileChannel.open(file)) {
+          if (channel.read(into, at - block.start()) < 0) {
+            throw VfsException.damaged(id + " is cut short");
+          }
+        } catch (NoSuchFileException pushedOut) {
+          cache.forget(block::equals);
+          if (cache.find(block).equals(Optional.of(file))) {
+            throw pushedOut;
+          }
+        }
+      }
+    } catch (IOException e) {
+      throw VfsException.io("cannot read " + id + " from the cache", e);
+    } finally {
+      if (interrupted) {
+        Thread.currentThread().interrupt();
+      }
+    }
+  }
+
+  @Override
+  public Map<PackId, Long> list() {
+    Map<PackId, Long> sizes = new HashMap<>();
+    bucket.list(
+        folder,
+        page -> {
+          for (S3Object object : page.contents()) {
+            Matcher name = NAME.matcher(object.key().substring(folder.length()));
+            if (name.matches()) {
+              sizes.put(new PackId(HexFormat.fromHexDigitsToLong(name.group(1))), object.size());
+            }
+          }
+          return true;
+        });
+    return sizes;
+  }
+
+  @Override
+  public void delete(PackId id) {
+    bucket.call(
+        s3 -> s3.deleteObject(request -> request.bucket(bucket.address().bucket()).key(keyOf(id))));
+    cache.forget(block -> block.pack().equals(id));
+  }
+
+  @Override
+  public void dropCache() {
+    cache.forget(block -> true);
+  }
+
+  @Override
+  public void close() {
+    threads.shutdown();
+    bucket.close();
+    cache.close();
+  }
+}

@@ -1,0 +1,36 @@
+package io.vaultfs.storage.s3;
+
+import io.vaultfs.spi.PackStore;
+import io.vaultfs.spi.PackStoreProvider;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.function.LongSupplier;
+import java.util.function.Supplier;
+
+/** Stores at {@code s3://} addresses. */
+public final class S3Provider implements PackStoreProvider {
+  /** For {@link java.util.ServiceLoader}. */
+  public S3Provider() {}
+
+  @Override
+  public String scheme() {
+    return "s3";
+  }
+
+  @Override
+  public void check(String address) {
+    Address.parse(address);
+  }
+
+  @Override
+  public void claim(String address, String token) {
+    Claim.make(Address.parse(address), token);
+  }
+
+  @Override
+  public PackStore open(
+      String address, Path cache, LongSupplier cacheBytes, Supplier<Duration> patience) {
+    return new S3PackStore(
+        new Bucket(Address.parse(address), patience), new BlockCache(cache, cacheBytes));
+  }
+}

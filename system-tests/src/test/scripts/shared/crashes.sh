@@ -1,0 +1,1 @@
+python3 -B "$SCRIPTS/../../../../soak/main.py" hosts --rounds 3 --dir .

@@ -1,0 +1,77 @@
+package io.vaultfs.chunk;
+
+import io.vaultfs.cluster.Cluster;
+import io.vaultfs.spi.PackId;
+import io.vaultfs.store.Key;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+
+/**
+ * From the roll call on, no host deduplicates onto an older pack. So a writer that needs a chunk
+ * points the index at a new copy, and only entries that still point into an old pack are removed.
+ */
+final class SharedSweep extends Sweep {
+  private final Cluster cluster;
+  private final Set<PackId> oldPacks;
+  private final List<Key> held;
+  private final long lease;
+
+  SharedSweep(ChunkStore chunks, Cluster cluster) {
+    super(chunks);
+    this.cluster = cluster;
+    this.lease = cluster.lease();
+    cluster.store().sync();
+    // Listed first: by its answer, a host has indexed all that it had uploaded.
+    this.oldPacks = chunks.packs().list().keySet();
+    boolean begun = false;
+    try {
+      this.held =
+          cluster.store().isReadOnly()
+              ? List.of()
+              : cluster.rollCall().beginCollection().contents();
+      begun = true;
+    } finally {
+      if (!begun) {
+        close();
+      }
+    }
+  }
+
+  @Override
+  public boolean covers(PackId pack) {
+    return oldPacks.contains(pack);
+  }
+
+  @Override
+  public List<Key> heldByHosts() {
+    return held;
+  }
+
+  @Override
+  public List<Hash> remove(List<Hash> hashes) {
+    return cluster
+        .store()
+        .write(
+            transaction -> {
+              transaction.expect(Location.TABLE, () -> hashes.stream().map(Hash::key).toList());
+              List<Hash> kept = new ArrayList<>();
+              for (Hash hash : hashes) {
+                Location location = transaction.get(Location.TABLE, hash.key());
+                if (location != null && covers(location.pack())) {
+                  transaction.delete(Location.TABLE, hash.key());
+                } else {
+                  kept.add(hash);
+                }
+              }
+              return kept;
+            });
+  }
+
+  @Override
+  public void close() {
+    if (!cluster.store().isReadOnly() && cluster.lease() == lease) {
+      cluster.insist(() -> cluster.rollCall().endCollection(lease));
+    }
+  }
+}

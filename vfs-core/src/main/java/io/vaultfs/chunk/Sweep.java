@@ -1,0 +1,33 @@
+package io.vaultfs.chunk;
+
+import io.vaultfs.spi.PackId;
+import io.vaultfs.store.Key;
+import java.util.List;
+
+/** The right to remove chunks while writers run. There is one at a time. */
+public abstract sealed class Sweep implements AutoCloseable permits LocalSweep, SharedSweep {
+  final ChunkStore chunks;
+
+  Sweep(ChunkStore chunks) {
+    this.chunks = chunks;
+  }
+
+  /** Whether the pack was finished when the sweep began, so that no new entry can point at it. */
+  public abstract boolean covers(PackId pack);
+
+  /** Takes the chunks out of the index, and returns those that writers have spared. */
+  public abstract List<Hash> remove(List<Hash> hashes);
+
+  /** The roots of content that other hosts have open, as they report them. */
+  public List<Key> heldByHosts() {
+    return List.of();
+  }
+
+  /** Copies a chunk's record to the current pack, or returns false if it is damaged. */
+  public final boolean move(Hash hash, Location from) {
+    return chunks.copyRecord(hash, from);
+  }
+
+  @Override
+  public abstract void close();
+}
