@@ -44,7 +44,9 @@ def creates(scratch, servers, turn):
 def streams(scratch, servers, turn, noise):
     mebibytes = noise.stat().st_size >> 20
     call("dd", f"if={noise}", "of=/dev/null", "bs=1M", "status=none")
-    plain = call("java", "-cp", f"{VAULTFS.parent}/lib/*", Path(__file__).with_name("PlainTransfer.java"),
+    # With logback and no settings for it, the SDK would log every byte.
+    jars = ":".join(str(jar) for jar in VAULTFS.parent.glob("lib/*.jar") if "logback" not in jar.name)
+    plain = call("java", "-cp", jars, Path(__file__).with_name("PlainTransfer.java"),
                  noise, scratch / "copy", stderr=subprocess.DEVNULL).split()
     (scratch / "copy").unlink()
     with Shared(scratch, servers.layout(f"streams{turn}")).fresh() as vault:

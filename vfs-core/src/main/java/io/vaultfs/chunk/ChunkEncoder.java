@@ -26,11 +26,14 @@ final class ChunkEncoder implements AutoCloseable {
   private int chunkBytes;
   private boolean lastWasNoise;
 
-  /** Takes in the next chunk and returns its hash. */
-  Hash load(int length, Consumer<ByteBuffer> filler) {
+  /** Takes in the next chunk. */
+  void load(int length, Consumer<ByteBuffer> filler) {
     chunkBytes = length;
     filler.accept(ByteBuffer.wrap(plain, PackRecord.HEADER_BYTES, length));
-    sha256.update(plain, PackRecord.HEADER_BYTES, length);
+  }
+
+  Hash hash() {
+    sha256.update(plain, PackRecord.HEADER_BYTES, chunkBytes);
     return Hash.read(ByteBuffer.wrap(sha256.digest()));
   }
 

@@ -20,6 +20,7 @@ import java.util.function.IntSupplier;
 import java.util.function.LongSupplier;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -124,19 +125,35 @@ public final class ChunkStore implements AutoCloseable {
 
   /** Stores the {@code length} bytes that {@code filler} writes. The next commit syncs them. */
   public Hash put(int length, Consumer<ByteBuffer> filler) {
-    return put(length, filler, compressionLevel.getAsInt());
+    return put(length, filler, null);
+  }
+
+  /** {@code known} is what {@link #hashOf} has said of the same bytes. */
+  public Hash put(int length, Consumer<ByteBuffer> filler, @Nullable Hash known) {
+    return put(length, filler, known, compressionLevel.getAsInt());
+  }
+
+  public Hash hashOf(int length, Consumer<ByteBuffer> filler) {
+    ChunkEncoder encoder = encoders.take();
+    try {
+      encoder.load(length, filler);
+      return encoder.hash();
+    } finally {
+      encoders.give(encoder);
+    }
   }
 
   /** Stores bytes that are known not to compress. */
   public Hash putRaw(byte[] bytes) {
-    return put(bytes.length, buffer -> buffer.put(bytes), 0);
+    return put(bytes.length, buffer -> buffer.put(bytes), null, 0);
   }
 
-  private Hash put(int length, Consumer<ByteBuffer> filler, int level) {
+  private Hash put(int length, Consumer<ByteBuffer> filler, @Nullable Hash known, int level) {
     ChunkEncoder encoder = encoders.take();
     sweepLock.readLock().lock();
     try {
-      Hash hash = encoder.load(length, filler);
+      encoder.load(length, filler);
+      Hash hash = known != null ? known : encoder.hash();
       onPut.accept(hash);
       if (!holdsIntact(hash)) {
         index.put(hash, encoder.append(hash, level, appender));
@@ -232,7 +249,10 @@ public final class ChunkStore implements AutoCloseable {
     return packs;
   }
 
-  /** Says that the chunks are about to be read. */
+  /**
+   * Says that the chunks are about to be read or put. The list is asked for only if that saves
+   * round trips.
+   */
   public void expect(Supplier<List<Hash>> hashes) {
     if (cluster.isPresent()) {
       index.expect(hashes.get());

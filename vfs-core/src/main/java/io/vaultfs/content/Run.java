@@ -76,7 +76,9 @@ final class Run implements Source {
 
   /** Cuts and stores what has been appended. Several threads may do so at once. */
   void storeWholeChunks() {
-    cut().forEach(Piece::store);
+    List<Piece> fresh = cut();
+    chunks.expect(() -> fresh.stream().map(Piece::hash).toList());
+    fresh.forEach(Piece::store);
   }
 
   /** The bytes after the last boundary, for a run that takes over from this one. */
@@ -185,6 +187,7 @@ final class Run implements Source {
     final long start;
     final long end;
     private Extent.@Nullable Slice stored;
+    private @Nullable Hash hash;
 
     /** Empty once the piece is stored. */
     private volatile Map<Long, byte[]> bytes;
@@ -195,10 +198,17 @@ final class Run implements Source {
       this.bytes = blocksOf(start, end);
     }
 
+    synchronized Hash hash() {
+      if (hash == null) {
+        hash = chunks.hashOf((int) (end - start), into -> copy(bytes, start, end, into));
+      }
+      return hash;
+    }
+
     synchronized Extent.Slice store() {
       Extent.Slice slice = stored;
       if (slice == null) {
-        Hash hash = chunks.put((int) (end - start), into -> copy(bytes, start, end, into));
+        hash = chunks.put((int) (end - start), into -> copy(bytes, start, end, into), hash);
         slice = new Extent.Slice(hash, 0, end - start);
         stored = slice;
         bytes = Map.of();

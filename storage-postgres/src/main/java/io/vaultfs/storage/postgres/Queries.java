@@ -15,6 +15,12 @@ abstract class Queries implements StorageReader {
   private static final String SELECT =
       "SELECT key, value FROM vaultfs_records WHERE collection = ? AND ";
 
+  /** With {@code key = ANY}, the server may choose to read the whole collection. */
+  private static final String SELECT_EACH =
+      "SELECT key, value FROM unnest(?) AS wanted, LATERAL ("
+          + SELECT
+          + "key = wanted LIMIT 1) AS found";
+
   abstract <T> T call(Connections.Work<T> work);
 
   @Override
@@ -30,9 +36,9 @@ abstract class Queries implements StorageReader {
         connection ->
             rows(
                 connection,
-                SELECT + "key = ANY (?)",
-                collection,
-                connection.createArrayOf("bytea", keys.toArray(byte[][]::new))));
+                SELECT_EACH,
+                connection.createArrayOf("bytea", keys.toArray(byte[][]::new)),
+                collection));
   }
 
   @Override
