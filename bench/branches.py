@@ -54,6 +54,9 @@ def run(scratch, inputs, options):
         for turn in range(options.rounds):
             for side, script in enumerate([f"{VAULTFS} clone tree clone{turn}", f"cp -a tree copy{turn}; sync ."]):
                 seconds["clone, and cp -a"][side].append(timed(lambda text=script: shell(text, vault.drive)))
+            seconds["clone without the program's start, and cp -a"][0].append(
+                timed(lambda number=turn: vault.ask("clone", "/tree", f"/direct{number}")))
+        seconds["clone without the program's start, and cp -a"][1].extend(seconds["clone, and cp -a"][1])
         vault.finish()
     print_table([["", "seconds", "seconds", "share"],
                  *([name, f"{median(own):.2f}", f"{median(peer):.2f}", f"{median(own) / median(peer):.3f}"]

@@ -29,5 +29,14 @@ class Inputs:
         shutil.rmtree(self.folder / "linux-source-6.1", ignore_errors=True)
         return path
 
+    def repository(self):
+        """The tree as one commit of a bare repository."""
+        path = self.folder / "tree.git"
+        if not path.exists():
+            shell(f"""rm -rf work && mkdir work && cd work && tar -xf {self.tree_tar()} && git init -q
+                git add -f . && git -c user.name=bench -c user.email=bench@example.org -c gc.auto=0 commit -qm tree
+                git gc -q && git clone -q --bare . ../tree.git && cd .. && rm -rf work""", self.folder)
+        return path
+
     def noise(self):
         return self._made("noise", "head -c 1G /dev/urandom")

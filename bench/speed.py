@@ -1,5 +1,6 @@
 """Everyday workloads on each system in turn, as medians and as shares of gocryptfs's time."""
 
+import multiprocessing
 import os
 import random
 import re
@@ -11,6 +12,7 @@ from systems import all_systems
 from tools import call, drop_caches, print_table, shell, timed
 
 PAGE = 4096
+CLIENT_FILES = 2000
 PEER = "gocryptfs"
 
 
@@ -43,6 +45,39 @@ def small_files(system, inputs):
         system.finish()
     cold(system)
     yield "rm -rf, cold", written(system, script("rm -rf Documentation fs"))
+
+
+def git(system, inputs):
+    cold(system, f"{inputs.repository()}/objects/pack/*")
+    shell("git --version", system.home)
+    yield "git clone", written(system, lambda: call("git", "clone", "-q", inputs.repository(), system.drive / "work"))
+    # The first look may rewrite the index, for files that are as young as it is.
+    system.mount()
+    call("git", "status", cwd=system.drive / "work")
+    system.finish()
+    cold(system)
+    for state in "cold", "warm":
+        yield f"git status, {state}", timed(lambda: call("git", "status", cwd=system.drive / "work"))
+    system.finish()
+
+
+def small_file_client(folder):
+    chance = random.Random(folder.name)
+    folder.mkdir()
+    for number in range(CLIENT_FILES):
+        (folder / "draft").write_bytes(chance.randbytes(chance.randrange(1, 4 * PAGE)))
+        (folder / "draft").rename(folder / str(number))
+    for number, path in enumerate(list(folder.iterdir())):
+        assert len(path.read_bytes()) == path.stat().st_size
+        if number % 2:
+            path.unlink()
+
+
+def four_clients(system, _):
+    cold(system)
+    with multiprocessing.Pool(4) as clients:
+        folders = [system.drive / name for name in "abcd"]
+        yield "four clients", written(system, lambda: clients.map(small_file_client, folders))
 
 
 def large_file(system, inputs):
@@ -80,7 +115,7 @@ def large_file(system, inputs):
 def run(scratch, inputs, options):
     systems = [each for each in all_systems(scratch)
                if each.name == PEER or re.search(options.systems, each.name)]
-    groups = [each for each in (small_files, large_file) if re.search(options.only, each.__name__)]
+    groups = [each for each in (small_files, git, four_clients, large_file) if re.search(options.only, each.__name__)]
     seconds = defaultdict(lambda: defaultdict(list))
     for turn in range(options.rounds):
         for group in groups:

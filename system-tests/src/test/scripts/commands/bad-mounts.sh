@@ -3,7 +3,7 @@ mkdir empty full plain
 touch full/file plain/file
 vaultfs init "$VAULT" >/dev/null
 cp -a "$VAULT" newer
-sed -i 's/format 1/format 99/' newer/format
+sed -i 's/format [0-9]*/format 99/' newer/format
 state() { find . -mindepth 1 ! -name output -printf '%p %s %m %T@\n' | sort; }
 before=$(state)
 

@@ -1,5 +1,7 @@
 mount_vault
-equal "$(vaultfs doctor "$DIR" --json | json '{each["status"] for each in j} - {"warning"}')" "{'ok'}"
+# Other tests may have a dead mount at this moment.
+equal "$({ vaultfs doctor "$DIR" --json || true; } | json '{each["status"] for each in j
+  if each["check"] != "mount" or "'"$DIR"'" in each["detail"]} - {"warning"}')" "{'ok'}"
 
 (while [ ! -e stop ]; do echo data >"$DIR/f" && sleep 0.05; done) &
 vaultfs stats --watch --count 2 --json "$DIR" >samples
@@ -21,7 +23,7 @@ kill -9 "$daemon"
 eventually is_gone "$daemon"
 chmod 755 "$VAULT"
 echo 'pack.size = huge' >"$VAULT/settings.conf"
-fails 'fault +mount .* is dead.*mount it again' vaultfs doctor "$VAULT"
+fails "fault +mount +$DIR is dead.*mount it again" vaultfs doctor "$VAULT"
 grep -q 'fault *permissions .*chmod 700' <<<"$said"
 grep -q "fault *settings .*line 1: 'huge' is not a size" <<<"$said"
 refused 2 'did you mean --history' search word --histroy

@@ -1,5 +1,7 @@
 package io.vaultfs.system;
 
+import org.junit.jupiter.api.BeforeEach;
+
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.vaultfs.fs.FileLocks;
@@ -24,6 +26,20 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 class OutageTest extends HostsTest {
+  @BeforeEach
+  void beImpatient() {
+    second.settings().set(Setting.REMOTE_TIMEOUT, "2s");
+  }
+
+  
+  private void shortenLeases() {
+    vault.settings().set(Setting.REMOTE_LEASE, "2s");
+    second.settings().set(Setting.REMOTE_LEASE, "2s");
+    reopen();
+    second.close();
+    second = Vault.open(second.folder().path());
+    other = new Drive(second.vfs());
+  }
   @Test
   void commitWhoseAnswerIsLostIsAppliedOnce() {
     for (int i = 0; i < 3; i++) {
@@ -58,6 +74,7 @@ class OutageTest extends HostsTest {
 
   @Test
   void silentHostLosesItsLocksItsOrphansAndTheRightToCommit() {
+    shortenLeases();
     drive.save("/f", "old");
     Ino ino = drive.stat("/f").ino();
     RangeLock lock = RangeLock.whole(1, RangeLock.Mode.EXCLUSIVE);
@@ -88,6 +105,7 @@ class OutageTest extends HostsTest {
 
   @Test
   void jobCannotGoOnUnderAnotherLease() {
+    shortenLeases();
     long lease = second.cluster().orElseThrow().lease();
     assertRefused(
         Reason.IO_ERROR,

@@ -156,6 +156,8 @@ class RestoreTest extends BackendsTest {
 
   @Test
   void snapshotAndDiffReadNoMoreOfLargeTreeThanOfSmallOne() {
+    drive.save("/f", "there");
+    sync();
     long small = readsOfSnapshotAndDiff("small");
     IntStream.range(0, 3000).forEach(i -> drive.save("/file" + i, ""));
     assertThat(readsOfSnapshotAndDiff("large")).isEqualTo(small);

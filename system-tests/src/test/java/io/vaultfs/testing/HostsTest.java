@@ -5,14 +5,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.vaultfs.fs.OpenFile;
 import io.vaultfs.fs.VfsException;
-import io.vaultfs.settings.Setting;
 import io.vaultfs.support.Progress;
 import io.vaultfs.support.Threads;
 import io.vaultfs.vault.Vault;
 import io.vaultfs.vault.VaultOptions;
 import java.io.IOException;
 import java.nio.ByteBuffer;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import org.junit.jupiter.api.AfterEach;
@@ -34,8 +32,7 @@ public abstract class HostsTest extends VaultTest {
     relay = new Relay();
     Path place = folder.resolveSibling("second");
     Vault.join(place, backend(), relay.rerouted(vault.layout().database()), "");
-    Files.writeString(place.resolve("settings.conf"), "remote.lease = 2s\nremote.timeout = 2s\n");
-    vault.settings().set(Setting.REMOTE_LEASE, "2s");
+    
     second = Vault.open(place, VaultOptions.DEFAULT.withClock(clock));
     other = new Drive(second.vfs());
   }

@@ -84,6 +84,7 @@ final class Feeder {
               ? sources.read(catalog, item)
               : Sources.Reading.nameOnly("failed " + MAX_ATTEMPTS + " times: " + task.error());
     } catch (VfsException e) {
+      VfsException.rethrowIfUnavailable(e);
       blame(task, requireNonNull(e.getMessage()));
       return;
     }

@@ -107,7 +107,7 @@ final class JobThread {
   private void attemptStep() {
     List<CompletableFuture<Void>> waiting = demand.waiting();
     try {
-      if (vault.vfs().capacity().availableBytes() < MIN_FREE_BYTES) {
+      if (vault.tree().space().capacity(0).availableBytes() < MIN_FREE_BYTES) {
         throw new VfsException(
             Reason.NO_SPACE, "indexing waits until the vault's disk has 64 MiB free");
       }

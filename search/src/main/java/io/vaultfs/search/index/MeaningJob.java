@@ -168,6 +168,7 @@ final class MeaningJob implements Job {
           ? Worker.Source.NONE
           : sources.readCheaply(ledger.catalog(), item, Long.MAX_VALUE).source();
     } catch (VfsException damagedOrJustPruned) {
+      VfsException.rethrowIfUnavailable(damagedOrJustPruned);
       return Worker.Source.NONE;
     }
   }

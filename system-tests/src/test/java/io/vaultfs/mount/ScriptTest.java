@@ -1,0 +1,20 @@
+package io.vaultfs.mount;
+
+import org.junit.jupiter.api.AfterEach;
+import java.io.IOException;
+import java.nio.file.Path;
+import org.junit.jupiter.api.io.TempDir;
+
+/** A test that gives each script a scratch folder of its own. */
+abstract class ScriptTest {
+  @TempDir private Path scratch;
+
+  final void run(String script, String adapter, String backend) throws IOException {
+    Script.run(scratch, adapter, backend, ". \"$SCRIPTS/" + script + "\"");
+  }
+
+  @AfterEach
+  final void cleanUp() throws IOException {
+    Script.cleanUp(scratch);
+  }
+}

@@ -1,0 +1,19 @@
+package io.vaultfs.mount;
+
+import java.io.IOException;
+import java.util.List;
+import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.ParameterizedTest;
+
+/** Runs the scripts that have several daemons on one vault, and real servers. */
+class SeveralHostsTest extends ScriptTest {
+  static List<String> scripts() throws IOException {
+    return Script.namesIn("shared");
+  }
+
+  @ParameterizedTest(allowZeroInvocations = true)
+  @MethodSource("scripts")
+  void passes(String script) throws IOException {
+    run(script, "libfuse3", "postgres");
+  }
+}
