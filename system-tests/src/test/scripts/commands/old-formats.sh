@@ -14,6 +14,11 @@ for fixture in "$SCRIPTS"/../fixtures/format*.tar.gz; do
   mount_vault
   diff expected <(describe)
   equal "$(ls "$DIR/.vault/tags/日本")" docs
+  if [[ $fixture != *format1-* ]]; then
+    equal "$(vaultfs tag find --vault vault --branch side 日本)" /copy
+    equal "$(vaultfs cat --vault vault --branch side /copy/report.txt)" third
+    equal "$(vaultfs watch --vault vault --since 0 --no-follow --json | head -1 | json 'j["path"]')" /docs
+  fi
   vaultfs fsck --full "$DIR"
   vaultfs unmount "$DIR"
   equal "$(head -1 vault/format)" 'vaultfs format 2'

@@ -4,7 +4,10 @@ import io.vaultfs.fs.Reason;
 import io.vaultfs.fs.VfsException;
 import picocli.CommandLine.Option;
 
-/** The options of a command that discards data. */
+/**
+ * The options of a command that discards or replaces data. One that never asks takes {@code --yes}
+ * too, for scripts' sake.
+ */
 public final class Confirmation {
   @Option(
       names = "--dry-run",

@@ -20,7 +20,7 @@ public final class Arena implements AutoCloseable {
     return address;
   }
 
-  public long string(byte[] bytes) {
+  long string(byte[] bytes) {
     return Memory.putString(allocate(bytes.length + 1L), bytes);
   }
 

@@ -7,11 +7,11 @@ import org.slf4j.LoggerFactory;
 
 /** The one place where a failure becomes an error number. The numbers are Linux's. */
 public final class Errno {
-  public static final int ENOENT = 2;
+  static final int ENOENT = 2;
   public static final int EINTR = 4;
   public static final int EIO = 5;
   public static final int EAGAIN = 11;
-  public static final int EBUSY = 16;
+  static final int EBUSY = 16;
   public static final int ENODATA = 61;
 
   private static final Logger LOG = LoggerFactory.getLogger(Errno.class);

@@ -49,7 +49,7 @@ public final class Handles implements AutoCloseable {
     return counts.containsKey(ino);
   }
 
-  public boolean hasWriters() {
+  boolean hasWriters() {
     return !writers.isEmpty();
   }
 

@@ -1,8 +1,8 @@
 package io.vaultfs.mount;
 
-import org.junit.jupiter.api.AfterEach;
 import java.io.IOException;
 import java.nio.file.Path;
+import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.io.TempDir;
 
 /** A test that gives each script a scratch folder of its own. */

@@ -2,8 +2,8 @@ package io.vaultfs.mount;
 
 import java.io.IOException;
 import java.util.List;
-import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
 
 /** Runs the scripts that have several daemons on one vault, and real servers. */
 class SeveralHostsTest extends ScriptTest {

@@ -9,6 +9,7 @@ import io.vaultfs.testing.BackendsTest;
 import io.vaultfs.testing.Drive;
 import io.vaultfs.testing.Forgery;
 import io.vaultfs.vault.Copied;
+import io.vaultfs.vault.Layout;
 import io.vaultfs.vault.Vault;
 import io.vaultfs.vault.VaultFolder;
 import java.io.IOException;
@@ -101,7 +102,11 @@ class CopyTest extends BackendsTest {
     for (boolean done = false; !done; stops += 3) {
       try {
         done =
-            vault.copier().migrate(target(), other, stoppingAt(stops + 1)).backend().equals(other);
+            vault
+                .copier()
+                .migrate(target(), Layout.local(other), stoppingAt(stops + 1))
+                .backend()
+                .equals(other);
       } catch (CancellationException e) {
         assertRefused(Reason.NOT_FOUND, "is not a vault", () -> Vault.open(target()));
       }
@@ -156,7 +161,7 @@ class CopyTest extends BackendsTest {
     assertRefused(
         Reason.IO_ERROR,
         "nothing was migrated",
-        () -> vault.copier().migrate(target(), "sqlite", Progress.NONE));
+        () -> vault.copier().migrate(target(), Layout.local("sqlite"), Progress.NONE));
     assertThat(new VaultFolder(target()).isVault()).isFalse();
   }
 }

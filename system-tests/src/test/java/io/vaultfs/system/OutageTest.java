@@ -1,9 +1,8 @@
 package io.vaultfs.system;
 
-import org.junit.jupiter.api.BeforeEach;
-
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.vaultfs.fs.AttributeChange;
 import io.vaultfs.fs.FileLocks;
 import io.vaultfs.fs.Ino;
 import io.vaultfs.fs.Link;
@@ -12,7 +11,9 @@ import io.vaultfs.fs.OpenFile;
 import io.vaultfs.fs.OpenMode;
 import io.vaultfs.fs.RangeLock;
 import io.vaultfs.fs.Reason;
+import io.vaultfs.maintenance.Retention;
 import io.vaultfs.settings.Setting;
+import io.vaultfs.support.HostFiles;
 import io.vaultfs.support.Progress;
 import io.vaultfs.testing.Drive;
 import io.vaultfs.testing.HostsTest;
@@ -20,8 +21,15 @@ import io.vaultfs.testing.Servers;
 import io.vaultfs.vault.Layout;
 import io.vaultfs.vault.Vault;
 import io.vaultfs.vault.VaultOptions;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Arrays;
+import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
+import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -31,15 +39,15 @@ class OutageTest extends HostsTest {
     second.settings().set(Setting.REMOTE_TIMEOUT, "2s");
   }
 
-  
   private void shortenLeases() {
     vault.settings().set(Setting.REMOTE_LEASE, "2s");
     second.settings().set(Setting.REMOTE_LEASE, "2s");
     reopen();
     second.close();
-    second = Vault.open(second.folder().path());
+    second = Vault.open(second.folder().path(), VaultOptions.DEFAULT.withClock(clock));
     other = new Drive(second.vfs());
   }
+
   @Test
   void commitWhoseAnswerIsLostIsAppliedOnce() {
     for (int i = 0; i < 3; i++) {
@@ -50,6 +58,74 @@ class OutageTest extends HostsTest {
     }
     assertThat(drive.list("/")).containsExactly("name0", "name1", "name2");
     assertThat(drive.stat("/").links()).isEqualTo(5);
+  }
+
+  @Test
+  void appendWhoseOutcomeIsUnknownIsMadeOnce() {
+    drive.save("/f", "0");
+    try (OpenFile file = other.open("/f", OpenMode.WRITE);
+        OpenFile mine = drive.open("/f", OpenMode.WRITE)) {
+      file.append(ByteBuffer.wrap(new byte[] {'1'}));
+      relay.goDownAfter("changed");
+      assertRefused(Reason.UNAVAILABLE, "is away", file::flush);
+      mine.append(ByteBuffer.wrap(new byte[] {'2'}));
+      mine.flush();
+      relay.setDown(false);
+      eventually(() -> file.append(ByteBuffer.wrap(new byte[] {'3'})));
+      eventually(file::flush);
+    }
+    assertThat(drive.text("/f")).isEqualTo("0123");
+  }
+
+  @Test
+  void collectorThatHasLostItsLeaseDeletesNoPack() {
+    shortenLeases();
+    byte[] bytes = Drive.randomBytes(1, 900_000);
+    other.write("/f", bytes);
+    other.vfs().change(other.stat("/f").ino(), AttributeChange.ofSize(600_000));
+    other.write("/g", Arrays.copyOf(bytes, 600_000));
+    other.remove("/f");
+    second.maintenance().prune(Retention.youngerThan(Duration.ZERO, 1), false, Progress.NONE);
+    long lease = second.cluster().orElseThrow().lease();
+
+    assertRefused(
+        Reason.IO_ERROR,
+        "lease ran out",
+        () ->
+            second
+                .maintenance()
+                .collect(
+                    false,
+                    (stage, count) -> {
+                      if (stage.equals("repacking") && count == 2) {
+                        relay.setDown(true);
+                        eventually(
+                            () -> assertThat(vault.cluster().orElseThrow().hosts()).hasSize(1));
+                        relay.setDown(false);
+                        eventually(
+                            () ->
+                                assertThat(second.cluster().orElseThrow().lease())
+                                    .isNotEqualTo(lease));
+                      }
+                    }));
+    assertThat(drive.read("/g")).isEqualTo(Arrays.copyOf(bytes, 600_000));
+  }
+
+  @Test
+  void fileThatCannotBeSentFailsAlone() throws IOException {
+    drive.write("/large", Drive.randomBytes(1, 900_000));
+    List<Path> packs = HostFiles.list(Servers.filesOf(vault.layout().store()).resolve("packs"));
+    Path aside = Files.move(packs.get(0), folder.resolveSibling("aside"));
+    try (OpenFile file = other.open("/large", OpenMode.WRITE)) {
+      write(file, 5, "x");
+      assertRefused(Reason.IO_ERROR, "missing", file::flush);
+      assertRefused(Reason.IO_ERROR, "is lost", () -> write(file, 6, "x"));
+      other.save("/other", "text");
+      other.vfs().sync();
+    } finally {
+      Files.move(aside, packs.get(0));
+    }
+    assertThat(drive.text("/other")).isEqualTo("text");
   }
 
   @Test

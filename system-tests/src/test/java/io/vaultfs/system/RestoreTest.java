@@ -156,8 +156,7 @@ class RestoreTest extends BackendsTest {
 
   @Test
   void snapshotAndDiffReadNoMoreOfLargeTreeThanOfSmallOne() {
-    drive.save("/f", "there");
-    sync();
+
     long small = readsOfSnapshotAndDiff("small");
     IntStream.range(0, 3000).forEach(i -> drive.save("/file" + i, ""));
     assertThat(readsOfSnapshotAndDiff("large")).isEqualTo(small);
@@ -169,7 +168,7 @@ class RestoreTest extends BackendsTest {
     AtomicLong reads = new AtomicLong();
     spy.onCall(call -> reads.addAndGet(call.startsWith("backend.") ? 1 : 0));
     snapshot(name);
-    drive.save("/f", "changed");
+    drive.save("/f", "changed " + name);
     assertThat(vault.history().diff(vault.history().snapshot(name), null)).hasSize(1);
     return reads.get();
   }

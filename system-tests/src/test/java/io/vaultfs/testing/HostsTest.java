@@ -32,7 +32,7 @@ public abstract class HostsTest extends VaultTest {
     relay = new Relay();
     Path place = folder.resolveSibling("second");
     Vault.join(place, backend(), relay.rerouted(vault.layout().database()), "");
-    
+
     second = Vault.open(place, VaultOptions.DEFAULT.withClock(clock));
     other = new Drive(second.vfs());
   }

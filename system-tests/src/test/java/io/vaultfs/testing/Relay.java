@@ -21,6 +21,7 @@ public final class Relay implements AutoCloseable {
   private final Set<Socket> sockets = ConcurrentHashMap.newKeySet();
   private final AtomicReference<String> fatalText = new AtomicReference<>();
   private volatile boolean down;
+  private volatile boolean downAfterLoss;
 
   public Relay() throws IOException {
     Threads.start("relay", this::accept);
@@ -34,6 +35,12 @@ public final class Relay implements AutoCloseable {
   /** The next request that holds the text gets through, and its answer does not. */
   public void loseAnswerTo(String text) {
     fatalText.set(text);
+  }
+
+  /** The same, and the database is then away until {@link #setDown} says otherwise. */
+  public void goDownAfter(String text) {
+    downAfterLoss = true;
+    loseAnswerTo(text);
   }
 
   public boolean hasLostAnswer() {
@@ -70,7 +77,19 @@ public final class Relay implements AutoCloseable {
                               && fatalText.compareAndSet(fatal, null));
                       return true;
                     }));
-        Threads.start("relay-down", () -> copy(server, client, text -> !doomed.get()));
+        Threads.start(
+            "relay-down",
+            () ->
+                copy(
+                    server,
+                    client,
+                    text -> {
+                      if (doomed.get() && downAfterLoss) {
+                        downAfterLoss = false;
+                        setDown(true);
+                      }
+                      return !doomed.get();
+                    }));
       }
     } catch (IOException closed) {
       setDown(true);

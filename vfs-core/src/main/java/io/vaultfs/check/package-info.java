@@ -1,6 +1,7 @@
 /**
  * {@code fsck}: finds what is wrong with a vault, and mends what can be. Uses {@code maintenance},
- * {@code history}, {@code tree} and all below them.
+ * {@code seal}, {@code source}, {@code tags}, {@code history}, {@code tree}, {@code chunk} and
+ * {@code store}.
  */
 @NullMarked
 package io.vaultfs.check;

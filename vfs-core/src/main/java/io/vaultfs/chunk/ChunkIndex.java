@@ -85,7 +85,10 @@ final class ChunkIndex implements CommitStep {
   public void prepare() {
     preparing.lock();
     try {
+      // One that is ready may be committed, and replaced by another host, before the sync returns.
+      Map<Hash, Optional<Location>> done = new HashMap<>(ready);
       Map<Hash, Optional<Location>> entries = new HashMap<>(pending);
+      done.forEach(entries::remove);
       if (!entries.isEmpty()) {
         appender.sync();
         ready.putAll(entries);

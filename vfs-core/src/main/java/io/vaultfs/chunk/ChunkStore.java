@@ -167,8 +167,10 @@ public final class ChunkStore implements AutoCloseable {
 
   /** Reads the copy that is there, so that new content is never deduplicated onto damage. */
   private boolean holdsIntact(Hash hash) {
+    // Read first: an entry from before the end of a collection must be judged by its rule.
+    Predicate<PackId> allowed = reusable;
     Location location = index.find(hash);
-    if (location == null || !reusable.test(location.pack())) {
+    if (location == null || !allowed.test(location.pack())) {
       return false;
     }
     ChunkDecoder decoder = decoders.take();
@@ -291,7 +293,7 @@ public final class ChunkStore implements AutoCloseable {
   public Sweep startSweep() {
     return cluster.isPresent()
         ? new SharedSweep(this, cluster.get())
-        : new LocalSweep(this, appender);
+        : new LocalSweep(this, store, appender);
   }
 
   void tellOfPuts(Consumer<Hash> listener) {

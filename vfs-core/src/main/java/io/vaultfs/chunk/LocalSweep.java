@@ -1,6 +1,7 @@
 package io.vaultfs.chunk;
 
 import io.vaultfs.spi.PackId;
+import io.vaultfs.store.Store;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
@@ -13,8 +14,11 @@ final class LocalSweep extends Sweep {
   private final Set<Hash> asked = ConcurrentHashMap.newKeySet();
   private final long lastFinishedPack;
 
-  LocalSweep(ChunkStore chunks, PackAppender appender) {
+  private final Store store;
+
+  LocalSweep(ChunkStore chunks, Store store, PackAppender appender) {
     super(chunks);
+    this.store = store;
     // A crash leaves packs with numbers that no commit has recorded. They are garbage too.
     Set<PackId> existing = chunks.packs().list().keySet();
     this.lastFinishedPack =
@@ -39,6 +43,11 @@ final class LocalSweep extends Sweep {
           hashes.stream().filter(hash -> !asked.contains(hash)).forEach(chunks::unindex);
           return hashes.stream().filter(asked::contains).toList();
         });
+  }
+
+  @Override
+  public void commitMoves() {
+    store.sync();
   }
 
   @Override

@@ -68,6 +68,13 @@ final class SharedSweep extends Sweep {
             });
   }
 
+  /** Had the lease run out, the moves would have been dropped and the sync have found no work. */
+  @Override
+  public void commitMoves() {
+    cluster.store().sync();
+    cluster.store().commitNothing();
+  }
+
   @Override
   public void close() {
     if (!cluster.store().isReadOnly() && cluster.lease() == lease) {

@@ -28,6 +28,9 @@ public abstract sealed class Sweep implements AutoCloseable permits LocalSweep, 
     return chunks.copyRecord(hash, from);
   }
 
+  /** Returns once all moves so far are durable, so that the packs they came from can go. */
+  public abstract void commitMoves();
+
   @Override
   public abstract void close();
 }

@@ -30,7 +30,13 @@ import org.slf4j.LoggerFactory;
 public final class Cluster implements Fence, AutoCloseable {
   /** The collections that are about the hosts. They are no part of the vault's data. */
   public static final Set<String> COLLECTIONS =
-      Stream.of(Host.TABLE, Leases.DEADLINES, Answer.TABLE, Grant.TABLE, ForeignChange.JOURNAL)
+      Stream.of(
+              Host.TABLE,
+              Host.SENT,
+              Leases.DEADLINES,
+              Answer.TABLE,
+              Grant.TABLE,
+              ForeignChange.JOURNAL)
           .map(Table::name)
           .collect(Collectors.toUnmodifiableSet());
 
@@ -208,7 +214,7 @@ public final class Cluster implements Fence, AutoCloseable {
     try {
       task.run();
     } catch (VfsException e) {
-      if (e.reason() != Reason.UNAVAILABLE) {
+      if (!e.mayPass()) {
         throw e;
       }
       owed.add(task);
@@ -220,7 +226,14 @@ public final class Cluster implements Fence, AutoCloseable {
     if (!owed.isEmpty()) {
       synchronized (owed) {
         for (Runnable task = owed.peek(); task != null; task = owed.peek()) {
-          task.run();
+          try {
+            task.run();
+          } catch (VfsException e) {
+            if (e.mayPass()) {
+              throw e;
+            }
+            LOG.error("What an outage had put off has failed: {}", e.getMessage(), e);
+          }
           owed.remove();
         }
       }

@@ -20,6 +20,11 @@ public record Host(long lease, String name, long pid, Instant since, boolean wri
   public static final Table<Host> TABLE =
       Table.plain("hosts", Serializer.of(20, Host::write, Host::read));
 
+  /**
+   * Lease, branch, slot: the last edit committed of the open file that has the slot on that host.
+   */
+  public static final Table<Long> SENT = Table.plain("sent", Fields.NUMBER);
+
   static Key key(long lease) {
     return Key.EMPTY.number(lease);
   }

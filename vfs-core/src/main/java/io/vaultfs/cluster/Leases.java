@@ -98,10 +98,13 @@ final class Leases {
 
   boolean end(Host host, List<StorageCommand.Cell> conditions) {
     Key key = Host.key(host.lease());
+    List<StorageCommand.Cell> gone =
+        new ArrayList<>(
+            List.of(
+                Host.TABLE.cell(key, null), deadline(host, null), Answer.TABLE.cell(key, null)));
+    rows.all(Host.SENT, key).forEach(row -> gone.add(Host.SENT.cell(row.key(), null)));
     return backend.commit(
         new StorageCommand(
-            Stream.concat(Stream.of(host.cell()), conditions.stream()).toList(),
-            List.of(
-                Host.TABLE.cell(key, null), deadline(host, null), Answer.TABLE.cell(key, null))));
+            Stream.concat(Stream.of(host.cell()), conditions.stream()).toList(), gone));
   }
 }

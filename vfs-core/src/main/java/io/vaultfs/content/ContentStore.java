@@ -8,7 +8,7 @@ import java.util.function.LongConsumer;
 
 /**
  * Reads content and derives new content from it. Deriving only arranges things in memory, so it can
- * run inside a tab.
+ * run inside a transaction.
  */
 public final class ContentStore implements AutoCloseable {
   /** Each writer keeps up to a chunk in memory between commits. The idlest give theirs up. */

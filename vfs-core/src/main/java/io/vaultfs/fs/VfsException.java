@@ -53,6 +53,11 @@ public final class VfsException extends RuntimeException {
     return new VfsException(Reason.IO_ERROR, what);
   }
 
+  /** Whether the same call could succeed later: once a server is back, or there is room. */
+  public boolean mayPass() {
+    return reason == Reason.UNAVAILABLE || reason == Reason.NO_SPACE;
+  }
+
   public Reason reason() {
     return reason;
   }

@@ -93,7 +93,7 @@ public final class Timeline implements CommitStep {
     return requireNonNull(firstFrom(LATEST.get(store.committed())));
   }
 
-  public Moment earliest() {
+  Moment earliest() {
     return requireNonNull(firstFrom(0));
   }
 

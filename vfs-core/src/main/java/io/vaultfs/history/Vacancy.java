@@ -49,12 +49,12 @@ public record Vacancy(Kind kind, Instant time, Ino ino, Inode inode) {
     return kind != Kind.MOVED;
   }
 
-  public static long folderId(Ino ino, Inode directory) {
+  static long folderId(Ino ino, Inode directory) {
     return directory.lineage().id() != 0 ? directory.lineage().id() : ino.value();
   }
 
   /** The id of the folder that this was. */
-  public long folderId() {
+  long folderId() {
     return folderId(ino, inode);
   }
 

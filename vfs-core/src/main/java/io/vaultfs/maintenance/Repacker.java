@@ -144,7 +144,7 @@ final class Repacker {
 
   /** A pack is deleted only once the index that no longer points into it is durable. */
   private void deleteEmptied() {
-    store.sync();
+    sweep.commitMoves();
     emptied.forEach(packs::delete);
     emptied.clear();
     movedBytes = 0;

@@ -45,7 +45,7 @@ public record Retention(
    * Whether to keep a state that was the present from {@code from} until {@code until}. It is kept
    * if it is recent, or was the present at a full hour or a midnight (UTC) that is still covered.
    */
-  public boolean keepsState(Instant from, Instant until, Instant now) {
+  boolean keepsState(Instant from, Instant until, Instant now) {
     return until.isAfter(now.minus(everyCommit))
         || spans(from, until, ChronoUnit.HOURS, now.minus(hourly))
         || spans(from, until, ChronoUnit.DAYS, now.minus(daily));

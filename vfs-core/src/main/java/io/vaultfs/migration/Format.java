@@ -20,7 +20,7 @@ public final class Format {
   public static final String FILE_NAME = "format";
 
   /** The step at index {@code i} leads from format {@code i + 1} to the next. */
-  public static final List<MigrationStep> STEPS = List.of(new ToFormat2());
+  static final List<MigrationStep> STEPS = List.of(new ToFormat2());
 
   private static final Pattern NUMBER = Pattern.compile("vaultfs format (\\d{1,9})\\R");
   private static final Pattern BACKEND = Pattern.compile("^backend (\\S+)$", Pattern.MULTILINE);
@@ -39,7 +39,11 @@ public final class Format {
   }
 
   /** Reads the file, and refuses a folder that is not a vault or is newer than the steps reach. */
-  public static Format read(Path vault, List<MigrationStep> steps) {
+  public static Format read(Path vault) {
+    return read(vault, STEPS);
+  }
+
+  static Format read(Path vault, List<MigrationStep> steps) {
     String text = readText(vault);
     Matcher number = NUMBER.matcher(text);
     if (!number.lookingAt()) {

@@ -4,6 +4,6 @@ import io.vaultfs.spi.StorageBackend;
 
 /** Turns a vault of one format into the next. It must be safe to run again after a crash. */
 @FunctionalInterface
-public interface MigrationStep {
+interface MigrationStep {
   void run(StorageBackend backend);
 }

@@ -42,11 +42,11 @@ public final class Rewrite {
    */
   public record Step(
       Ino ino, @Nullable Inode now, @Nullable Inode then, List<Link> links, List<Link> wanted) {
-    public List<Link> lost() {
+    List<Link> lost() {
       return without(links, wanted);
     }
 
-    public List<Link> gained() {
+    List<Link> gained() {
       return without(wanted, links);
     }
 

@@ -87,9 +87,12 @@ final class Intake implements AutoCloseable {
     if (nameless != null) {
       return tree.inode(nameless.ino()).content();
     }
-    return held.length == 0
-        ? new Extent.Hole(size)
-        : live.contents().write(tree.transaction(), this, Extent.Hole.EMPTY, 0, held);
+    Content content =
+        held.length == 0
+            ? new Extent.Hole(size)
+            : live.contents().write(tree.transaction(), this, Extent.Hole.EMPTY, 0, held);
+    tree.transaction().afterwards(content::storeSoon);
+    return content;
   }
 
   @Override

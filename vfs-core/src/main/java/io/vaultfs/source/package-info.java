@@ -1,6 +1,6 @@
 /**
  * Brings outside folders into the vault, and remembers what it has brought. Uses {@code history},
- * {@code tree}, and the {@code Connector} SPI.
+ * {@code tree}, {@code content}, {@code chunk}, {@code cluster}, {@code store} and {@code spi}.
  */
 @NullMarked
 package io.vaultfs.source;

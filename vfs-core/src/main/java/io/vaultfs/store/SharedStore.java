@@ -207,11 +207,16 @@ public final class SharedStore extends Store {
       backlogs.forEach(Backlog::commit);
       steps.forEach(CommitStep::prepare);
       if (stepsHaveWork()) {
-        // Any note makes a transaction worth committing.
-        update(transaction -> transaction.note(this));
+        commitNothing();
       }
     }
     catchUp();
+  }
+
+  /** A commit of no more than the steps have. Like any, it fails if its job's lease is over. */
+  public void commitNothing() {
+    // Any note makes a transaction worth committing.
+    update(transaction -> transaction.note(this));
   }
 
   @Override

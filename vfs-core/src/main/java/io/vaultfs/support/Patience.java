@@ -37,6 +37,7 @@ public final class Patience {
    * Repeats an attempt for as long as it fails with {@link Reason#UNAVAILABLE}, up to the limit.
    */
   public <T> T insist(Supplier<T> attempt) {
+    long first = System.nanoTime();
     for (long pause = 20; ; pause = Math.min(MAX_PAUSE_MILLIS, pause * 2)) {
       long start = System.nanoTime();
       try {
@@ -50,7 +51,9 @@ public final class Patience {
         if (e.reason() != Reason.UNAVAILABLE) {
           throw e;
         }
-        if (failed(start, e).compareTo(limit()) >= 0) {
+        // Other kinds of call may succeed meanwhile, and so end the outage again and again.
+        if (failed(start, e).compareTo(limit()) >= 0
+            || System.nanoTime() - first > limit().toNanos()) {
           throw away(e);
         }
       }

@@ -15,7 +15,10 @@ import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;
 
-/** An open file of the present. The content is in the inode, so all handles see the same. */
+/**
+ * An open file of the present. The content is in the inode, or on a shared vault at first in the
+ * file's {@link Unsent}, so all handles see the same.
+ */
 final class LiveFile extends ContentFile {
   private static final long AT_END = -1;
 
@@ -177,7 +180,7 @@ final class LiveFile extends ContentFile {
   @Override
   public void flush() {
     if (unsent != null) {
-      requireNonNull(live.writeBack()).flush(unsent);
+      unsent.send(true);
     }
   }
 

@@ -3,15 +3,20 @@ package io.vaultfs.tree;
 import static java.util.Objects.requireNonNull;
 
 import io.vaultfs.cluster.Cluster;
+import io.vaultfs.cluster.Host;
 import io.vaultfs.content.Content;
 import io.vaultfs.content.Extent;
 import io.vaultfs.fs.Ino;
+import io.vaultfs.fs.VfsException;
 import io.vaultfs.store.Commit;
+import io.vaultfs.store.Key;
 import io.vaultfs.store.Tab;
 import java.time.Instant;
-import java.util.ArrayList;
-import java.util.List;
+import java.util.NavigableMap;
+import java.util.Objects;
 import java.util.Optional;
+import java.util.TreeMap;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.locks.Lock;
 import java.util.concurrent.locks.ReentrantLock;
 import org.jspecify.annotations.Nullable;
@@ -24,40 +29,65 @@ import org.jspecify.annotations.Nullable;
  * whole, which stays as a version.
  */
 final class Unsent implements Tab {
+  /**
+   * Numbers the edits of all files, so that a slot's record is below all edits of its next user.
+   */
+  private static final AtomicLong LAST_EDIT = new AtomicLong();
+
   private final LiveTree live;
+  private final Cluster cluster;
   private final Ino ino;
   private final long lease;
+  private final int slot;
   private final Lock sending = new ReentrantLock();
 
   /** This host's view of the file, or null if that is the committed one. */
   private volatile @Nullable View view;
 
-  /** The last content that this host has tried to commit. */
+  /** This host's view as of its last commit. */
   private volatile @Nullable Extent lastSent;
 
   private volatile long bytes;
-
-  /** The content of an attempt that is not known to have ended. Used while sending only. */
-  private @Nullable Extent attempted;
+  private volatile @Nullable VfsException failure;
 
   // Guarded by this.
-  private final List<Edit> edits = new ArrayList<>();
+  private final NavigableMap<Long, Edit> edits = new TreeMap<>();
   private @Nullable Content base;
   private boolean isSave;
-  private long editCount;
-  private long sentCount;
+  private long lastEdit;
+  private long lastEditSent;
   private long sends;
 
-  Unsent(LiveTree live, Ino ino, long lease) {
+  /** No other file of the branch that this host is writing has the slot. */
+  Unsent(LiveTree live, Cluster cluster, Ino ino, int slot) {
     this.live = live;
+    this.cluster = cluster;
     this.ino = ino;
-    this.lease = lease;
+    this.slot = slot;
+    this.lease = cluster.lease();
   }
 
   private record View(Content content, Instant time) {}
 
-  long lease() {
-    return lease;
+  /** What one commit is to bring. A save has no edits. */
+  private record Parcel(
+      View view, Content base, NavigableMap<Long, Edit> edits, long lastEdit, long bytes) {}
+
+  int slot() {
+    return slot;
+  }
+
+  /** Not once its lease is over or its data has proved impossible to store. */
+  boolean isAlive() {
+    return failure == null && lease == cluster.lease();
+  }
+
+  void checkAlive() {
+    cluster.checkLease(lease);
+    VfsException cause = failure;
+    if (cause != null) {
+      throw VfsException.io("what was written since the last fsync is lost", cause);
+    }
   }
 
   /** The memory that it holds until the next send. */
@@ -97,11 +127,11 @@ final class Unsent implements Tab {
       base = before;
       isSave = maySave && before.size() == 0;
     }
+    lastEdit = LAST_EDIT.incrementAndGet();
     if (!isSave) {
-      edits.add(edit);
+      edits.put(lastEdit, edit);
       hold(editBytes);
     }
-    editCount++;
     view = new View(after, live.store().now());
     return true;
   }
@@ -118,80 +148,78 @@ final class Unsent implements Tab {
   }
 
   /**
-   * Commits what has been written so far. Writers go on meanwhile. After a failure all is kept.
+   * Commits what has been written so far. Writers go on meanwhile. After a failure that may pass,
+   * all is kept.
    *
    * @param endsSave whether a save ends here, so that other hosts' changes show again
    */
-  void send(Cluster cluster, boolean endsSave) {
+  void send(boolean endsSave) {
     sending.lock();
     try {
+      checkAlive();
       Parcel parcel = pack();
       if (parcel != null) {
         Extent stored = parcel.view.content.stored();
         live.contents().prepareCommit();
-        live.update(
-            tree -> {
-              cluster.checkLease(lease);
-              deliver(tree, parcel, stored);
-            });
+        live.update(tree -> deliver(tree, parcel, stored));
+        delivered(parcel, stored);
       }
-      settle(parcel, endsSave);
+      rest(endsSave);
+    } catch (VfsException e) {
+      if (!e.mayPass() && failure == null) {
+        failure = e;
+      }
+      throw e;
     } finally {
       sending.unlock();
     }
   }
 
-  /** {@code edits} is null for a save. */
-  private record Parcel(
-      View view, Content base, @Nullable List<Edit> edits, long editCount, long bytes) {}
-
   private synchronized @Nullable Parcel pack() {
-    if (editCount == sentCount) {
+    if (lastEdit == lastEditSent) {
       return null;
     }
     sends++;
     return new Parcel(
-        requireNonNull(view),
-        requireNonNull(base),
-        isSave ? null : List.copyOf(edits),
-        editCount,
-        bytes);
+        requireNonNull(view), requireNonNull(base), new TreeMap<>(edits), lastEdit, bytes);
   }
 
   private void deliver(TreeEditor tree, Parcel parcel, Extent stored) {
+    cluster.checkLease(lease);
+    // An attempt that failed may have been committed all the same.
+    Key receipt = Key.EMPTY.number(lease).append(tree.branch().key()).number(slot);
+    long applied = Objects.requireNonNullElse(tree.transaction().get(Host.SENT, receipt), 0L);
     Inode inode = tree.find(ino);
-    if (inode == null) {
+    if (inode == null || applied >= parcel.lastEdit) {
       return;
     }
-    Content present = inode.content();
-    Content next = stored;
-    if (!hasSent(present)) {
+    Content next = inode.content();
+    if (!hasSent(next)) {
       live.chronicle().opening(tree, ino);
     }
-    // The last attempt may have been committed although it failed.
-    boolean undisturbed = present.equals(parcel.base) || present.equals(attempted);
-    if (parcel.edits != null && !undisturbed) {
-      next = present;
-      for (Edit edit : parcel.edits) {
-        next = edit.apply(tree.transaction(), parcel, next);
-      }
-      live.contents().endWrites(parcel);
+    if (parcel.edits.isEmpty() || (applied < parcel.edits.firstKey() && next.equals(parcel.base))) {
+      next = stored;
     } else {
-      attempted = stored;
+      Object writer = new Object();
+      for (Edit edit : parcel.edits.tailMap(applied, false).values()) {
+        next = edit.apply(tree.transaction(), writer, next);
+      }
+      live.contents().endWrites(writer);
     }
-    lastSent = stored;
     tree.put(ino, tree.inode(ino).written(next, parcel.view.time).changedAt(tree.now()));
+    tree.transaction().put(Host.SENT, receipt, parcel.lastEdit);
   }
 
-  private synchronized void settle(@Nullable Parcel sent, boolean endsSave) {
-    if (sent != null) {
-      attempted = null;
-      sentCount = sent.editCount;
-      hold(-sent.bytes);
-      base = lastSent;
-      edits.subList(0, sent.edits == null ? 0 : sent.edits.size()).clear();
-    }
-    if (editCount == sentCount && (endsSave || !isSave)) {
+  private synchronized void delivered(Parcel parcel, Extent stored) {
+    lastEditSent = parcel.lastEdit;
+    edits.headMap(lastEditSent, true).clear();
+    hold(-parcel.bytes);
+    lastSent = stored;
+    base = stored;
+  }
+
+  private synchronized void rest(boolean endsSave) {
+    if (lastEdit == lastEditSent && (endsSave || !isSave)) {
       view = null;
     }
   }

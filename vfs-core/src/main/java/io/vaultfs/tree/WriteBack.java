@@ -1,16 +1,18 @@
 package io.vaultfs.tree;
 
-import static java.util.Objects.requireNonNull;
-
 import io.vaultfs.cluster.Cluster;
 import io.vaultfs.content.Content;
 import io.vaultfs.content.ExtentFormat;
 import io.vaultfs.fs.Ino;
+import io.vaultfs.fs.VfsException;
 import io.vaultfs.store.Key;
 import io.vaultfs.store.SharedStore;
 import java.time.Duration;
+import java.util.BitSet;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Stream;
 
 /**
  * Keeps what is written to the open files of a shared vault on this host for a while, since a
@@ -26,6 +28,9 @@ final class WriteBack implements SharedStore.Backlog {
   /** Has each file that is open for writing, or whose close has not been committed yet. */
   private final Map<Ino, Use> files = new ConcurrentHashMap<>();
 
+  /** Guarded by this. */
+  private final BitSet slots = new BitSet();
+
   /** While set, each write tries to commit first, so that the writer learns of the trouble. */
   private volatile boolean failing;
 
@@ -38,97 +43,114 @@ final class WriteBack implements SharedStore.Backlog {
 
   void start() {
     cluster.store().addBacklog(this);
-    cluster.onNewLease(lease -> files.clear());
     cluster
         .rollCall()
         .reportContents(
             () ->
-                files.values().stream()
-                    .flatMap(use -> use.unsent.footing().stream())
+                alive()
+                    .flatMap(unsent -> unsent.footing().stream())
                     .map(root -> Key.wrap(ExtentFormat.encodeRoot(root)))
                     .toList());
     cluster.routines().every("write-back", () -> INTERVAL, this::commit);
   }
 
-  Unsent opened(Ino ino) {
-    long lease = cluster.lease();
-    return requireNonNull(
-            files.compute(
-                ino,
-                (key, use) ->
-                    use == null || use.unsent.lease() != lease
-                        ? new Use(new Unsent(live, ino, lease), 1)
-                        : new Use(use.unsent, use.writers + 1)))
-        .unsent;
+  private Stream<Unsent> alive() {
+    return files.values().stream().map(Use::unsent).filter(Unsent::isAlive);
+  }
+
+  private Optional<Unsent> alive(Ino ino) {
+    return Optional.ofNullable(files.get(ino)).map(Use::unsent).filter(Unsent::isAlive);
+  }
+
+  synchronized Unsent opened(Ino ino) {
+    Use use = files.get(ino);
+    if (use == null || !use.unsent.isAlive()) {
+      int slot = use == null ? slots.nextClearBit(0) : use.unsent.slot();
+      slots.set(slot);
+      use = new Use(new Unsent(live, cluster, ino, slot), 0);
+    }
+    files.put(ino, new Use(use.unsent, use.writers + 1));
+    return use.unsent;
   }
 
   /** Commits the file and then runs {@code rest}: now, or as soon as that can be done. */
   void closed(Ino ino, Unsent unsent, Runnable rest) {
     cluster.insist(
         () -> {
-          if (unsent.lease() == cluster.lease()) {
-            unsent.send(cluster, true);
-            rest.run();
-            drop(ino, unsent);
+          try {
+            if (unsent.isAlive()) {
+              unsent.send(true);
+              rest.run();
+            }
+          } catch (VfsException e) {
+            if (!e.mayPass()) {
+              drop(ino, unsent);
+            }
+            throw e;
           }
+          drop(ino, unsent);
         });
   }
 
-  void drop(Ino ino, Unsent unsent) {
-    files.computeIfPresent(
-        ino,
-        (key, use) -> {
-          int left = use.unsent.equals(unsent) ? use.writers - 1 : use.writers;
-          return left == 0 ? null : new Use(use.unsent, left);
-        });
+  synchronized void drop(Ino ino, Unsent unsent) {
+    Use use = files.get(ino);
+    if (use == null || !use.unsent.equals(unsent)) {
+      return;
+    }
+    if (use.writers > 1) {
+      files.put(ino, new Use(unsent, use.writers - 1));
+    } else {
+      files.remove(ino);
+      slots.clear(unsent.slot());
+    }
   }
 
   /** Call before each edit. */
   void admit(Unsent unsent) {
     live.store().checkWritable();
-    cluster.checkLease(unsent.lease());
+    unsent.checkAlive();
     if (failing || unsent.bytes() > MAX_BYTES / 2 || (files.size() > 1 && bytes() > MAX_BYTES)) {
       commit();
     }
   }
 
-  void flush(Unsent unsent) {
-    cluster.checkLease(unsent.lease());
-    unsent.send(cluster, true);
-  }
-
   /** Call before a change that must come after what has been written to the file. */
   void flush(Ino ino) {
-    Use use = files.get(ino);
-    if (use != null) {
-      flush(use.unsent);
-    }
+    alive(ino).ifPresent(unsent -> unsent.send(true));
   }
 
   Inode shown(Ino ino, Inode inode) {
-    Use use = files.get(ino);
-    return use == null ? inode : use.unsent.shownIn(inode);
+    return alive(ino).map(unsent -> unsent.shownIn(inode)).orElse(inode);
   }
 
   /** Whether the content is this host's own work in progress. */
   boolean hasSent(Ino ino, Content content) {
-    Use use = files.get(ino);
-    return use != null && use.unsent.hasSent(content);
+    return alive(ino).filter(unsent -> unsent.hasSent(content)).isPresent();
   }
 
   @Override
   public long bytes() {
-    return files.values().stream().mapToLong(use -> use.unsent.bytes()).sum();
+    return alive().mapToLong(Unsent::bytes).sum();
   }
 
+  /** A file that can never be sent fails it once, and keeps no other from being sent. */
   @Override
   public void commit() {
-    boolean done = false;
-    try {
-      files.values().forEach(use -> use.unsent.send(cluster, false));
-      done = true;
-    } finally {
-      failing = !done;
+    VfsException lost = null;
+    for (Unsent unsent : alive().toList()) {
+      try {
+        unsent.send(false);
+      } catch (VfsException e) {
+        if (e.mayPass()) {
+          failing = true;
+          throw e;
+        }
+        lost = e;
+      }
+    }
+    failing = false;
+    if (lost != null) {
+      throw lost;
     }
   }
 }

@@ -18,14 +18,14 @@ import org.jspecify.annotations.Nullable;
 /** The extended attributes of an inode. Immutable. Names are {@link ByteText}. */
 public final class Xattrs {
   public static final Xattrs NONE = new Xattrs(new TreeMap<>());
-  public static final int MAX_NAME_BYTES = 255;
-  public static final int MAX_VALUE_BYTES = 64 << 10;
+  static final int MAX_NAME_BYTES = 255;
+  static final int MAX_VALUE_BYTES = 64 << 10;
 
   /** The most that Linux can list. */
-  public static final int MAX_NAMES_BYTES = 64 << 10;
+  static final int MAX_NAMES_BYTES = 64 << 10;
 
   /** All of them are part of the inode's record, which is written on every change. */
-  public static final int MAX_TOTAL_BYTES = 256 << 10;
+  static final int MAX_TOTAL_BYTES = 256 << 10;
 
   private static final List<String> NAMESPACES = List.of("user.", "trusted.", "security.");
 

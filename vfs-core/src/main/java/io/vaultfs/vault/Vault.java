@@ -89,7 +89,7 @@ public final class Vault implements AutoCloseable {
     this.closers = closers;
     closers.push(VaultLock.acquire(folder)::close);
     settings = new Settings(folder.settings());
-    Format format = Format.read(folder.path(), Format.STEPS);
+    Format format = Format.read(folder.path());
     Stores stores = Stores.of(folder, format.backend(), settings);
     layout = stores.layout();
     StorageBackend stored = options.backends().apply(stores.openBackend(readOnly));

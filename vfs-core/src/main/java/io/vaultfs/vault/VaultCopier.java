@@ -79,8 +79,7 @@ public final class VaultCopier {
     VaultLock lock = VaultLock.acquire(folder);
     try (lock) {
       Stores stores =
-          Stores.of(
-              folder, Format.read(path, Format.STEPS).backend(), new Settings(folder.settings()));
+          Stores.of(folder, Format.read(path).backend(), new Settings(folder.settings()));
       long id = checkIsOwnBackup(stores);
       return copy(stores, id, full ? Mode.FULL_UPDATE : Mode.UPDATE, progress);
     } catch (IOException e) {
@@ -89,10 +88,6 @@ public final class VaultCopier {
   }
 
   /** Copies the vault onto another backend, and verifies every record and chunk of the copy. */
-  public Copied migrate(Path path, String backendName, Progress progress) {
-    return migrate(path, Layout.local(backendName), progress);
-  }
-
   public Copied migrate(Path path, Layout layout, Progress progress) {
     if (new VaultFolder(path).isVault()) {
       throw new VfsException(Reason.EXISTS, path + " is a vault already; choose a new folder");

@@ -10,7 +10,7 @@ import java.nio.file.Path;
 public record VaultFolder(Path path) {
   /** The folder at a path, with links resolved. Fails if it is not a vault that can be read. */
   public static VaultFolder existing(Path path) {
-    Format.read(path, Format.STEPS);
+    Format.read(path);
     try {
       return new VaultFolder(path.toRealPath());
     } catch (IOException e) {

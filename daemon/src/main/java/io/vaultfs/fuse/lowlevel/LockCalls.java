@@ -116,12 +116,16 @@ final class LockCalls implements AutoCloseable {
   }
 
   private boolean trySet(Holder holder, long handle, RangeLock lock) {
-    // Noted first, since an attempt that fails may still have got the lock.
-    holders.put(holder, handle);
+
     // This hands over mapped pages before an unlock.
     dropPages.accept(holder.ino);
-    if (!locks.set(holder.ino, holder.kind, lock)) {
-      return false;
+    try {
+      if (!locks.set(holder.ino, holder.kind, lock)) {
+        return false;
+      }
+    } finally {
+      // Even an attempt that fails may have got the lock.
+      holders.put(holder, handle);
     }
     if (lock.mode() != RangeLock.Mode.NONE) {
       dropPages.accept(holder.ino);

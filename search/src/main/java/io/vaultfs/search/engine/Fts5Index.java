@@ -10,7 +10,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The index on SQLite's FTS5, for machines on which tantivy cannot run. */
-public final class Fts5Index implements SearchIndex {
+final class Fts5Index implements SearchIndex {
   private static final String COLUMNS =
       Stream.of(Field.values()).map(Field::column).collect(Collectors.joining(", "));
   private static final String WEIGHTS =
@@ -22,7 +22,7 @@ public final class Fts5Index implements SearchIndex {
   private final Database writer;
   private final Database reader;
 
-  public Fts5Index(Path file) {
+  Fts5Index(Path file) {
     writer = Database.shared(file);
     // FTS5 is quick only when row numbers rise, and those of documents are random.
     writer.run(

@@ -18,7 +18,7 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** The index on tantivy. A panic in it ends the process, so no argument goes in unchecked. */
-public final class TantivyIndex implements SearchIndex {
+final class TantivyIndex implements SearchIndex {
   static final String ID = "id";
 
   private static final int WRITER_BYTES = 64 << 20;
@@ -34,7 +34,7 @@ public final class TantivyIndex implements SearchIndex {
   private long openedAt;
   private final Map<Long, Long> numbersByAddress = new HashMap<>();
 
-  public TantivyIndex(Path folder) {
+  TantivyIndex(Path folder) {
     this.folder = folder;
     this.index =
         Files.exists(folder.resolve("meta.json")) ? Index.open(folder.toString()) : create(folder);
@@ -46,7 +46,7 @@ public final class TantivyIndex implements SearchIndex {
   }
 
   /** Whether this machine has tantivy's native library, and can run it. */
-  public static boolean canLoad() {
+  static boolean canLoad() {
     try {
       Tantivy.initialize();
       return true;

@@ -23,7 +23,7 @@ public final class PlainText {
   private PlainText() {}
 
   /** Whether a file with this start is text. */
-  public static boolean isText(byte[] head) {
+  static boolean isText(byte[] head) {
     int controls = 0;
     boolean hasLine = false;
     for (byte b : head) {

@@ -14,6 +14,10 @@ final class Pace {
 
   private static final Duration RATION = Duration.ofSeconds(1);
 
+  /** Whoever has just mounted is about to use the mount, and starting the child would slow that. */
+  static final Duration HEAD_START = Duration.ofSeconds(2);
+
+  private final long startedAt;
   private final LongSupplier requests;
   private final LongSupplier nanoTime;
   private long sampledAt;
@@ -25,6 +29,7 @@ final class Pace {
   Pace(LongSupplier requests, LongSupplier nanoTime) {
     this.requests = requests;
     this.nanoTime = nanoTime;
+    this.startedAt = nanoTime.getAsLong();
     restart();
   }
 
@@ -47,6 +52,7 @@ final class Pace {
     if (!busy || now - quietAt > MAX_STARVATION.plus(RATION).toNanos()) {
       quietAt = now;
     }
-    return busy && now - quietAt < MAX_STARVATION.toNanos();
+    return now - startedAt < HEAD_START.toNanos()
+        || (busy && now - quietAt < MAX_STARVATION.toNanos());
   }
 }

@@ -8,7 +8,7 @@ import java.util.List;
  * @param highlights the matches in it, in order. With none, it is the start of the text.
  */
 public record Snippet(String text, List<Span> highlights, long firstLine, long lastLine) {
-  public static final Snippet NONE = new Snippet("", List.of(), 1, 1);
+  static final Snippet NONE = new Snippet("", List.of(), 1, 1);
 
   /** From one index of a string up to another. */
   public record Span(int start, int end) {}

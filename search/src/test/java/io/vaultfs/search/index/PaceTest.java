@@ -18,7 +18,8 @@ class PaceTest {
 
   @Test
   void givesWayToBusyMountsOnly() {
-    assertThat(pace.shouldYield()).isTrue();
+    assertThat(yieldsAfterSampleOf(0)).isTrue();
+    nanos += Pace.HEAD_START.toNanos();
     assertThat(yieldsAfterSampleOf(5)).isFalse();
     assertThat(yieldsAfterSampleOf(500)).isTrue();
     assertThat(yieldsAfterSampleOf(0)).isFalse();

@@ -25,7 +25,7 @@ record Address(
   private static final Pattern SCHEMA = Pattern.compile("[a-zA-Z_][\\w-]{0,62}");
   private static final Pattern HOSTS = Pattern.compile("[\\w.,:\\[\\]-]+");
   private static final List<String> OPTIONS =
-      List.of("sslmode", "sslrootcert", "sslcert", "sslkey", "channelBinding", "targetServerType");
+      List.of("sslmode", "sslrootcert", "sslcert", "sslkey", "channelBinding");
 
   static Address parse(String text) {
     if (text.matches("(?is)[^/]*//[^/@]*:.*@.*|.*[?&][a-z]*password=.*")) {
@@ -105,6 +105,8 @@ record Address(
     for (Map.Entry<String, String> option : options.entrySet()) {
       source.setProperty(option.getKey(), option.getValue());
     }
+    // A standby may lag, and what is read is taken for the present.
+    source.setTargetServerType("primary");
     source.setApplicationName("vaultfs");
     source.setCurrentSchema(quotedSchema());
     source.setConnectTimeout(5);

@@ -78,7 +78,7 @@ final class Upload implements PackStore.Writer {
 
   /**
    * Waits for as long as bytes move. A socket has no time limit for writing, so a transfer that has
-   * stalled is left to itself, and the next sync looks at it again.
+   * stalled is left to itself, and the next sync starts another.
    */
   @Override
   public void sync() {
@@ -95,7 +95,8 @@ final class Upload implements PackStore.Writer {
       }
       if (System.nanoTime() - lastProgressNanos
           > bucket.patience().limit().plusSeconds(2).toNanos()) {
-        throw bucket.patience().away(new TimeoutException("the upload of " + id + " has stalled"));
+        running.completeExceptionally(
+            bucket.patience().away(new TimeoutException("the upload has stalled")));
       }
     }
   }
