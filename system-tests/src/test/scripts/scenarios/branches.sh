@@ -30,11 +30,14 @@ equal "$status $(cat papers/a)" '1 apple'
 vaultfs branch merge try --keep-both
 equal "$(cat papers/a new 'new (try)' | xargs) $(ls .vault/tags/ripe)" 'banana mine new a'
 vaultfs unmount "$SIDE"
+vaultfs branch delete try --dry-run | grep "0 unmerged"
 vaultfs branch delete try --yes
 
 for _ in 1 2; do
   equal "$(vaultfs clone papers copy --request-id once --json 2>/dev/null | json 'j["path"]')" /copy
 done
+vaultfs clone --request-id=once --vault "$VAULT" /papers /copy --json 2>&1 | grep 'not again'
+refused 1 'does not exist' clone new nowhere/
 equal "$(ls copy | xargs)" 'a b'
 vaultfs snapshot create then
 rm papers/b

@@ -20,9 +20,11 @@ refused 2 'must hold no key' init x --store s3://id:hidden@bucket/x
 PGPASSWORD=wrong refused 1 'password goes in' join x --database "$DATABASE"
 refused 1 'no vault in that schema' join x --database "$DATABASE"
 AWS_SECRET_ACCESS_KEY=wrong refused 1 'refuses' init x --store "$STORE"
+refused 1 'never finished' mount --create x y
 
 vaultfs unmount "$DIR"
-vaultfs migrate "$VAULT" first --backend postgres --database "$DATABASE" --store "$STORE"
+AWS_ENDPOINT_URL=$ENDPOINT vaultfs migrate "$VAULT" first --backend postgres --database "$DATABASE" --store "${STORE%\?*}"
+grep -qF "$STORE" first/remote.conf
 refused 1 'has a vault in that schema' init y --backend postgres --database "$DATABASE" --store "$STORE"
 refused 1 'needs the libfuse3 adapter' mount first drive --adapter jnr-fuse
 join_as b

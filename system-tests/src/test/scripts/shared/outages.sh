@@ -29,6 +29,8 @@ for server in database bucket; do
   servers kill $server
   fails 'Input/output error' dd of=a/$server conv=fsync if=/dev/urandom count=1
   [ $server = bucket ] || fails 'is away' vaultfs status a
+  fails 'fault +servers' vaultfs doctor a.vault
+  [[ $said != *"$SCRATCH/a is dead"* ]]
   servers start $server
   eventually cp a/f a/$server
   eventually cmp a/f b/$server

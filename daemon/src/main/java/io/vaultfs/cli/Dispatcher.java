@@ -80,7 +80,10 @@ final class Dispatcher {
       parser.parseArgs(arguments.toArray(String[]::new));
       return parser;
     } catch (CommandLine.ParameterException e) {
-      String cause = requireNonNull(e.getMessage()).replaceFirst("^Error: ", "");
+      String cause =
+          requireNonNull(e.getMessage())
+              .replaceFirst("^Error: ", "")
+              .replaceFirst("is not (a long|an int)$", "is not a whole number");
       throw new UsageException(
           cause + suggestion(e) + "; see 'vaultfs " + words.name() + " --help'");
     }

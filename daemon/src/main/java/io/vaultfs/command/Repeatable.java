@@ -10,9 +10,10 @@ import io.vaultfs.store.Receipt;
 import io.vaultfs.vault.Vault;
 import java.io.ByteArrayOutputStream;
 import java.time.temporal.ChronoUnit;
+import java.util.ArrayList;
+import java.util.Iterator;
 import java.util.List;
 import java.util.function.ToIntFunction;
-import java.util.stream.Stream;
 
 /** Runs a command that has a request id. Sent again, it only gives its answer again. */
 record Repeatable(Vault vault, String id, Invocation invocation, Terminal terminal) {
@@ -20,16 +21,25 @@ record Repeatable(Vault vault, String id, Invocation invocation, Terminal termin
   private static final int MAX_OUTPUT_BYTES = 1 << 20;
 
   int run(ToIntFunction<Terminal> work) {
-    List<String> paths =
-        invocation.words().stream()
-            .flatMap(word -> Stream.ofNullable(invocation.paths().get(word)))
-            .toList();
-    String request =
-        Hash.digest(
-                ByteText.encode(
-                    String.join("\0", invocation.words()) + "\0" + String.join("\0", paths)))
-            .toString();
+    String request = Hash.digest(ByteText.encode(String.join("\0", meaning()))).toString();
     return vault.receipts().once(id, request, () -> record(request, work), this::repeat);
+  }
+
+  /**
+   * The words with their paths resolved, less those that only say where the vault is and what the
+   * id is.
+   */
+  private List<String> meaning() {
+    List<String> words = new ArrayList<>();
+    for (Iterator<String> each = invocation.words().iterator(); each.hasNext(); ) {
+      String word = each.next();
+      if (word.matches("--vault|--request-id") && each.hasNext()) {
+        each.next();
+      } else if (!word.matches("(?s)(--vault|--request-id)=.*")) {
+        words.add(invocation.paths().getOrDefault(word, word));
+      }
+    }
+    return words;
   }
 
   private Receipt record(String request, ToIntFunction<Terminal> work) {

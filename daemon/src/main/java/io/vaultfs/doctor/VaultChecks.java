@@ -7,6 +7,7 @@ import io.vaultfs.settings.Settings;
 import io.vaultfs.store.FreeSpace;
 import io.vaultfs.support.HostFiles;
 import io.vaultfs.text.Sizes;
+import io.vaultfs.vault.Vault;
 import io.vaultfs.vault.VaultFolder;
 import java.io.File;
 import java.io.IOException;
@@ -26,11 +27,21 @@ record VaultChecks(VaultFolder folder) {
         Diagnosis.of("vault", () -> VaultFolder.existing(folder.path()).path().toString());
     return vault.status() != Diagnosis.Status.OK
         ? List.of(vault)
-        : List.of(
-            vault,
-            Diagnosis.of("permissions", this::permissions),
-            Diagnosis.of("settings", this::settings),
-            space());
+        : Stream.concat(
+                Stream.of(
+                    vault,
+                    Diagnosis.of("permissions", this::permissions),
+                    Diagnosis.of("settings", this::settings),
+                    space()),
+                folder.usesServers()
+                    ? Stream.of(Diagnosis.of("servers", this::servers))
+                    : Stream.empty())
+            .toList();
+  }
+
+  private String servers() {
+    Vault.checkServers(folder.path());
+    return "they answer, with the secrets that this command has";
   }
 
   private String permissions() {

@@ -84,7 +84,9 @@ public record MountEntry(String device, String root, String point, String type, 
       Files.getFileStore(Path.of(point)).getTotalSpace();
       return false;
     } catch (IOException e) {
-      return !(e instanceof AccessDeniedException);
+      // An I/O error is a daemon's answer, as when its database is away.
+      return !(e instanceof AccessDeniedException)
+          && !String.valueOf(e.getMessage()).contains("Input/output error");
     }
   }
 }

@@ -99,6 +99,23 @@ class BucketTest extends VaultTest {
   }
 
   @Test
+  void sourceTakesObjectsWithoutEtagAndNoVaultsStore() throws IOException {
+    Files.writeString(Files.createDirectories(objects).resolve("plain"), "text");
+    String inner = address.replace("?", "/inner?");
+    Vault.create(folder.resolveSibling("inner"), new Layout("lmdb", "", inner), options());
+    try (Vault other = Vault.open(folder.resolveSibling("inner"))) {
+      new Drive(other.vfs()).save("/f", "packed");
+    }
+    vault.sources().add("b", address, path("/in"));
+    vault.sources().add("c", inner, path("/other"));
+
+    assertThat(counts()).isEqualTo("[2, 0, 0, 0, 40, 0]");
+    assertThat(drive.text("/in/plain")).isEqualTo("text");
+    assertRefused(
+        Reason.INVALID, "a vault's store", () -> vault.sources().sync("c", false, Progress.NONE));
+  }
+
+  @Test
   void sourceReadsOnlyWhatHasAnotherEtag() {
     try (S3Client s3 =
         S3Client.builder()

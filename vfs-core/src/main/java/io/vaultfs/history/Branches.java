@@ -114,7 +114,11 @@ public final class Branches {
               snapshot == null
                   ? main.timeline().latest().commit()
                   : main.snapshots().get(snapshot).commit();
-          if (text.equals(MAIN) || find(text).isPresent()) {
+          if (text.equals(MAIN)) {
+            throw new VfsException(
+                Reason.EXISTS, "the main tree exists under that name; choose another");
+          }
+          if (find(text).isPresent()) {
             throw new VfsException(
                 Reason.EXISTS,
                 "the branch '" + text + "' exists; delete it or choose another name");

@@ -25,9 +25,6 @@ public interface PackStore extends AutoCloseable {
     return false;
   }
 
-  /** Fails soon, and says why, if a remote store cannot be used. */
-  default void probe() {}
-
   /** Drops local copies, so that the next reads show what is really stored. */
   default void dropCache() {}
 

@@ -10,8 +10,14 @@ public interface PackStoreProvider {
   /** What its addresses start with, before the {@code ://}. */
   String scheme();
 
-  /** Fails, without repeating it, if the address is malformed or holds a secret. */
-  void check(String address);
+  /**
+   * The address with all that the environment adds to it, so that it means the same anywhere.
+   * Fails, without repeating it, if it is malformed or holds a secret.
+   */
+  String complete(String address);
+
+  /** Fails soon, and says why, unless a vault's store can be reached there. */
+  void probe(String address);
 
   /**
    * Marks a place as one vault's, whose collection will delete any pack that it does not know.

@@ -58,7 +58,9 @@ public final class Receipts {
       if (!earlier.request().equals(request)) {
         throw new VfsException(
             Reason.EXISTS,
-            "the request id '" + id + "' was used for another command; choose a new one");
+            "the request id '"
+                + id
+                + "' was used for another command; repeat that one exactly, or choose a new id for this one");
       }
       store.sync();
       onRepeat.accept(earlier);

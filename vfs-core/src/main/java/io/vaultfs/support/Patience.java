@@ -64,7 +64,10 @@ public final class Patience {
   public VfsException away(Throwable cause) {
     return new VfsException(
         Reason.UNAVAILABLE,
-        server + " is away (" + cause.getMessage() + "); try again when it is back",
+        server
+            + " is away ("
+            + cause.getMessage()
+            + "); check its address, or try again when it is back",
         cause);
   }
 

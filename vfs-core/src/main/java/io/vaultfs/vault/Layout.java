@@ -20,7 +20,10 @@ public record Layout(String backend, String database, String store) {
     return !database.isEmpty();
   }
 
-  /** Fails unless the parts are well-formed and fit together. */
+  /**
+   * Fails unless the parts are well-formed and fit together. Returns it with its addresses
+   * complete.
+   */
   public Layout checked() {
     Optional<SharedProvider> shared = Backends.shared(backend);
     if (shared.isEmpty()) {
@@ -34,9 +37,8 @@ public record Layout(String backend, String database, String store) {
               : "--database goes with --backend postgres");
     }
     shared.ifPresent(provider -> provider.check(database));
-    if (!store.isEmpty()) {
-      Backends.forStore(store).check(store);
-    }
-    return this;
+    return store.isEmpty()
+        ? this
+        : new Layout(backend, database, Backends.forStore(store).complete(store));
   }
 }

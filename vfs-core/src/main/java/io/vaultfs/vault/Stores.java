@@ -56,6 +56,15 @@ record Stores(VaultFolder folder, Layout layout, Settings settings) {
                 this::patience);
   }
 
+  void probe() {
+    if (layout.isShared() && !sharedProvider().exists(layout.database())) {
+      throw new VfsException(Reason.NOT_FOUND, "the vault is missing from its database");
+    }
+    if (!layout.store().isEmpty()) {
+      Backends.forStore(layout.store()).probe(layout.store());
+    }
+  }
+
   /** Sees to it that the servers hold no other vault, and notes them in the folder. */
   void reserve() throws IOException {
     if (layout.isShared() && sharedProvider().exists(layout.database())) {

@@ -71,7 +71,7 @@ public final class Vault implements AutoCloseable {
   private final Deque<Runnable> closers;
 
   private final Layout layout;
-  private final PackStore packs;
+
   private final Settings settings;
   private final LiveTree live;
   private final History history;
@@ -95,7 +95,7 @@ public final class Vault implements AutoCloseable {
     StorageBackend stored = options.backends().apply(stores.openBackend(readOnly));
     closers.push(stored::close);
     StorageBackend backend = format.upgraded(stored, readOnly);
-    packs = options.packs().apply(stores.openPacks());
+    PackStore packs = options.packs().apply(stores.openPacks());
     closers.push(packs::close);
 
     Optional<Cluster> cluster =
@@ -156,7 +156,7 @@ public final class Vault implements AutoCloseable {
     this.readOnly = whole.readOnly;
     this.closers = new ArrayDeque<>();
     this.layout = whole.layout;
-    this.packs = whole.packs;
+
     this.settings = whole.settings;
     this.maintenance = whole.maintenance;
     this.checker = whole.checker;
@@ -209,6 +209,16 @@ public final class Vault implements AutoCloseable {
    */
   public static Layout join(Path path, String backend, String database, String store) {
     return VaultCreator.join(path, backend, database, store);
+  }
+
+  /** Fails, and says why, if a vault's database or bucket cannot be used. The vault may be open. */
+  public static void checkServers(Path path) {
+    VaultFolder folder = VaultFolder.existing(path);
+    try {
+      Stores.of(folder, Format.read(path).backend(), new Settings(folder.settings())).probe();
+    } catch (IOException e) {
+      throw VfsException.io("cannot read " + path, e);
+    }
   }
 
   public static Vault open(Path path) {
@@ -310,11 +320,6 @@ public final class Vault implements AutoCloseable {
   /** Present if other hosts can have the vault open too. */
   public Optional<Cluster> cluster() {
     return live.cluster();
-  }
-
-  /** Fails, and says why, if the packs are in a bucket that cannot be used. */
-  public void checkStore() {
-    packs.probe();
   }
 
   public boolean isReadOnly() {

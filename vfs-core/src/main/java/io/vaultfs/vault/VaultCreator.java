@@ -8,7 +8,6 @@ import io.vaultfs.fs.VfsException;
 import io.vaultfs.history.Timeline;
 import io.vaultfs.migration.Format;
 import io.vaultfs.settings.Settings;
-import io.vaultfs.spi.PackStore;
 import io.vaultfs.spi.SharedProvider;
 import io.vaultfs.spi.StorageBackend;
 import io.vaultfs.store.Identity;
@@ -68,9 +67,7 @@ final class VaultCreator {
         layout,
         stores -> {
           new Remote(database, layout.store(), "").write(stores.folder());
-          try (PackStore packs = stores.openPacks()) {
-            packs.probe();
-          }
+          stores.probe();
           return layout;
         });
   }

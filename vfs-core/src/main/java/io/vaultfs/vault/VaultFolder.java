@@ -22,6 +22,11 @@ public record VaultFolder(Path path) {
     return Files.exists(format());
   }
 
+  /** Whether it names a database or a bucket, even if it was never finished. */
+  public boolean usesServers() {
+    return Files.exists(remote());
+  }
+
   Path format() {
     return path.resolve(Format.FILE_NAME);
   }

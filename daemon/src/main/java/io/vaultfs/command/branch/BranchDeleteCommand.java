@@ -2,9 +2,11 @@ package io.vaultfs.command.branch;
 
 import io.vaultfs.command.Confirmation;
 import io.vaultfs.command.Context;
+import io.vaultfs.command.Terminal;
 import io.vaultfs.command.VaultCommand;
 import io.vaultfs.history.BranchRecord;
 import io.vaultfs.maintenance.Retention;
+import io.vaultfs.merge.Settlement;
 import io.vaultfs.text.Sizes;
 import io.vaultfs.vault.Vault;
 import java.util.function.Supplier;
@@ -31,14 +33,18 @@ public final class BranchDeleteCommand extends VaultCommand {
   protected int run(Context context) {
     Vault vault = context.vault();
     whileUnmounted(context, () -> vault.branches().checkDeletable(name));
-    confirmation.require(
-        context.terminal(),
-        "delete the branch '" + name + "' and all that has not been merged from it");
-    if (confirmation.isDryRun()) {
-      return report(
-          context.terminal(),
-          new Result(name, 0),
-          () -> context.terminal().line("Would delete the branch '" + name + "'."));
+    if (confirmation.isNeeded() || confirmation.isDryRun()) {
+      int unmerged =
+          vault.merge(name, Settlement.THEIRS, true, context.progress()).changes().size();
+      String plan =
+          "delete the branch '" + name + "', with " + Terminal.count(unmerged, "unmerged change");
+      if (confirmation.isDryRun()) {
+        return report(
+            context.terminal(),
+            new Result(name, 0),
+            () -> context.terminal().line("Would " + plan + "."));
+      }
+      confirmation.require(context.terminal(), plan);
     }
     whileUnmounted(context, () -> vault.branches().delete(name));
     vault.maintenance().prune(Retention.of(vault.settings()), false, context.progress());

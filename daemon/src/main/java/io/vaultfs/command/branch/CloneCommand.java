@@ -4,7 +4,9 @@ import io.vaultfs.command.Context;
 import io.vaultfs.command.Terminal;
 import io.vaultfs.command.VaultCommand;
 import io.vaultfs.fs.Name;
+import io.vaultfs.fs.Reason;
 import io.vaultfs.fs.VaultPath;
+import io.vaultfs.fs.VfsException;
 import io.vaultfs.history.History;
 import io.vaultfs.history.When;
 import io.vaultfs.restore.Restorer;
@@ -68,6 +70,13 @@ public final class CloneCommand extends VaultCommand {
         };
     VaultPath from =
         state == null ? context.path(source) : new VaultPath(names.subList(3, names.size()));
+    if (target.endsWith("/") && history.place(context.path(target)).live().isEmpty()) {
+      throw new VfsException(
+          Reason.NOT_FOUND,
+          "the folder "
+              + context.path(target)
+              + " does not exist; make it, or leave out the slash");
+    }
     Restorer.Restored cloned =
         context
             .vault()

@@ -57,6 +57,9 @@ public final class WatchCommand extends VaultCommand {
     ChangeLog log = context.history().changeLog();
     context.vault().vfs().sync();
     long cursor = since != null ? since : log.end();
+    if (context.history().place(top).occupants().isEmpty()) {
+      context.terminal().note(top + " does not exist yet.");
+    }
     if (since == null) {
       context.terminal().note("Watching from cursor " + cursor + ".");
     }

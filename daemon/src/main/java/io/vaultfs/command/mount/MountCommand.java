@@ -83,6 +83,8 @@ public final class MountCommand extends Action {
       description = "Such as dev,suid,noexec.")
   private List<String> options = new ArrayList<>();
 
+  private boolean created;
+
   @Override
   public int start(Client client) {
     if (!foreground && !Background.isAwaited()) {
@@ -100,7 +102,9 @@ public final class MountCommand extends Action {
     Adapters.choose(adapter);
     if (create && !new VaultFolder(folder).isVault()) {
       UsageException.check(() -> Layout.local(backend).checked());
+      checkMayCreate(folder);
       Vault.create(folder, backend);
+      created = true;
     }
     return client.reach(
         VaultFolder.existing(folder),
@@ -109,6 +113,19 @@ public final class MountCommand extends Action {
             ? VaultOptions.DEFAULT.withReadOnly(true)
             : new Reserve(folder).guarding(VaultOptions.DEFAULT),
         opened -> serveHere(client, opened, request));
+  }
+
+  /** Where a vault is clearly expected, an empty one would only hide the mistake. */
+  private void checkMayCreate(Path folder) {
+    if (snapshot != null || !branch.equals(Branches.MAIN)) {
+      throw new VfsException(
+          Reason.NOT_FOUND,
+          folder + " is not a vault, so it has no snapshot or branch; check the path");
+    }
+    if (new VaultFolder(folder).usesServers()) {
+      throw new VfsException(
+          Reason.NOT_FOUND, "the init or join of " + folder + " was never finished; run it again");
+    }
   }
 
   private MountRequest request(Path resolved) {
@@ -132,7 +149,9 @@ public final class MountCommand extends Action {
       if (opened.isReadOnly()) {
         Logging.into(opened);
       }
-      opened.checkStore();
+      if (opened.folder().usesServers()) {
+        Vault.checkServers(opened.folder().path());
+      }
       Background.dropInheritedPipes();
       Daemon daemon = client.becomeDaemon(opened);
       // SIGTERM, SIGINT and SIGHUP run this. Halting makes a clean stop end with status 0.
@@ -178,7 +197,13 @@ public final class MountCommand extends Action {
         new Result(folder, request.point()),
         () ->
             terminal.line(
-                Escapes.forTerminal("Mounted " + folder + " on " + request.point() + ".")));
+                Escapes.forTerminal(
+                    "Mounted "
+                        + (created ? "the new vault " : "")
+                        + folder
+                        + " on "
+                        + request.point()
+                        + ".")));
   }
 
   record Result(Path vault, Path mountPoint) {}

@@ -44,7 +44,8 @@ record Searcher(IndexFolder folder, Catalog catalog, Tree tree, Caller caller, M
             request.withLimit(request.limit() + 1));
     if (matches.isEmpty() && path.startsWith(request.under())) {
       throw new VfsException(
-          Reason.INVALID, path + " has no text in the index; see 'vaultfs index status'");
+          Reason.INVALID,
+          path + " has no text, or is still waiting to be indexed; see 'vaultfs index status'");
     }
     return matches.stream()
         .filter(match -> !match.path().equals(path))

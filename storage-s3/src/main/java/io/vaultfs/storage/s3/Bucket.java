@@ -172,7 +172,9 @@ final class Bucket implements AutoCloseable {
           Reason.UNAVAILABLE,
           "there are no keys for "
               + address
-              + "; set AWS_ACCESS_KEY_ID and AWS_SECRET_ACCESS_KEY, or write ~/.aws/credentials");
+              + "; set AWS_ACCESS_KEY_ID and AWS_SECRET_ACCESS_KEY, or put them under ["
+              + Objects.requireNonNullElse(System.getenv("AWS_PROFILE"), "default")
+              + "] in ~/.aws/credentials");
     }
   }
 

@@ -19,6 +19,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.BiConsumer;
@@ -30,6 +31,9 @@ import software.amazon.awssdk.services.s3.model.S3Object;
  */
 final class BucketReader implements SourceReader {
   private static final int BLOCK_BYTES = 1 << 20;
+
+  /** Where a server lists none, the size and the time alone tell of a change. */
+  private static final String NO_ETAG = "none";
 
   private final Bucket bucket;
   private final Access owner;
@@ -58,12 +62,25 @@ final class BucketReader implements SourceReader {
   @Override
   public List<SourceEntry> list(SourceEntry folder, BiConsumer<VaultPath, VfsException> onFailure) {
     if (folders.isEmpty()) {
+      List<S3Object> objects = new ArrayList<>();
       bucket.list(
           bucket.address().prefix(),
           page -> {
-            page.contents().forEach(this::add);
+            objects.addAll(page.contents());
             return true;
           });
+      // A vault's own store would grow with each sync.
+      List<String> stores = objects.stream().filter(Claim::isClaim).map(Claim::prefixOf).toList();
+      if (stores.contains(bucket.address().prefix())) {
+        throw new VfsException(
+            Reason.INVALID,
+            bucket.address() + " is a vault's store; a source must be apart from it");
+      }
+      objects.stream()
+          .filter(
+              object ->
+                  stores.stream().noneMatch(store -> object.key().startsWith(store + "packs/")))
+          .forEach(this::add);
     }
     for (String key : misfits.getOrDefault(folder.path(), List.of())) {
       onFailure.accept(
@@ -95,7 +112,7 @@ final class BucketReader implements SourceReader {
                 object.size(),
                 Times.all(object.lastModified()),
                 "",
-                object.eTag(),
+                Objects.requireNonNullElse(object.eTag(), NO_ETAG),
                 false));
       } else if (i == words.length - 1) {
         misfit(path, object.key());
@@ -144,7 +161,7 @@ final class BucketReader implements SourceReader {
                         request
                             .bucket(bucket.address().bucket())
                             .key(keyOf(file.path()))
-                            .ifMatch(file.revision())
+                            .ifMatch(file.revision().equals(NO_ETAG) ? null : file.revision())
                             .range("bytes=" + start + "-"))) {
               while (at[0] < file.size()) {
                 byte[] bytes = new byte[(int) Math.min(BLOCK_BYTES, file.size() - at[0])];

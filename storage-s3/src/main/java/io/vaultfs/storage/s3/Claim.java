@@ -9,6 +9,7 @@ import java.time.Duration;
 import java.util.Optional;
 import software.amazon.awssdk.core.sync.RequestBody;
 import software.amazon.awssdk.services.s3.model.S3Exception;
+import software.amazon.awssdk.services.s3.model.S3Object;
 
 /** The object that marks a place in a bucket as a vault's. */
 final class Claim {
@@ -39,11 +40,22 @@ final class Claim {
     }
   }
 
-  static void require(Bucket bucket) {
-    if (read(bucket).isEmpty()) {
-      throw new VfsException(
-          Reason.NOT_FOUND, bucket.address() + " holds no vault; check the endpoint");
+  static void require(Address address) {
+    try (Bucket bucket = new Bucket(address, () -> PATIENCE)) {
+      if (read(bucket).isEmpty()) {
+        throw new VfsException(Reason.NOT_FOUND, address + " holds no vault; check the endpoint");
+      }
     }
+  }
+
+  /** Whether a listing shows such an object. It holds a UUID. */
+  static boolean isClaim(S3Object object) {
+    return ("/" + object.key()).endsWith("/" + NAME) && object.size() == 36;
+  }
+
+  /** The prefix that it claims. */
+  static String prefixOf(S3Object claim) {
+    return claim.key().substring(0, claim.key().length() - NAME.length());
   }
 
   private static Optional<String> read(Bucket bucket) {

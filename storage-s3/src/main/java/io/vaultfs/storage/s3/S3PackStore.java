@@ -46,11 +46,6 @@ final class S3PackStore implements PackStore {
   }
 
   @Override
-  public void probe() {
-    Claim.require(bucket);
-  }
-
-  @Override
   public Optional<Writer> create(PackId id) {
     return Optional.of(new Upload(id, bucket, keyOf(id), cache, threads));
   }

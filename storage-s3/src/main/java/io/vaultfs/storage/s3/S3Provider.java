@@ -6,6 +6,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.function.LongSupplier;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 
 /** Stores at {@code s3://} addresses. */
 public final class S3Provider implements PackStoreProvider {
@@ -18,8 +19,24 @@ public final class S3Provider implements PackStoreProvider {
   }
 
   @Override
-  public void check(String address) {
-    Address.parse(address);
+  public String complete(String address) {
+    String endpoint =
+        Stream.of("AWS_ENDPOINT_URL_S3", "AWS_ENDPOINT_URL")
+            .map(System::getenv)
+            .filter(value -> value != null && !value.isEmpty())
+            .findFirst()
+            .orElse("");
+    String whole =
+        endpoint.isEmpty() || Address.parse(address).option("endpoint").isPresent()
+            ? address
+            : address + (address.contains("?") ? "&" : "?") + "endpoint=" + endpoint;
+    Address.parse(whole);
+    return whole;
+  }
+
+  @Override
+  public void probe(String address) {
+    Claim.require(Address.parse(address));
   }
 
   @Override
