@@ -106,6 +106,7 @@ def run(scratch, inputs, options):
         watcher.start()
         try:
             seconds = timed(lambda: vault.ask("index", "wait"))
+            os.sync()
             rows = measure_queries(vault, tree, pairs)
         finally:
             watcher.done.set()

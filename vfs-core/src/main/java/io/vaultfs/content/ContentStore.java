@@ -1,4 +1,5 @@
 package io.vaultfs.content;
+import java.util.List;
 
 import io.vaultfs.chunk.ChunkStore;
 import io.vaultfs.store.Tab;
@@ -88,7 +89,12 @@ public final class ContentStore implements AutoCloseable {
     chunks.prepareCommit();
   }
 
-  /** Says that the writer is done. */
+  /** Like {@link Content#storeSoon} on each, but wakes a thread only once. */
+public void storeSoon(List<Content> contents) {
+  workers.execute(() -> contents.forEach(Content::stored));
+}
+
+/** Says that the writer is done. */
   public void endWrites(Object writer) {
     streams.remove(writer);
   }

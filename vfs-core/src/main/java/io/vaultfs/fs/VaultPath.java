@@ -1,4 +1,5 @@
 package io.vaultfs.fs;
+import org.jspecify.annotations.Nullable;
 
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
@@ -61,7 +62,13 @@ public record VaultPath(List<Name> names) implements Comparable<VaultPath> {
   }
 
   @Override
-  public int compareTo(VaultPath other) {
+  public boolean equals(@Nullable Object other) { return other instanceof VaultPath path && names.equals(path.names); }
+
+@Override
+public int hashCode() { return names.hashCode(); }
+
+@Override
+public int compareTo(VaultPath other) {
     for (int i = 0; i < Math.min(names.size(), other.names.size()); i++) {
       int order = names.get(i).compareTo(other.names.get(i));
       if (order != 0) {

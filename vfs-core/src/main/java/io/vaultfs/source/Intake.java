@@ -87,12 +87,7 @@ final class Intake implements AutoCloseable {
     if (nameless != null) {
       return tree.inode(nameless.ino()).content();
     }
-    Content content =
-        held.length == 0
-            ? new Extent.Hole(size)
-            : live.contents().write(tree.transaction(), this, Extent.Hole.EMPTY, 0, held);
-    tree.transaction().afterwards(content::storeSoon);
-    return content;
+    return held.length == 0 ? new Extent.Hole(size) : live.contents().write(tree.transaction(), this, Extent.Hole.EMPTY, 0, held);
   }
 
   @Override

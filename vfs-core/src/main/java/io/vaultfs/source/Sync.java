@@ -1,5 +1,8 @@
 package io.vaultfs.source;
 
+import java.util.ArrayList;
+import io.vaultfs.content.Content;
+
 import static java.util.Objects.requireNonNull;
 
 import io.vaultfs.chunk.Hash;
@@ -33,7 +36,9 @@ import org.jspecify.annotations.Nullable;
  * change in one transaction, so a run that is cut short is carried on by the next. For one use.
  */
 final class Sync {
-  private final LiveTree live;
+  private static final int FILES_STORED_TOGETHER = 32;
+
+private final LiveTree live;
   private final SourceReader reader;
   private final Mirror mirror;
   private final Manifest manifest;
@@ -44,6 +49,8 @@ final class Sync {
 
   /** The files of the source that are in the vault as they are now, for their other hard links. */
   private final Map<List<Object>, Synced> placed = new HashMap<>();
+
+private final List<Content> unstored = new ArrayList<>();
 
   /**
    * Set while the caller is being told, so that its wish to stop is not taken for a file's fault.
@@ -241,7 +248,9 @@ final class Sync {
                         ? mirror.link(tree, shared, link)
                         : inodeFor(tree, entry, before, link, intake != null);
                 if (intake != null) {
-                  mirror.write(tree, ino, intake.content(tree));
+                  Content content = intake.content(tree);
+mirror.write(tree, ino, content);
+tree.transaction().afterwards(() -> storeAhead(content));
                 }
                 mirror.describe(
                     tree,
@@ -259,7 +268,16 @@ final class Sync {
     }
   }
 
-  /** Not if it has other names, and has become another file at the source. */
+  /** Keeps the other cores at work between commits, which store whatever is left. */
+private void storeAhead(Content content) {
+  unstored.add(content);
+  if (unstored.size() == FILES_STORED_TOGETHER) {
+    live.contents().storeSoon(List.copyOf(unstored));
+    unstored.clear();
+  }
+}
+
+/** Not if it has other names, and has become another file at the source. */
   private static boolean mayChangeInPlace(Inode inode, @Nullable Synced before, SourceEntry entry) {
     return inode.type() == entry.file().type()
         && inode.special().equals(new Inode.Special(entry.file().device(), entry.file().target()))

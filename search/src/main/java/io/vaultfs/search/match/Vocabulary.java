@@ -62,12 +62,13 @@ public final class Vocabulary implements AutoCloseable {
         // An edit adds at most one letter to the set, and takes at most one away.
         if (Integer.bitCount(shelf.letters[i] & ~letters) <= edits
             && Integer.bitCount(letters & ~shelf.letters[i]) <= edits) {
-          found.add(Map.entry(shelf.words.get(i), Spelling.distance(word, shelf.words.get(i))));
+          int distance = Spelling.distance(word, shelf.words.get(i), edits);
+if (distance <= edits) { found.add(Map.entry(shelf.words.get(i), distance)); }
         }
       }
     }
     return found.stream()
-        .filter(each -> each.getValue() <= edits)
+        
         .sorted(
             Map.Entry.<String, Integer>comparingByValue()
                 .thenComparing(each -> each.getKey().charAt(0) != word.charAt(0)))
