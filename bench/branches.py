@@ -34,6 +34,21 @@ def grow_branches(vault):
     return parent
 
 
+def clones(scratch, name, tar, rounds):
+    command, inside, peer = [], [], []
+    with Vault(scratch).fresh() as vault:
+        vault.run("config", "set", "search.background", "false")
+        vault.mount()
+        shell(f"mkdir tree; tar -C tree -xf {tar}; sync .", vault.drive)
+        for turn in range(rounds):
+            command.append(timed(lambda n=turn: shell(f"{VAULTFS} clone tree clone{n}", vault.drive)))
+            inside.append(timed(lambda n=turn: vault.ask("clone", "/tree", f"/direct{n}")))
+            peer.append(timed(lambda n=turn: shell(f"cp -a tree copy{n}; sync .", vault.drive)))
+        vault.finish()
+    return {f"clone of {name}, and cp -a": (command, peer),
+            f"clone of {name} in the daemon, and cp -a": (inside, peer)}
+
+
 def run(scratch, inputs, options):
     seconds = defaultdict(lambda: ([], []))
     with Vault(scratch).fresh() as vault:
@@ -50,14 +65,8 @@ def run(scratch, inputs, options):
                     seconds[f"{name}, cold: {DEPTH} levels deep, and main"][side].append(
                         timed(lambda text=script: shell(text, vault.drive)))
                     vault.finish()
-        vault.mount()
-        for turn in range(options.rounds):
-            for side, script in enumerate([f"{VAULTFS} clone tree clone{turn}", f"cp -a tree copy{turn}; sync ."]):
-                seconds["clone, and cp -a"][side].append(timed(lambda text=script: shell(text, vault.drive)))
-            seconds["clone without the program's start, and cp -a"][0].append(
-                timed(lambda number=turn: vault.ask("clone", "/tree", f"/direct{number}")))
-        seconds["clone without the program's start, and cp -a"][1].extend(seconds["clone, and cp -a"][1])
-        vault.finish()
+    for name, tar in ("the tree", inputs.tree_tar()), ("the whole kernel", inputs.whole_tar()):
+        seconds.update(clones(scratch, name, tar, options.rounds))
     print_table([["", "seconds", "seconds", "share"],
                  *([name, f"{median(own):.2f}", f"{median(peer):.2f}", f"{median(own) / median(peer):.3f}"]
                    for name, (own, peer) in seconds.items())])

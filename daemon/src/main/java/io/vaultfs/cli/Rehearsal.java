@@ -1,10 +1,10 @@
 package io.vaultfs.cli;
-import java.nio.file.Files;
 
 import io.vaultfs.host.Fusermount;
 import io.vaultfs.host.MountEntry;
 import io.vaultfs.support.Threads;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
@@ -28,7 +28,7 @@ final class Rehearsal {
       run("init", vault.toString(), "--backend", backend);
       rehearseMount(vault, emptyFolder.resolve(backend + "-mount"));
       rehearseSource(vault, emptyFolder.resolve(backend + "-source"));
-for (String command : List.of("status", "stats", "deleted", "gc")) {
+      for (String command : List.of("status", "stats", "deleted", "gc")) {
         run(command, "--json", "--vault", vault.toString());
       }
     }
@@ -51,10 +51,10 @@ for (String command : List.of("status", "stats", "deleted", "gc")) {
         run("status", point.toString());
         run("log", point.resolve("a").toString());
         run("cat", point.resolve("a").toString());
-shell(point, "mkdir d && echo text > d/f");
-run("clone", point.resolve("d").toString(), point.resolve("e").toString());
-run("tag", "add", "t", point.resolve("a").toString());
-shell(point, "rm a");
+        shell(point, "mkdir d && echo text > d/f");
+        run("clone", point.resolve("d").toString(), point.resolve("e").toString());
+        run("tag", "add", "t", point.resolve("a").toString());
+        shell(point, "rm a");
       } finally {
         Fusermount.unmount(point, true);
         Threads.join(daemon);
@@ -63,14 +63,14 @@ shell(point, "rm a");
   }
 
   private static void rehearseSource(Path vault, Path source) throws IOException {
-  Files.writeString(Files.createDirectories(source.resolve("d")).resolve("f"), "text");
-  run("source", "add", "s", source.toString(), "/s", "--vault", vault.toString());
-  for (int turn = 0; turn < 2; turn++) {
-    run("source", "sync", "--vault", vault.toString());
+    Files.writeString(Files.createDirectories(source.resolve("d")).resolve("f"), "text");
+    run("source", "add", "s", source.toString(), "/s", "--vault", vault.toString());
+    for (int turn = 0; turn < 2; turn++) {
+      run("source", "sync", "--vault", vault.toString());
+    }
   }
-}
 
-/** A process that uses its own mount cannot be killed while it waits for itself. */
+  /** A process that uses its own mount cannot be killed while it waits for itself. */
   private static void shell(Path folder, String script) throws IOException {
     Process shell =
         new ProcessBuilder("sh", "-c", "cd \"$0\" && " + script, folder.toString())

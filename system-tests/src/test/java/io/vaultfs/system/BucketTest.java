@@ -34,8 +34,13 @@ class BucketTest extends VaultTest {
   private final Path objects = Servers.filesOf(address);
 
   private PackStore openStore() {
+    return openStore(0);
+  }
+
+  private PackStore openStore(long cacheBytes) {
     return new S3Provider()
-        .open(address, folder.resolveSibling("cache"), () -> 0, () -> Duration.ofSeconds(5));
+        .open(
+            address, folder.resolveSibling("cache"), () -> cacheBytes, () -> Duration.ofSeconds(5));
   }
 
   private static void put(PackStore packs, long id, byte[] bytes) {
@@ -65,6 +70,23 @@ class BucketTest extends VaultTest {
       assertRefused(Reason.IO_ERROR, "cut short", () -> read(packs, 1, 100 << 20, 2));
       packs.delete(new PackId(1));
       assertRefused(Reason.IO_ERROR, "missing", () -> read(packs, 1, 0, 1));
+    }
+  }
+
+  @Test
+  void readsAheadAcrossPacksOfAnySize() {
+    List<Integer> sizes = List.of((32 << 20) + 7, 24 << 20, 5 << 20, 100, 9 << 20);
+    try (PackStore packs = openStore(1L << 30)) {
+      for (int id = 0; id < sizes.size(); id++) {
+        put(packs, id + 1, Drive.randomBytes(id, sizes.get(id)));
+      }
+      packs.dropCache();
+      for (int id = 0; id < sizes.size(); id++) {
+        byte[] expected = Drive.randomBytes(id, sizes.get(id));
+        assertThat(Arrays.mismatch(read(packs, id + 1, 0, expected.length), expected))
+            .isEqualTo(-1);
+      }
+      assertRefused(Reason.IO_ERROR, "cut short", () -> read(packs, 3, 8 << 20, 1));
     }
   }
 

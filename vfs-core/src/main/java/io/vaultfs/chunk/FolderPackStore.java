@@ -3,36 +3,28 @@ package io.vaultfs.chunk;
 import io.vaultfs.fs.VfsException;
 import io.vaultfs.spi.PackId;
 import io.vaultfs.spi.PackStore;
-import io.vaultfs.support.Cache;
 import io.vaultfs.support.HostFiles;
-import java.io.Closeable;
+import io.vaultfs.support.OpenFiles;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.RandomAccessFile;
 import java.nio.ByteBuffer;
-import java.nio.channels.ClosedChannelException;
-import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardOpenOption;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
 /** Packs as files in a folder, 4,096 to a subfolder. */
 public final class FolderPackStore implements PackStore {
-  private static final Logger LOG = LoggerFactory.getLogger(FolderPackStore.class);
   private static final Pattern FILE_NAME = Pattern.compile("([0-9a-f]{8,15})\\.pack");
   private static final int MAX_OPEN_FILES = 256;
 
   private final Path folder;
-  private final Cache<PackId, FileChannel> channels =
-      new Cache<>(MAX_OPEN_FILES, channel -> 1, FolderPackStore::closeQuietly);
+  private final OpenFiles<PackId> files = new OpenFiles<>(MAX_OPEN_FILES, this::pathOf);
 
   public FolderPackStore(Path folder) {
     this.folder = folder;
@@ -67,24 +59,14 @@ public final class FolderPackStore implements PackStore {
   @Override
   public void read(PackId id, long offset, ByteBuffer into) {
     int start = into.position();
-    boolean interrupted = Thread.interrupted();
     try {
       while (into.hasRemaining()) {
-        try {
-          if (channel(id).read(into, offset + into.position() - start) < 0) {
-            throw VfsException.damaged(id + " is cut short");
-          }
-        } catch (ClosedChannelException e) {
-          // The cache dropped it, or an interrupt closed it. It is opened again.
-          interrupted |= Thread.interrupted();
+        if (files.read(id, offset + into.position() - start, into) < 0) {
+          throw VfsException.damaged(id + " is cut short");
         }
       }
     } catch (IOException e) {
       throw VfsException.io("cannot read " + id, e);
-    } finally {
-      if (interrupted) {
-        Thread.currentThread().interrupt();
-      }
     }
   }
 
@@ -107,16 +89,7 @@ public final class FolderPackStore implements PackStore {
     } catch (IOException e) {
       throw VfsException.io("cannot write " + pathOf(id), e);
     }
-    channels.remove(id);
-  }
-
-  private FileChannel channel(PackId id) throws IOException {
-    FileChannel channel = channels.get(id);
-    if (channel == null || !channel.isOpen()) {
-      channel = FileChannel.open(pathOf(id), StandardOpenOption.READ);
-      channels.put(id, channel);
-    }
-    return channel;
+    files.close(id);
   }
 
   @Override
@@ -146,20 +119,12 @@ public final class FolderPackStore implements PackStore {
     } catch (IOException e) {
       throw VfsException.io("cannot delete " + id, e);
     }
-    channels.remove(id);
+    files.close(id);
   }
 
   @Override
   public void close() {
-    channels.clear();
-  }
-
-  private static void closeQuietly(Closeable file) {
-    try {
-      file.close();
-    } catch (IOException e) {
-      LOG.warn("Cannot close a pack", e);
-    }
+    files.closeAll();
   }
 
   /** Writes through a RandomAccessFile, which needs no direct buffer for each thread. */
@@ -211,7 +176,7 @@ public final class FolderPackStore implements PackStore {
 
     @Override
     public void close() {
-      closeQuietly(file);
+      HostFiles.closeQuietly(file);
     }
   }
 }

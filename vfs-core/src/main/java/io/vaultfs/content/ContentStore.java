@@ -1,10 +1,10 @@
 package io.vaultfs.content;
-import java.util.List;
 
 import io.vaultfs.chunk.ChunkStore;
 import io.vaultfs.store.Tab;
 import io.vaultfs.support.Cache;
 import java.nio.ByteBuffer;
+import java.util.List;
 import java.util.function.LongConsumer;
 
 /**
@@ -90,11 +90,11 @@ public final class ContentStore implements AutoCloseable {
   }
 
   /** Like {@link Content#storeSoon} on each, but wakes a thread only once. */
-public void storeSoon(List<Content> contents) {
-  workers.execute(() -> contents.forEach(Content::stored));
-}
+  public void storeSoon(List<Content> contents) {
+    workers.execute(() -> contents.forEach(Content::stored));
+  }
 
-/** Says that the writer is done. */
+  /** Says that the writer is done. */
   public void endWrites(Object writer) {
     streams.remove(writer);
   }

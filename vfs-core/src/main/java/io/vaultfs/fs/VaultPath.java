@@ -1,10 +1,10 @@
 package io.vaultfs.fs;
-import org.jspecify.annotations.Nullable;
 
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.StringJoiner;
+import org.jspecify.annotations.Nullable;
 
 /** An absolute path within a vault. */
 public record VaultPath(List<Name> names) implements Comparable<VaultPath> {
@@ -62,13 +62,17 @@ public record VaultPath(List<Name> names) implements Comparable<VaultPath> {
   }
 
   @Override
-  public boolean equals(@Nullable Object other) { return other instanceof VaultPath path && names.equals(path.names); }
+  public boolean equals(@Nullable Object other) {
+    return other instanceof VaultPath path && names.equals(path.names);
+  }
 
-@Override
-public int hashCode() { return names.hashCode(); }
+  @Override
+  public int hashCode() {
+    return names.hashCode();
+  }
 
-@Override
-public int compareTo(VaultPath other) {
+  @Override
+  public int compareTo(VaultPath other) {
     for (int i = 0; i < Math.min(names.size(), other.names.size()); i++) {
       int order = names.get(i).compareTo(other.names.get(i));
       if (order != 0) {

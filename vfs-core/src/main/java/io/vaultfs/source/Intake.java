@@ -87,7 +87,9 @@ final class Intake implements AutoCloseable {
     if (nameless != null) {
       return tree.inode(nameless.ino()).content();
     }
-    return held.length == 0 ? new Extent.Hole(size) : live.contents().write(tree.transaction(), this, Extent.Hole.EMPTY, 0, held);
+    return held.length == 0
+        ? new Extent.Hole(size)
+        : live.contents().write(tree.transaction(), this, Extent.Hole.EMPTY, 0, held);
   }
 
   @Override

@@ -1,11 +1,9 @@
 package io.vaultfs.source;
 
-import java.util.ArrayList;
-import io.vaultfs.content.Content;
-
 import static java.util.Objects.requireNonNull;
 
 import io.vaultfs.chunk.Hash;
+import io.vaultfs.content.Content;
 import io.vaultfs.fs.ByteText;
 import io.vaultfs.fs.FileType;
 import io.vaultfs.fs.Ino;
@@ -25,6 +23,7 @@ import io.vaultfs.tree.Namespace;
 import io.vaultfs.tree.Tree;
 import io.vaultfs.tree.TreeEditor;
 import io.vaultfs.tree.Xattrs;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -38,7 +37,7 @@ import org.jspecify.annotations.Nullable;
 final class Sync {
   private static final int FILES_STORED_TOGETHER = 32;
 
-private final LiveTree live;
+  private final LiveTree live;
   private final SourceReader reader;
   private final Mirror mirror;
   private final Manifest manifest;
@@ -50,7 +49,7 @@ private final LiveTree live;
   /** The files of the source that are in the vault as they are now, for their other hard links. */
   private final Map<List<Object>, Synced> placed = new HashMap<>();
 
-private final List<Content> unstored = new ArrayList<>();
+  private final List<Content> unstored = new ArrayList<>();
 
   /**
    * Set while the caller is being told, so that its wish to stop is not taken for a file's fault.
@@ -249,8 +248,8 @@ private final List<Content> unstored = new ArrayList<>();
                         : inodeFor(tree, entry, before, link, intake != null);
                 if (intake != null) {
                   Content content = intake.content(tree);
-mirror.write(tree, ino, content);
-tree.transaction().afterwards(() -> storeAhead(content));
+                  mirror.write(tree, ino, content);
+                  tree.transaction().afterwards(() -> storeAhead(content));
                 }
                 mirror.describe(
                     tree,
@@ -269,15 +268,15 @@ tree.transaction().afterwards(() -> storeAhead(content));
   }
 
   /** Keeps the other cores at work between commits, which store whatever is left. */
-private void storeAhead(Content content) {
-  unstored.add(content);
-  if (unstored.size() == FILES_STORED_TOGETHER) {
-    live.contents().storeSoon(List.copyOf(unstored));
-    unstored.clear();
+  private void storeAhead(Content content) {
+    unstored.add(content);
+    if (unstored.size() == FILES_STORED_TOGETHER) {
+      live.contents().storeSoon(List.copyOf(unstored));
+      unstored.clear();
+    }
   }
-}
 
-/** Not if it has other names, and has become another file at the source. */
+  /** Not if it has other names, and has become another file at the source. */
   private static boolean mayChangeInPlace(Inode inode, @Nullable Synced before, SourceEntry entry) {
     return inode.type() == entry.file().type()
         && inode.special().equals(new Inode.Special(entry.file().device(), entry.file().target()))

@@ -3,6 +3,7 @@ package io.vaultfs.support;
 import static java.util.Objects.requireNonNull;
 
 import io.vaultfs.fs.VfsException;
+import java.io.Closeable;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
@@ -17,6 +18,7 @@ import java.nio.file.attribute.PosixFilePermissions;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.Stream;
+import org.slf4j.LoggerFactory;
 
 /** Private and durable files on the disk that a vault lives on. */
 public final class HostFiles {
@@ -106,5 +108,14 @@ public final class HostFiles {
       }
     }
     Files.deleteIfExists(path);
+  }
+
+  /** For a file with nothing left to write, so that a failure loses nothing. */
+  public static void closeQuietly(Closeable file) {
+    try {
+      file.close();
+    } catch (IOException e) {
+      LoggerFactory.getLogger(HostFiles.class).warn("Cannot close a file", e);
+    }
   }
 }

@@ -28,11 +28,11 @@ public final class Spelling {
 
   /** How many edits make one word the other: adding, dropping, changing or swapping characters. */
   private static int distance(String a, String b) {
-  return distance(a, b, Integer.MAX_VALUE);
-}
+    return distance(a, b, Integer.MAX_VALUE);
+  }
 
-/** The same, or some higher number as soon as it is sure to be over a limit. */
-public static int distance(String a, String b, int limit) {
+  /** The same, or some higher number as soon as it is sure to be over a limit. */
+  public static int distance(String a, String b, int limit) {
     int[] older = new int[b.length() + 1];
     int[] old = new int[b.length() + 1];
     int[] row = new int[b.length() + 1];
@@ -42,15 +42,22 @@ public static int distance(String a, String b, int limit) {
       older = old;
       old = row;
       row = spare;
-      row[0] = i; int least = i; for (int j = 1; j <= b.length(); j++) {
+      row[0] = i;
+      int least = i;
+      for (int j = 1; j <= b.length(); j++) {
         int change = old[j - 1] + (a.charAt(i - 1) == b.charAt(j - 1) ? 0 : 1);
         row[j] = Math.min(change, Math.min(old[j], row[j - 1]) + 1);
         if (i > 1
             && j > 1
             && a.charAt(i - 1) == b.charAt(j - 2)
             && a.charAt(i - 2) == b.charAt(j - 1)) {
-          row[j] = Math.min(row[j], older[j - 2] + 1); } least = Math.min(least, row[j]); }
-if (least > limit) { return least; }
+          row[j] = Math.min(row[j], older[j - 2] + 1);
+        }
+        least = Math.min(least, row[j]);
+      }
+      if (least > limit) {
+        return least;
+      }
     }
     return row[b.length()];
   }

@@ -63,12 +63,13 @@ public final class Vocabulary implements AutoCloseable {
         if (Integer.bitCount(shelf.letters[i] & ~letters) <= edits
             && Integer.bitCount(letters & ~shelf.letters[i]) <= edits) {
           int distance = Spelling.distance(word, shelf.words.get(i), edits);
-if (distance <= edits) { found.add(Map.entry(shelf.words.get(i), distance)); }
+          if (distance <= edits) {
+            found.add(Map.entry(shelf.words.get(i), distance));
+          }
         }
       }
     }
     return found.stream()
-        
         .sorted(
             Map.Entry.<String, Integer>comparingByValue()
                 .thenComparing(each -> each.getKey().charAt(0) != word.charAt(0)))

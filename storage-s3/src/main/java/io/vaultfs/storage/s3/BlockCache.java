@@ -89,6 +89,11 @@ final class BlockCache implements AutoCloseable {
     }
   }
 
+  /** How many blocks it can hold at present. */
+  long room() {
+    return (isDiskShort() ? MIN_BYTES : Math.max(MIN_BYTES, maxBytes.getAsLong())) / Block.BYTES;
+  }
+
   /** The cache gives way long before writers would find the disk full. */
   private boolean isDiskShort() {
     File disk = folder.toFile();

@@ -9,6 +9,8 @@ import java.io.FileOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Path;
+import java.util.ArrayDeque;
+import java.util.Deque;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
@@ -22,11 +24,9 @@ import software.amazon.awssdk.services.s3.S3Client;
 import software.amazon.awssdk.services.s3.model.GetObjectResponse;
 import software.amazon.awssdk.services.s3.model.S3Exception;
 
-/**
- * Brings blocks into the cache: each once, and the next few ahead of a reader that goes in order.
- */
+/** Brings blocks into the cache, each once however many ask for it. */
 final class Downloads {
-  private static final int BLOCKS_AHEAD = 3;
+  private static final int WRITE_BYTES = 64 << 10;
 
   private final Bucket bucket;
   private final Function<PackId, String> keys;
@@ -34,55 +34,12 @@ final class Downloads {
   private final Executor threads;
   private final Map<Block, Fetch> running = new ConcurrentHashMap<>();
   private final Cache<PackId, Long> sizes = Cache.counting(4096);
-  private final Cache<Block, Boolean> lately = Cache.counting(64);
 
   Downloads(Bucket bucket, Function<PackId, String> keys, BlockCache cache, Executor threads) {
     this.bucket = bucket;
     this.keys = keys;
     this.cache = cache;
     this.threads = threads;
-  }
-
-  /** The block's file, which may be gone again by the time it is opened. */
-  Path fileOf(Block block) {
-    if (lately.get(block) == null) {
-      lately.put(block, true);
-      readAhead(block);
-    }
-    Optional<Path> file = cache.find(block);
-    while (file.isEmpty()) {
-      start(block).await();
-      file = cache.find(block);
-    }
-    return file.get();
-  }
-
-  /** A large file goes on in the pack with the next number. */
-  private void readAhead(Block block) {
-    Block at = block;
-    PackId before = new PackId(block.pack().value() - 1);
-    boolean inOrder =
-        block.number() > 0
-            ? lately.get(block.after(-1)) != null
-            : isLarge(before) && lately.get(Block.at(before, sizeOf(before) - 1)) != null;
-    for (int i = 0; inOrder && i < BLOCKS_AHEAD && sizeOf(at.pack()) > 0; i++) {
-      at =
-          at.after(1).start() < sizeOf(at.pack())
-              ? at.after(1)
-              : new Block(new PackId(at.pack().value() + 1), 0);
-      if (cache.find(at).isEmpty()) {
-        start(at);
-      }
-    }
-  }
-
-  private boolean isLarge(PackId pack) {
-    return sizeOf(pack) > Block.BYTES;
-  }
-
-  /** 0 until a block of it has been fetched. */
-  private long sizeOf(PackId pack) {
-    return Objects.requireNonNullElse(sizes.get(pack), 0L);
   }
 
   /** Only those who wait for it learn of a failure. */
@@ -97,66 +54,115 @@ final class Downloads {
     }
   }
 
-  private Fetch start(Block block) {
-    Fetch mine = new Fetch(block, new CompletableFuture<>());
-    Fetch earlier = running.putIfAbsent(block, mine);
+  /** The block's file, which may be gone again by the time it is opened. */
+  Path fileOf(Block block) {
+    Optional<Path> file = cache.find(block);
+    while (file.isEmpty()) {
+      start(block, 1).await();
+      file = cache.find(block);
+    }
+    return file.get();
+  }
+
+  /** Starts on a block that is lacking, and on those after it in its pack, up to a count. */
+  void begin(Block block, int count) {
+    if (cache.find(block).isEmpty()) {
+      start(block, count);
+    }
+  }
+
+  /** 0 until a block of it has been fetched. */
+  long sizeOf(PackId pack) {
+    return Objects.requireNonNullElse(sizes.get(pack), 0L);
+  }
+
+  private Fetch start(Block block, int count) {
+    Fetch first = new Fetch(block, new CompletableFuture<>());
+    Fetch earlier = running.putIfAbsent(block, first);
     if (earlier != null) {
       return earlier;
     }
-    threads.execute(
-        () -> {
-          try {
-            fetch(block);
-            running.remove(block);
-            mine.done.complete(null);
-          } catch (RuntimeException | Error e) {
-            running.remove(block);
-            mine.done.completeExceptionally(e);
-          }
-        });
-    return mine;
+    Deque<Fetch> row = new ArrayDeque<>();
+    row.add(first);
+    while (row.size() < count) {
+      Fetch next = new Fetch(block.after(row.size()), new CompletableFuture<>());
+      if (cache.find(next.block).isPresent() || running.putIfAbsent(next.block, next) != null) {
+        break;
+      }
+      row.add(next);
+    }
+    threads.execute(() -> fetch(row));
+    return first;
   }
 
-  private void fetch(Block block) {
-    byte[] bytes = bucket.call(s3 -> get(s3, block));
+  /** A block leaves the row once it has arrived, so another attempt goes on from there. */
+  private void fetch(Deque<Fetch> row) {
     try {
-      Path file = cache.newFile();
-      try (OutputStream out = new FileOutputStream(file.toFile())) {
-        for (int at = 0; at < bytes.length; at += 1 << 16) {
-          out.write(bytes, at, Math.min(1 << 16, bytes.length - at));
-        }
-      } catch (IOException e) {
-        BlockCache.delete(file);
-        throw e;
-      }
-      cache.admit(block, file);
-    } catch (IOException e) {
-      throw new VfsException(Reason.UNAVAILABLE, "cannot write to the cache: " + e.getMessage(), e);
+      bucket.call(s3 -> receive(s3, row));
+      row.forEach(beyond -> fail(beyond, VfsException.damaged("it is cut short")));
+    } catch (RuntimeException | Error e) {
+      row.forEach(fetch -> fail(fetch, e));
     }
   }
 
-  private byte[] get(S3Client s3, Block block) throws IOException {
-    String range = "bytes=" + block.start() + "-" + (block.after(1).start() - 1);
+  private void fail(Fetch fetch, Throwable cause) {
+    running.remove(fetch.block);
+    fetch.done.completeExceptionally(cause);
+  }
+
+  private boolean receive(S3Client s3, Deque<Fetch> row) throws IOException {
+    if (row.isEmpty()) {
+      return true;
+    }
+    PackId pack = row.getFirst().block.pack();
+    String range =
+        "bytes=" + row.getFirst().block.start() + "-" + (row.getLast().block.after(1).start() - 1);
     try (ResponseInputStream<GetObjectResponse> in =
         s3.getObject(
             request ->
-                request
-                    .bucket(bucket.address().bucket())
-                    .key(keys.apply(block.pack()))
-                    .range(range))) {
-      byte[] bytes = new byte[(int) Math.min(Block.BYTES, in.response().contentLength())];
-      if (in.readNBytes(bytes, 0, bytes.length) < bytes.length) {
-        throw new EOFException("the answer broke off");
-      }
+                request.bucket(bucket.address().bucket()).key(keys.apply(pack)).range(range))) {
       String whole = String.valueOf(in.response().contentRange()).replaceFirst(".*/", "");
-      sizes.put(block.pack(), whole.matches("\\d{1,18}") ? Long.parseLong(whole) : 0);
-      return bytes;
+      sizes.put(pack, whole.matches("\\d{1,18}") ? Long.parseLong(whole) : 0);
+      long left = in.response().contentLength();
+      byte[] bytes = new byte[(int) Math.min(Block.BYTES, left)];
+      while (left > 0 && !row.isEmpty()) {
+        int length = (int) Math.min(bytes.length, left);
+        if (in.readNBytes(bytes, 0, length) < length) {
+          throw new EOFException("the answer broke off");
+        }
+        keep(row.getFirst(), bytes, length);
+        row.removeFirst();
+        left -= length;
+      }
+      return true;
     } catch (S3Exception e) {
       if (Bucket.isMissing(e) || e.statusCode() == Bucket.PAST_THE_END) {
         throw VfsException.damaged(
             Bucket.isMissing(e) ? "it is missing from " + bucket.address() : "it is cut short");
       }
       throw e;
+    }
+  }
+
+  /** A fault of the cache is none of the bucket's, and is not tried again. */
+  private void keep(Fetch fetch, byte[] bytes, int length) {
+    try {
+      Path file = cache.newFile();
+      try (OutputStream out = new FileOutputStream(file.toFile())) {
+        for (int at = 0; at < length; at += WRITE_BYTES) {
+          out.write(bytes, at, Math.min(WRITE_BYTES, length - at));
+        }
+      } catch (IOException e) {
+        BlockCache.delete(file);
+        throw e;
+      }
+      cache.admit(fetch.block, file);
+      running.remove(fetch.block);
+      fetch.done.complete(null);
+    } catch (IOException e) {
+      fail(
+          fetch,
+          new VfsException(Reason.UNAVAILABLE, "cannot write to the cache: " + e.getMessage(), e));
     }
   }
 }

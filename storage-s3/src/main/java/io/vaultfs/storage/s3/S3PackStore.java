@@ -3,10 +3,10 @@ package io.vaultfs.storage.s3;
 import io.vaultfs.fs.VfsException;
 import io.vaultfs.spi.PackId;
 import io.vaultfs.spi.PackStore;
+import io.vaultfs.support.OpenFiles;
 import io.vaultfs.support.Threads;
 import java.io.IOException;
 import java.nio.ByteBuffer;
-import java.nio.channels.FileChannel;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.HashMap;
@@ -23,17 +23,23 @@ import software.amazon.awssdk.services.s3.model.S3Object;
 final class S3PackStore implements PackStore {
   private static final Pattern NAME = Pattern.compile("([0-9a-f]{16})\\.pack");
 
+  /** An open file takes up the disk even after the cache has dropped it. */
+  private static final int OPEN_BLOCKS = 8;
+
   private final Bucket bucket;
   private final BlockCache cache;
   private final String folder;
   private final ExecutorService threads = Executors.newCachedThreadPool(Threads.named("s3"));
   private final Downloads downloads;
+  private final ReadAhead readAhead;
+  private final OpenFiles<Path> files = new OpenFiles<>(OPEN_BLOCKS, path -> path);
 
   S3PackStore(Bucket bucket, BlockCache cache) {
     this.bucket = bucket;
     this.cache = cache;
     this.folder = bucket.address().prefix() + "packs/";
     this.downloads = new Downloads(bucket, this::keyOf, cache, threads);
+    this.readAhead = new ReadAhead(downloads, cache);
   }
 
   private String keyOf(PackId id) {
@@ -53,14 +59,15 @@ final class S3PackStore implements PackStore {
   @Override
   public void read(PackId id, long offset, ByteBuffer into) {
     int start = into.position();
-    boolean interrupted = Thread.interrupted();
+
     try {
       while (into.hasRemaining()) {
         long at = offset + into.position() - start;
         Block block = Block.at(id, at);
+        readAhead.reading(block);
         Path file = downloads.fileOf(block);
-        try (FileChannel channel = FileChannel.open(file)) {
-          if (channel.read(into, at - block.start()) < 0) {
+        try {
+          if (files.read(file, at - block.start(), into) < 0) {
             throw VfsException.damaged(id + " is cut short");
           }
         } catch (NoSuchFileException pushedOut) {
@@ -72,10 +79,6 @@ final class S3PackStore implements PackStore {
       }
     } catch (IOException e) {
       throw VfsException.io("cannot read " + id + " from the cache", e);
-    } finally {
-      if (interrupted) {
-        Thread.currentThread().interrupt();
-      }
     }
   }
 
@@ -101,11 +104,13 @@ final class S3PackStore implements PackStore {
     bucket.call(
         s3 -> s3.deleteObject(request -> request.bucket(bucket.address().bucket()).key(keyOf(id))));
     cache.forget(block -> block.pack().equals(id));
+    files.closeAll();
   }
 
   @Override
   public void dropCache() {
     cache.forget(block -> true);
+    files.closeAll();
   }
 
   @Override
@@ -113,5 +118,6 @@ final class S3PackStore implements PackStore {
     threads.shutdown();
     bucket.close();
     cache.close();
+    files.closeAll();
   }
 }

@@ -4,6 +4,7 @@ import io.vaultfs.fs.Reason;
 import io.vaultfs.fs.VfsException;
 import io.vaultfs.spi.PackId;
 import io.vaultfs.spi.PackStore;
+import io.vaultfs.support.HostFiles;
 import io.vaultfs.support.Threads;
 import java.io.BufferedInputStream;
 import java.io.FileInputStream;
@@ -35,6 +36,7 @@ final class Upload implements PackStore.Writer {
 
   // Guarded by this.
   private final List<Path> files = new ArrayList<>();
+  private @Nullable RandomAccessFile last;
   private long size;
   private @Nullable CompletableFuture<Void> transfer;
   private boolean closed;
@@ -63,17 +65,34 @@ final class Upload implements PackStore.Writer {
         }
         int within = (int) (size + done - block.start());
         int count = Math.min(length - done, Block.BYTES - within);
-        try (RandomAccessFile file =
-            new RandomAccessFile(files.get((int) block.number()).toFile(), "rw")) {
-          file.seek(within);
-          file.write(bytes, done, count);
-        }
+        write(block, within, bytes, done, count);
         done += count;
       }
     } catch (IOException e) {
+      closeLast();
       throw VfsException.io("cannot write " + id + " to the cache", e);
     }
     size += length;
+  }
+
+  /** The file stays open where the write has ended, until its block is full. */
+  private void write(Block block, int within, byte[] bytes, int from, int count)
+      throws IOException {
+    if (last == null) {
+      last = new RandomAccessFile(files.get((int) block.number()).toFile(), "rw");
+      last.seek(within);
+    }
+    last.write(bytes, from, count);
+    if (within + count == Block.BYTES) {
+      closeLast();
+    }
+  }
+
+  private void closeLast() {
+    if (last != null) {
+      HostFiles.closeQuietly(last);
+      last = null;
+    }
   }
 
   /**
@@ -139,6 +158,7 @@ final class Upload implements PackStore.Writer {
 
   @Override
   public synchronized void close() {
+    closeLast();
     for (int i = 0; i < files.size() && !closed; i++) {
       cache.unpin(new Block(id, i), isUploaded());
     }
