@@ -1,4 +1,5 @@
 package io.vaultfs.content;
+import java.util.stream.Stream;
 
 import io.vaultfs.chunk.ChunkStore;
 import io.vaultfs.chunk.Hash;
@@ -29,13 +30,12 @@ public final class ExtentTrees {
   }
 
   private void expect(List<Extent> children) {
-    chunks.expect(
-        () ->
-            children.stream()
-                .filter(Extent.Slice.class::isInstance)
-                .map(slice -> ((Extent.Slice) slice).chunk())
-                .toList());
-  }
+    chunks.expect(() -> children.stream().flatMap(ExtentTrees::chunkOf).toList()); }
+
+private static Stream<Hash> chunkOf(Extent extent) {
+  if (extent instanceof Extent.Slice slice) { return Stream.of(slice.chunk()); }
+  return extent instanceof Extent.Subtree tree ? Stream.of(tree.node()) : Stream.empty();
+}
 
   /** Stores a node. The list must not change afterwards. */
   Extent.Subtree store(List<Extent> children, int height) {
