@@ -78,6 +78,9 @@ def four_clients(system, _):
     with multiprocessing.Pool(4) as clients:
         folders = [system.drive / name for name in "abcd"]
         yield "four clients", written(system, lambda: clients.map(small_file_client, folders))
+        # Leaving the block alone would signal the workers, and one can miss that and hang.
+        clients.close()
+        clients.join()
 
 
 def large_file(system, inputs):
