@@ -1,11 +1,11 @@
 package io.vaultfs.content;
-import java.util.stream.Stream;
 
 import io.vaultfs.chunk.ChunkStore;
 import io.vaultfs.chunk.Hash;
 import io.vaultfs.support.Cache;
 import java.nio.ByteBuffer;
 import java.util.List;
+import java.util.stream.Stream;
 
 /** Reads stored extent trees. */
 public final class ExtentTrees {
@@ -30,12 +30,15 @@ public final class ExtentTrees {
   }
 
   private void expect(List<Extent> children) {
-    chunks.expect(() -> children.stream().flatMap(ExtentTrees::chunkOf).toList()); }
+    chunks.expect(() -> children.stream().flatMap(ExtentTrees::chunkOf).toList());
+  }
 
-private static Stream<Hash> chunkOf(Extent extent) {
-  if (extent instanceof Extent.Slice slice) { return Stream.of(slice.chunk()); }
-  return extent instanceof Extent.Subtree tree ? Stream.of(tree.node()) : Stream.empty();
-}
+  private static Stream<Hash> chunkOf(Extent extent) {
+    if (extent instanceof Extent.Slice slice) {
+      return Stream.of(slice.chunk());
+    }
+    return extent instanceof Extent.Subtree tree ? Stream.of(tree.node()) : Stream.empty();
+  }
 
   /** Stores a node. The list must not change afterwards. */
   Extent.Subtree store(List<Extent> children, int height) {
