@@ -8,7 +8,6 @@ import signal
 import struct
 import subprocess
 import time
-from pathlib import Path
 
 import control
 from systems import VAULTFS
@@ -70,8 +69,12 @@ class Disk:
         os.close(folder)
 
     def unmount(self):
-        """A child of a killed daemon can keep the disk busy for a moment."""
-        deadline = time.monotonic() + 60
-        while f" {self.path} " in Path("/proc/mounts").read_text():
+        """Returns when the loop device is free, as a mount before that would join the dead file system.
+
+        A child of a killed daemon can hold it for a moment, and so can a mount namespace made meanwhile.
+        """
+        deadline = time.monotonic() + 120
+        while call("losetup", "--associated", self.image):
             assert time.monotonic() < deadline, f"{self.path} stays busy"
             subprocess.run(["umount", "--quiet", self.path], stderr=subprocess.DEVNULL, check=False)
+            time.sleep(0.02)

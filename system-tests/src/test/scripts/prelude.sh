@@ -25,6 +25,15 @@ needs_root() { is_root || cannot_run root; }
 
 as_nobody() { setpriv --reuid=nobody --regid=nogroup --clear-groups "$@"; }
 
+# in_namespace COMMANDS: runs them with a mount table of their own. It drops its copies of
+# other tests' mounts, which would keep those from ending.
+in_namespace() {
+  unshare -m bash -c '. "$SCRIPTS/prelude.sh"
+    findmnt -rn -o TARGET | grep "^${SCRATCH%/*}/junit" | grep -v "^$SCRATCH/" |
+      xargs -r umount -cil 2>/dev/null || true
+    eval "$1"' bash "$1"
+}
+
 mount_vault() {
   [ -w /dev/fuse ] || cannot_run /dev/fuse
   local options=()

@@ -22,9 +22,9 @@ refused 2 'no mount option' mount vault empty -o bogus
 refused 2 'lmdb, sqlite|sqlite, lmdb' mount --create new new-drive --backend other
 refused 1 'no vault is mounted' unmount empty
 if is_root; then
-  fails 'no FUSE.*modprobe' unshare -m sh -c \
+  fails 'no FUSE.*modprobe' in_namespace \
     'mount -t tmpfs none /dev && mknod /dev/null c 1 3 && vaultfs mount --create new new-drive'
-  fails 'install the package libfuse2' unshare -m sh -c \
+  fails 'install the package libfuse2' in_namespace \
     'mount --bind /dev/null /usr/lib/*/libfuse.so.2 && vaultfs mount --create new d --adapter jnr-fuse'
 fi
 equal "$(state)" "$before"

@@ -3,7 +3,7 @@ needs_root
 cp -RL "$APP" app
 mkdir devices home
 chown nobody home
-unshare -m bash -c '. "$SCRIPTS/prelude.sh"
+in_namespace '
   PATH=$SCRATCH/app:$PATH
   mount -t tmpfs none devices
   mknod -m 666 devices/fuse c 10 229

@@ -29,7 +29,7 @@ for helper in tar/sbin/*; do
   ln -s "$SCRATCH/$helper" sbin
 done
 echo "$VAULT $DIR vaultfs noauto,user,allow_other,_netdev,x-gvfs-show,x-systemd.requires=a.mount 0 0" >fstab
-unshare -m bash -c '. "$SCRIPTS/prelude.sh"
+in_namespace '
   PATH=$SCRATCH/tar/bin:$PATH
   mount -t overlay none -o "lowerdir=sbin:/usr/sbin" /usr/sbin
   mount -t tmpfs -o noexec none temp

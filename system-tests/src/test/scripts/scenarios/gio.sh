@@ -3,6 +3,7 @@ mount_vault
 export XDG_RUNTIME_DIR=$SCRATCH/run GVFS_DISABLE_FUSE=1 GIO_USE_VOLUME_MONITOR=unix
 mkdir -m 700 run
 dbus-run-session -- bash -c '. "$SCRIPTS/prelude.sh"
+  echo "$DBUS_SESSION_BUS_ADDRESS" >bus
   gio mount --list | grep "drive -> file://$DIR"
   size=$(gio info -f -a filesystem::size "$DIR" | grep -o "[0-9]*$" | tail -1)
   equal "$size" "$(df -B1 --output=size "$VAULT" | tail -1 | xargs)"
@@ -18,4 +19,7 @@ dbus-run-session -- bash -c '. "$SCRIPTS/prelude.sh"
   eventually listed
   gio trash --restore "$(cut -f1 entry)"
   equal "$(cat "$DIR/.vault/tags/kept/b c")" text'
+# The session's services write into the scratch folder as they end.
+session_is_over() { ! grep -qsz "^DBUS_STARTER_ADDRESS=$(cat bus)" /proc/[0-9]*/environ; }
+eventually session_is_over
 log_is_clean
