@@ -2,6 +2,7 @@ package io.vaultfs.cli;
 
 import io.vaultfs.host.Fusermount;
 import io.vaultfs.host.MountEntry;
+import io.vaultfs.support.Processes;
 import io.vaultfs.support.Threads;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -72,11 +73,9 @@ final class Rehearsal {
 
   /** A process that uses its own mount cannot be killed while it waits for itself. */
   private static void shell(Path folder, String script) throws IOException {
-    Process shell =
-        new ProcessBuilder("sh", "-c", "cd \"$0\" && " + script, folder.toString())
-            .inheritIO()
-            .start();
-    Threads.uninterrupted(shell::waitFor);
+    ProcessBuilder shell =
+        new ProcessBuilder("sh", "-c", "cd \"$0\" && " + script, folder.toString());
+    Threads.uninterrupted(Processes.start(shell.inheritIO())::waitFor);
   }
 
   private static void run(String... words) {

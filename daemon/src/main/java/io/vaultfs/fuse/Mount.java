@@ -9,6 +9,7 @@ import io.vaultfs.fs.Vfs;
 import io.vaultfs.fs.VfsException;
 import io.vaultfs.host.Fusermount;
 import io.vaultfs.host.MountEntry;
+import io.vaultfs.support.Processes;
 import io.vaultfs.support.Threads;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -98,7 +99,8 @@ public final class Mount implements ChangeListener {
     if (session.handles().hasWriters()) {
       try {
         ProcessBuilder sync = new ProcessBuilder("sync", "-f", point.toString());
-        Threads.uninterrupted(sync.redirectError(ProcessBuilder.Redirect.DISCARD).start()::waitFor);
+        sync.redirectError(ProcessBuilder.Redirect.DISCARD);
+        Threads.uninterrupted(Processes.start(sync)::waitFor);
       } catch (IOException e) {
         LOG.warn("Cannot run sync, so mapped pages may be left out", e);
       }

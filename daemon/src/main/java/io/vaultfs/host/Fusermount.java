@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.vaultfs.fs.Reason;
 import io.vaultfs.fs.VfsException;
+import io.vaultfs.support.Processes;
 import io.vaultfs.support.Threads;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -38,7 +39,7 @@ public final class Fusermount {
         new ProcessBuilder(helper.toString(), lazy ? "-uz" : "-u", "--", point.toString());
     builder.environment().put("LC_ALL", "C");
     try {
-      Process process = builder.redirectErrorStream(true).start();
+      Process process = Processes.start(builder.redirectErrorStream(true));
       String said = new String(process.getInputStream().readAllBytes(), UTF_8).strip();
       Threads.uninterrupted(process::waitFor);
       if (process.exitValue() != 0) {

@@ -1,4 +1,4 @@
-/** Small tools that know nothing of vaults: caches, threads and host files. Uses {@code fs}. */
+/** Small tools that know nothing of vaults: caches, threads, processes, files. Uses {@code fs}. */
 @NullMarked
 package io.vaultfs.support;
 

@@ -2,6 +2,7 @@ package io.vaultfs.search.worker;
 
 import io.vaultfs.support.HostFiles;
 import io.vaultfs.support.Installation;
+import io.vaultfs.support.Processes;
 import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -62,10 +63,10 @@ final class Launcher {
     Path log = folder.resolve("worker.log");
     Files.deleteIfExists(log);
     Process process =
-        new ProcessBuilder(command)
-            .directory(new File("/"))
-            .redirectError(HostFiles.createFile(log).toFile())
-            .start();
+        Processes.start(
+            new ProcessBuilder(command)
+                .directory(new File("/"))
+                .redirectError(HostFiles.createFile(log).toFile()));
     preferAsVictim(process);
     return process;
   }
