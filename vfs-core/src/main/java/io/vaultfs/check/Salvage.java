@@ -48,6 +48,11 @@ record Salvage(StorageReader reader, BiConsumer<Table<?>, Key> onDamage) impleme
     return rows;
   }
 
+  @Override
+  public Rows salvaging(BiConsumer<Table<?>, Key> listener) {
+    return new Salvage(reader, onDamage.andThen(listener));
+  }
+
   private <V> @Nullable V decode(Table<V> table, Key key, byte[] stored) {
     try {
       V value = table.decode(stored);

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Optional;
+import java.util.function.BiConsumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -55,6 +56,11 @@ class BatchRows implements Rows {
       }
     }
     return rows;
+  }
+
+  @Override
+  public Rows salvaging(BiConsumer<Table<?>, Key> onDamage) {
+    return new BatchRows(batch, below.salvaging(onDamage));
   }
 
   @Override

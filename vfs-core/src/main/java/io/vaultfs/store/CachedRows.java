@@ -4,6 +4,7 @@ import io.vaultfs.support.Cache;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -17,10 +18,20 @@ final class CachedRows implements Rows {
   private static final int MAX_ROWS_PER_TABLE = 1024;
 
   private final Rows below;
-  private final Map<Table<?>, Cache<Key, Object>> tables = new ConcurrentHashMap<>();
+  private final Map<Table<?>, Cache<Key, Object>> tables;
 
   CachedRows(Rows below) {
+    this(below, new ConcurrentHashMap<>());
+  }
+
+  private CachedRows(Rows below, Map<Table<?>, Cache<Key, Object>> tables) {
     this.below = below;
+    this.tables = tables;
+  }
+
+  @Override
+  public Rows salvaging(BiConsumer<Table<?>, Key> onDamage) {
+    return new CachedRows(below.salvaging(onDamage), tables);
   }
 
   private Cache<Key, Object> cacheOf(Table<?> table) {

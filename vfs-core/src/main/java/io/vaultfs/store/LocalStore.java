@@ -101,17 +101,7 @@ public final class LocalStore extends Store {
 
   @Override
   public Rows present() {
-    return new Rows() {
-      @Override
-      public <V> @Nullable V get(Table<V> table, Key key) {
-        return read(rows -> Optional.ofNullable(rows.get(table, key))).orElse(null);
-      }
-
-      @Override
-      public <V> List<Row<V>> scan(Table<V> table, Key from, @Nullable Key to, int limit) {
-        return read(rows -> rows.scan(table, from, to, limit));
-      }
-    };
+    return new PresentRows(this, rows -> rows);
   }
 
   @Override

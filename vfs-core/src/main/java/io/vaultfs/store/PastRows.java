@@ -1,9 +1,12 @@
 package io.vaultfs.store;
 
 import io.vaultfs.spi.KeyValue;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.function.BiConsumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -17,25 +20,46 @@ final class PastRows implements Rows {
   private final StoredRows stored;
   private final Commit commit;
 
+  /** Null if damage fails the call. */
+  private final @Nullable BiConsumer<Table<?>, Key> onDamage;
+
+  /** {@link #stored}, less what is damaged if that is only reported. */
+  private final Rows plain;
+
   PastRows(StoredRows stored, Commit commit) {
+    this(stored, commit, null);
+  }
+
+  private PastRows(StoredRows stored, Commit commit, @Nullable BiConsumer<Table<?>, Key> onDamage) {
     this.stored = stored;
     this.commit = commit;
+    this.onDamage = onDamage;
+    this.plain = onDamage == null ? stored : stored.salvaging(onDamage);
+  }
+
+  @Override
+  public Rows salvaging(BiConsumer<Table<?>, Key> listener) {
+    return new PastRows(stored, commit, listener);
+  }
+
+  private <V> @Nullable V decode(Table<V> table, Key key, byte[] bytes) {
+    return onDamage == null ? table.decode(bytes) : table.salvage(key, bytes, onDamage);
   }
 
   @Override
   public <V> @Nullable V get(Table<V> table, Key key) {
     if (!table.hasHistory()) {
-      return stored.get(table, key);
+      return plain.get(table, key);
     }
     byte[] present = stored.reader().get(table.name(), key.bytes());
     if (present != null && Table.born(present) <= commit.number()) {
-      return table.decode(present);
+      return decode(table, key, present);
     }
     Key from = PastRecord.key(table, key, commit.number());
     Key to = table.historyPrefix().append(key).prefixEnd();
-    for (Row<PastRecord> past : stored.scan(PastRecord.TABLE, from, to, 1)) {
+    for (Row<PastRecord> past : plain.scan(PastRecord.TABLE, from, to, 1)) {
       if (past.value().visibleAt(commit)) {
-        return table.decode(past.value().stored());
+        return decode(table, key, past.value().stored());
       }
     }
     return null;
@@ -44,14 +68,35 @@ final class PastRows implements Rows {
   @Override
   public <V> List<Row<V>> scan(Table<V> table, Key from, @Nullable Key to, int limit) {
     if (!table.hasHistory()) {
-      return stored.scan(table, from, to, limit);
+      return plain.scan(table, from, to, limit);
     }
+    List<Row<V>> rows = new ArrayList<>();
+    Key start = from;
+    while (rows.size() < limit) {
+      int wanted = limit - rows.size();
+      List<Map.Entry<Key, byte[]>> page = scanRaw(table, start, to, wanted);
+      for (Map.Entry<Key, byte[]> record : page) {
+        V value = decode(table, record.getKey(), record.getValue());
+        if (value != null) {
+          rows.add(new Row<>(record.getKey(), value));
+        }
+      }
+      if (page.size() < wanted) {
+        break;
+      }
+      start = page.get(wanted - 1).getKey().next();
+    }
+    return rows;
+  }
+
+  private List<Map.Entry<Key, byte[]>> scanRaw(
+      Table<?> table, Key from, @Nullable Key to, int limit) {
     SortedMap<Key, byte[]> found = scanPresent(table, from, to, limit);
     Key end = found.size() >= limit ? found.lastKey() : to;
     Key prefix = table.historyPrefix();
     Key pastEnd = end == null ? prefix.prefixEnd() : prefix.append(end);
     int pastRows = 0;
-    for (Row<PastRecord> past : stored.range(PastRecord.TABLE, prefix.append(from), pastEnd)) {
+    for (Row<PastRecord> past : plain.range(PastRecord.TABLE, prefix.append(from), pastEnd)) {
       Key key = PastRecord.originalKey(table, past.key());
       if (past.value().visibleAt(commit) && key.compareTo(from) >= 0) {
         found.put(key, past.value().stored());
@@ -60,10 +105,7 @@ final class PastRows implements Rows {
         }
       }
     }
-    return found.entrySet().stream()
-        .limit(limit)
-        .map(entry -> new Row<>(entry.getKey(), table.decode(entry.getValue())))
-        .toList();
+    return found.entrySet().stream().limit(limit).toList();
   }
 
   @Override

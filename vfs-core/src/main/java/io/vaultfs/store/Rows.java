@@ -1,6 +1,7 @@
 package io.vaultfs.store;
 
 import java.util.List;
+import java.util.function.BiConsumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -10,6 +11,13 @@ public interface Rows {
 
   /** The first {@code limit} rows with {@code from <= key < to}. A null {@code to} is the end. */
   <V> List<Row<V>> scan(Table<V> table, Key from, @Nullable Key to, int limit);
+
+  /**
+   * The same rows, less those that cannot be decoded. Each of those is reported, perhaps more than
+   * once, and counts as not there. So it is for showing what is left, never for deciding what can
+   * go.
+   */
+  Rows salvaging(BiConsumer<Table<?>, Key> onDamage);
 
   /** Says that the keys are about to be read, which can save round trips to a shared backend. */
   default void expect(Table<?> table, Supplier<List<Key>> keys) {}

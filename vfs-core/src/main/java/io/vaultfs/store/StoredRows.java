@@ -4,6 +4,7 @@ import io.vaultfs.spi.KeyValue;
 import io.vaultfs.spi.StorageReader;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.BiConsumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -34,5 +35,10 @@ public record StoredRows(StorageReader reader) implements Rows {
 
   List<KeyValue> scanRaw(Table<?> table, Key from, @Nullable Key to, int limit) {
     return reader.scan(table.name(), from.bytes(), to == null ? null : to.bytes(), limit);
+  }
+
+  @Override
+  public Rows salvaging(BiConsumer<Table<?>, Key> onDamage) {
+    return new SalvagedRows(this, onDamage);
   }
 }

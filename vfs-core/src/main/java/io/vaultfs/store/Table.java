@@ -5,6 +5,7 @@ import com.esotericsoftware.kryo.io.Input;
 import com.esotericsoftware.kryo.io.Output;
 import io.vaultfs.fs.VfsException;
 import io.vaultfs.spi.StorageCommand;
+import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 
 /** A collection of the backend, with the type of its values. */
@@ -78,6 +79,16 @@ public final class Table<V> {
       return serializer.read(in);
     } catch (RuntimeException e) {
       throw VfsException.io("a record in " + name + " is damaged", e);
+    }
+  }
+
+  /** Like {@link #decode}, but a damaged value is reported and gives null. */
+  @Nullable V salvage(Key key, byte[] stored, BiConsumer<Table<?>, Key> onDamage) {
+    try {
+      return decode(stored);
+    } catch (VfsException damaged) {
+      onDamage.accept(this, key);
+      return null;
     }
   }
 

@@ -7,7 +7,10 @@ import io.vaultfs.store.Table;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.NavigableMap;
+import java.util.Set;
 import java.util.TreeMap;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.BiConsumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -15,7 +18,15 @@ import org.jspecify.annotations.Nullable;
  * A branch's own rows laid over the tree that it was forked from, less those that it has hidden.
  * Only tables with history are inherited, and their keys must start with the branch.
  */
-record BranchRows(Rows own, Branch branch, Tree base, OwnInodes inodes) implements Rows {
+record BranchRows(Rows own, Branch branch, Base base, OwnInodes inodes, Set<Key> damaged)
+    implements Rows {
+  BranchRows(Rows own, Branch branch, Tree base, OwnInodes inodes) {
+    this(own, branch, new Base(base.rows(), base.branch()), inodes, Set.of());
+  }
+
+  /** The rows that the branch inherits, and whose they are. */
+  record Base(Rows rows, Branch branch) {}
+
   @Override
   public <V> @Nullable V get(Table<V> table, Key key) {
     if (!table.hasHistory()) {
@@ -39,8 +50,26 @@ record BranchRows(Rows own, Branch branch, Tree base, OwnInodes inodes) implemen
     base.rows().expect(table, () -> keys.get().stream().map(this::inBase).toList());
   }
 
+  @Override
+  public Rows salvaging(BiConsumer<Table<?>, Key> onDamage) {
+    // What lies below a damaged row of the branch's own is an older state, and must not show
+    // instead.
+    Set<Key> damaged = ConcurrentHashMap.newKeySet();
+    Rows salvagedOwn =
+        own.salvaging(
+            (table, key) -> {
+              damaged.add(key);
+              onDamage.accept(table, key);
+            });
+    return new BranchRows(
+        salvagedOwn, branch, new Base(base.rows.salvaging(onDamage), base.branch), inodes, damaged);
+  }
+
   private boolean isHidden(Table<?> table, Key key) {
-    return own.get(TreeTables.HIDDEN, branch.hiddenKey(table, key)) != null;
+    Key hidden = branch.hiddenKey(table, key);
+    return own.get(TreeTables.HIDDEN, hidden) != null
+        || damaged.contains(key)
+        || damaged.contains(hidden);
   }
 
   private Key inBase(Key key) {

@@ -6,6 +6,7 @@ import io.vaultfs.spi.PackStore;
 import io.vaultfs.spi.StorageBackend;
 import java.time.Duration;
 import java.time.InstantSource;
+import java.util.function.LongSupplier;
 import java.util.function.UnaryOperator;
 
 /**
@@ -15,6 +16,7 @@ import java.util.function.UnaryOperator;
  * @param averageChunkBytes a power of two from 16 to 65,536; small ones are for tests
  * @param backends wraps the backend, so that a test can make it fail
  * @param packs wraps the pack store in the same way
+ * @param uptime nanoseconds that pass at the true rate, whatever is done to {@code clock}
  */
 public record VaultOptions(
     boolean readOnly,
@@ -22,7 +24,8 @@ public record VaultOptions(
     Duration commitInterval,
     int averageChunkBytes,
     UnaryOperator<StorageBackend> backends,
-    UnaryOperator<PackStore> packs) {
+    UnaryOperator<PackStore> packs,
+    LongSupplier uptime) {
 
   public static final VaultOptions DEFAULT =
       new VaultOptions(
@@ -37,25 +40,42 @@ public record VaultOptions(
     }
   }
 
+  public VaultOptions(
+      boolean readOnly,
+      InstantSource clock,
+      Duration commitInterval,
+      int averageChunkBytes,
+      UnaryOperator<StorageBackend> backends,
+      UnaryOperator<PackStore> packs) {
+    this(readOnly, clock, commitInterval, averageChunkBytes, backends, packs, System::nanoTime);
+  }
+
+  public VaultOptions withUptime(LongSupplier value) {
+    return new VaultOptions(
+        readOnly, clock, commitInterval, averageChunkBytes, backends, packs, value);
+  }
+
   public VaultOptions withReadOnly(boolean value) {
-    return new VaultOptions(value, clock, commitInterval, averageChunkBytes, backends, packs);
+    return new VaultOptions(
+        value, clock, commitInterval, averageChunkBytes, backends, packs, uptime);
   }
 
   public VaultOptions withClock(InstantSource value) {
-    return new VaultOptions(readOnly, value, commitInterval, averageChunkBytes, backends, packs);
+    return new VaultOptions(
+        readOnly, value, commitInterval, averageChunkBytes, backends, packs, uptime);
   }
 
   public VaultOptions withCommitInterval(Duration value) {
-    return new VaultOptions(readOnly, clock, value, averageChunkBytes, backends, packs);
+    return new VaultOptions(readOnly, clock, value, averageChunkBytes, backends, packs, uptime);
   }
 
   public VaultOptions withAverageChunkBytes(int value) {
-    return new VaultOptions(readOnly, clock, commitInterval, value, backends, packs);
+    return new VaultOptions(readOnly, clock, commitInterval, value, backends, packs, uptime);
   }
 
   public VaultOptions withStores(
       UnaryOperator<StorageBackend> backendWrapper, UnaryOperator<PackStore> packWrapper) {
     return new VaultOptions(
-        readOnly, clock, commitInterval, averageChunkBytes, backendWrapper, packWrapper);
+        readOnly, clock, commitInterval, averageChunkBytes, backendWrapper, packWrapper, uptime);
   }
 }
