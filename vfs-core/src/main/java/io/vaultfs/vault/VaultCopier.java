@@ -32,9 +32,8 @@ public final class VaultCopier {
   /**
    * In a copy: the vault that it is of, that vault's commit, and the last one that changed files.
    */
-  private static final Counter ORIGIN = new Counter("origin");
-
   private static final Counter ORIGIN_COMMIT = new Counter("origin-commit");
+
   private static final Counter ORIGIN_MOMENT = new Counter("origin-moment");
 
   private final Vault vault;
@@ -107,8 +106,8 @@ public final class VaultCopier {
     try (StorageBackend old = stores.openBackend(false)) {
       Rows theirs = new StoredRows(old);
       String fault = "";
-      if (ORIGIN.get(theirs) == 0
-          || ORIGIN.get(theirs) != Identity.ID.get(new StoredRows(backend))) {
+      if (Identity.ORIGIN.get(theirs) == 0
+          || Identity.ORIGIN.get(theirs) != Identity.ID.get(new StoredRows(backend))) {
         fault = "is not a backup of this vault";
       } else if (ORIGIN_MOMENT.get(theirs) != Timeline.LATEST.get(theirs)) {
         fault = "has been written to since it was made";
@@ -216,7 +215,7 @@ public final class VaultCopier {
           new StorageCommand(
               List.of(),
               List.of(
-                  ORIGIN.cell(mode == Mode.MIGRATION ? 0 : Identity.ID.get(rows)),
+                  Identity.ORIGIN.cell(mode == Mode.MIGRATION ? 0 : Identity.ID.get(rows)),
                   ORIGIN_COMMIT.cell(Store.LAST_COMMIT.get(rows)),
                   ORIGIN_MOMENT.cell(Timeline.LATEST.get(rows)),
                   Identity.ID.cell(id))));
