@@ -42,11 +42,9 @@ final class Dispatcher {
         run(invocation, console, (action, terminal) -> action.serve(daemon, invocation, terminal));
   }
 
-  private static int run(
-      Invocation invocation, Console console, ToIntBiFunction<Action, Terminal> runner) {
+  static int run(Invocation invocation, Console console, ToIntBiFunction<Action, Terminal> runner) {
     Terminal terminal = new Terminal(console, invocation.terminals());
     try {
-
       Words words = Words.split(invocation.words());
       if (!words.isComplete()) {
         return explain(words, terminal);

@@ -51,6 +51,13 @@ record Target(VaultFolder folder, Map<String, String> paths, String device) {
     return new Target(found.folder, paths, found.device);
   }
 
+  /** A vault that is known already, with paths that are within it. */
+  static Target within(VaultFolder folder, List<String> arguments) {
+    Map<String, String> paths = new HashMap<>();
+    arguments.forEach(argument -> paths.put(argument, VaultPath.parse(argument).toString()));
+    return new Target(folder, paths, "");
+  }
+
   private static Target of(MountEntry mount) {
     return new Target(VaultFolder.existing(Path.of(mount.source())), Map.of(), mount.device());
   }

@@ -86,6 +86,14 @@ public abstract class VaultCommand extends Action {
         });
   }
 
+  /** Runs on a vault that is open already, whatever vault the words name. */
+  public final int startOn(Vault opened, Client client) {
+    checkUsage();
+    Target target = Target.within(opened.folder(), paths());
+    Invocation invocation = client.invocation(target.pathsWith(hostPaths()));
+    return runOnce(opened, null, invocation, client.terminal());
+  }
+
   private int runOnce(
       Vault opened, @Nullable Daemon daemon, Invocation invocation, Terminal terminal) {
     ToIntFunction<Terminal> work =
