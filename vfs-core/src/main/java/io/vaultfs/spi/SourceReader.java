@@ -23,6 +23,14 @@ public interface SourceReader extends AutoCloseable {
   /** Gives a file's data in order, with gaps for holes. It fails if the file changes meanwhile. */
   void read(SourceEntry file, DataSink sink);
 
+  /**
+   * Asked of each file that was there at the last sync and has not been listed now: whether it is
+   * there all the same. A source whose listings cannot be wrong need not look.
+   */
+  default boolean hasUnlisted(VaultPath file) {
+    return false;
+  }
+
   @Override
   default void close() {}
 

@@ -35,6 +35,7 @@ import software.amazon.awssdk.services.s3.model.S3Exception;
 
 /** Calls on a bucket, repeated while it is away. The client is made at the first of them. */
 final class Bucket implements AutoCloseable {
+  static final int FORBIDDEN = 403;
   static final int NOT_FOUND = 404;
   static final int CHANGED = 412;
   static final int PAST_THE_END = 416;
@@ -107,26 +108,12 @@ final class Bucket implements AutoCloseable {
         && !"NoSuchBucket".equals(failure.awsErrorDetails().errorCode());
   }
 
-  /** Gives each page of a listing to the reader, until that returns false. */
+  /**
+   * Gives each page of a listing to the reader, until that returns false. It fails if the listing
+   * cannot be had whole.
+   */
   void list(String prefix, Predicate<ListObjectsV2Response> reader) {
-    String token = null;
-    do {
-      String from = token;
-      ListObjectsV2Response page =
-          call(
-              s3 ->
-                  s3.listObjectsV2(
-                      request ->
-                          request
-                              .bucket(address.bucket())
-                              .prefix(prefix)
-                              .encodingType("url")
-                              .continuationToken(from)));
-      token =
-          reader.test(page) && Boolean.TRUE.equals(page.isTruncated())
-              ? page.nextContinuationToken()
-              : null;
-    } while (token != null);
+    new Listing(this, prefix).read(reader);
   }
 
   private synchronized S3Client client() {

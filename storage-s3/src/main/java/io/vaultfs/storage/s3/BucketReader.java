@@ -11,12 +11,11 @@ import io.vaultfs.fs.VaultPath;
 import io.vaultfs.fs.VfsException;
 import io.vaultfs.spi.SourceEntry;
 import io.vaultfs.spi.SourceReader;
-import java.io.EOFException;
-import java.io.IOException;
-import java.io.InputStream;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -30,10 +29,11 @@ import software.amazon.awssdk.services.s3.model.S3Object;
  * The objects below a prefix as a tree. An object's revision is its ETag, and it has no identity.
  */
 final class BucketReader implements SourceReader {
-  private static final int BLOCK_BYTES = 1 << 20;
-
   /** Where a server lists none, the size and the time alone tell of a change. */
   private static final String NO_ETAG = "none";
+
+  /** Listings give whole seconds, so a newer object could change again with no sign in its time. */
+  private static final Duration CLOCK_TICK = Duration.ofSeconds(2);
 
   private final Bucket bucket;
   private final Access owner;
@@ -42,6 +42,9 @@ final class BucketReader implements SourceReader {
   private final Map<VaultPath, Map<Name, SourceEntry>> folders = new HashMap<>();
 
   private final Map<VaultPath, List<String>> misfits = new HashMap<>();
+
+  /** By key. */
+  private final Map<String, S3Object> objects = new LinkedHashMap<>();
 
   BucketReader(Bucket bucket, Access owner) {
     this.bucket = bucket;
@@ -62,21 +65,21 @@ final class BucketReader implements SourceReader {
   @Override
   public List<SourceEntry> list(SourceEntry folder, BiConsumer<VaultPath, VfsException> onFailure) {
     if (folders.isEmpty()) {
-      List<S3Object> objects = new ArrayList<>();
       bucket.list(
           bucket.address().prefix(),
           page -> {
-            objects.addAll(page.contents());
+            page.contents().forEach(object -> objects.put(object.key(), object));
             return true;
           });
       // A vault's own store would grow with each sync.
-      List<String> stores = objects.stream().filter(Claim::isClaim).map(Claim::prefixOf).toList();
+      List<String> stores =
+          objects.values().stream().filter(Claim::isClaim).map(Claim::prefixOf).toList();
       if (stores.contains(bucket.address().prefix())) {
         throw new VfsException(
             Reason.INVALID,
             bucket.address() + " is a vault's store; a source must be apart from it");
       }
-      objects.stream()
+      objects.values().stream()
           .filter(
               object ->
                   stores.stream().noneMatch(store -> object.key().startsWith(store + "packs/")))
@@ -110,9 +113,9 @@ final class BucketReader implements SourceReader {
                 own,
                 NewFile.file(owner.withMode(0644)),
                 object.size(),
-                Times.all(object.lastModified()),
+                Times.all(timeOf(object)),
                 "",
-                Objects.requireNonNullElse(object.eTag(), NO_ETAG),
+                revisionOf(object),
                 false));
       } else if (i == words.length - 1) {
         misfit(path, object.key());
@@ -120,10 +123,22 @@ final class BucketReader implements SourceReader {
         if (known != null && known.size() > 0) {
           misfit(path, keyOf(own));
         }
-        inside.put(name.get(), folder(own, object.lastModified()));
+        inside.put(name.get(), folder(own, timeOf(object)));
       }
       path = own;
     }
+  }
+
+  private static Instant timeOf(S3Object object) {
+    return Objects.requireNonNullElse(object.lastModified(), Instant.EPOCH);
+  }
+
+  private static String revisionOf(S3Object object) {
+    if (object.eTag() != null) {
+      return object.eTag();
+    }
+    Instant time = object.lastModified();
+    return time == null || time.plus(CLOCK_TICK).isAfter(Instant.now()) ? "" : NO_ETAG;
   }
 
   private void misfit(VaultPath folder, String key) {
@@ -147,60 +162,28 @@ final class BucketReader implements SourceReader {
     return Map.of();
   }
 
-  /** After a broken connection it goes on where it was. */
   @Override
   public void read(SourceEntry file, DataSink sink) {
-    long[] at = {0};
-    while (at[0] < file.size()) {
-      bucket.call(
-          s3 -> {
-            long start = at[0];
-            try (InputStream in =
-                s3.getObject(
-                    request ->
-                        request
-                            .bucket(bucket.address().bucket())
-                            .key(keyOf(file.path()))
-                            .ifMatch(file.revision().equals(NO_ETAG) ? null : file.revision())
-                            .range("bytes=" + start + "-"))) {
-              while (at[0] < file.size()) {
-                byte[] bytes = new byte[(int) Math.min(BLOCK_BYTES, file.size() - at[0])];
-                if (in.readNBytes(bytes, 0, bytes.length) < bytes.length) {
-                  throw new EOFException("the answer broke off");
-                }
-                deliver(sink, at[0], bytes);
-                at[0] += bytes.length;
-              }
-            } catch (IOException e) {
-              if (at[0] == start) {
-                throw e;
-              }
-            } catch (S3Exception e) {
-              if (Bucket.isMissing(e) || e.statusCode() == Bucket.CHANGED) {
-                throw new VfsException(
-                    Reason.BUSY, "it changed while it was being read; sync again");
-              }
-              if (e.statusCode() == 403) {
-                throw new VfsException(Reason.ACCESS_DENIED, "the bucket does not let it be read");
-              }
-              throw e;
-            }
-            return true;
-          });
-    }
+    new ObjectReader(bucket, requireNonNull(objects.get(keyOf(file.path()))), sink).read();
   }
 
-  /**
-   * Trouble with the vault's own servers must not be taken for this bucket's, and be tried again.
-   */
-  private static void deliver(DataSink sink, long offset, byte[] bytes) {
-    try {
-      sink.accept(offset, bytes);
-    } catch (VfsException e) {
-      throw e.reason() == Reason.UNAVAILABLE
-          ? new VfsException(Reason.IO_ERROR, requireNonNull(e.getMessage()), e)
-          : e;
-    }
+  @Override
+  public boolean hasUnlisted(VaultPath file) {
+    String key = keyOf(file);
+    return !objects.containsKey(key)
+        && bucket.call(
+            s3 -> {
+              try {
+                s3.headObject(request -> request.bucket(bucket.address().bucket()).key(key));
+                return true;
+              } catch (S3Exception e) {
+                // Keys that may list only a prefix are refused a look at what is not there.
+                if (e.statusCode() == Bucket.NOT_FOUND || e.statusCode() == Bucket.FORBIDDEN) {
+                  return false;
+                }
+                throw e;
+              }
+            });
   }
 
   @Override
