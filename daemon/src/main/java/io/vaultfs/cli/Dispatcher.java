@@ -54,6 +54,7 @@ final class Dispatcher {
         terminal.printOwnText(parser.getUsageMessage(CommandLine.Help.Ansi.OFF));
         return 0;
       }
+      Arguments.check(words.name(), parser);
       return runner.applyAsInt(parser.getCommand(), terminal);
     } catch (UsageException e) {
       terminal.error(requireNonNull(e.getMessage()));

@@ -18,7 +18,7 @@ record Words(String name, List<String> arguments) {
       String word = words.get(at++);
       if (word.startsWith("-")) {
         arguments.add(word);
-        if (word.equals("--vault") && at < words.size()) {
+        if (word.matches("--vault|--branch|--request-id") && at < words.size()) {
           arguments.add(words.get(at++));
         }
       } else if (word.equals("help") && name.isEmpty()) {

@@ -4,7 +4,10 @@ import static java.util.Objects.requireNonNull;
 
 import io.vaultfs.control.Invocation;
 import io.vaultfs.daemon.Daemon;
+import io.vaultfs.daemon.Served;
+import io.vaultfs.fs.Reason;
 import io.vaultfs.fs.VaultPath;
+import io.vaultfs.fs.VfsException;
 import io.vaultfs.history.Branches;
 import io.vaultfs.history.History;
 import io.vaultfs.search.index.Index;
@@ -105,6 +108,66 @@ public final class Context implements AutoCloseable {
     if (!vault.tree().branch().isMain()) {
       throw new UsageException(command + " works on the main tree only; run it there");
     }
+  }
+
+  /** For a command that discards from all of the vault, whatever part of it the words point at. */
+  public void requireWholeVault(String command) {
+    refuseSnapshotMount();
+    String whatItDoes = command + " works on the vault with all its branches, and cannot keep to ";
+    if (!vault.tree().branch().isMain()) {
+      throw new UsageException(whatItDoes + "this branch; name the vault with --vault");
+    }
+    if (!place().isRoot()) {
+      throw new UsageException(whatItDoes + place() + "; leave out the path");
+    }
+  }
+
+  /** A path in a snapshot's mount looks like the snapshot's file, and would hit the live one. */
+  public void refuseSnapshotMount() {
+    Optional<String> snapshot = mountedSnapshot();
+    if (snapshot.isPresent()) {
+      throw new UsageException(
+          "this is a mount of the snapshot '"
+              + snapshot.get()
+              + "', which cannot be changed; go into the live tree, or pass --vault");
+    }
+  }
+
+  /** The snapshot that the command's mount shows, if it shows one. */
+  Optional<String> mountedSnapshot() {
+    return mount().map(served -> served.request().snapshot());
+  }
+
+  /** A mount whose daemon has died does not say which branch it showed. */
+  void requireKnownMount() {
+    if (!device().isEmpty() && mount().isEmpty() && !whole.branches().list().isEmpty()) {
+      throw new VfsException(
+          Reason.NOT_FOUND,
+          "this mount has no daemon, so its branch is not known; mount it again, or pass --vault");
+    }
+  }
+
+  /** A word that names nothing was meant as something else, such as an option. */
+  void requirePlaceExists() {
+    VaultPath place = place();
+    if (!place.isRoot() && mountedSnapshot().isEmpty() && vault.vfs().lookup(place).isEmpty()) {
+      throw new UsageException(place + " does not exist; PATH only says which vault is meant");
+    }
+  }
+
+  private VaultPath place() {
+    return VaultPath.parse(invocation.paths().getOrDefault(Target.PLACE, "/"));
+  }
+
+  private String device() {
+    return invocation.paths().getOrDefault(Target.DEVICE, "");
+  }
+
+  private Optional<Served> mount() {
+    return daemon().stream()
+        .flatMap(running -> running.mounts().stream())
+        .filter(served -> served.mount().device().equals(device()))
+        .findAny();
   }
 
   /** One of {@link VaultCommand#hostPaths}, resolved. */

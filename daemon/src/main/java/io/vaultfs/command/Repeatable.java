@@ -16,7 +16,8 @@ import java.util.List;
 import java.util.function.ToIntFunction;
 
 /** Runs a command that has a request id. Sent again, it only gives its answer again. */
-record Repeatable(Vault vault, String id, Invocation invocation, Terminal terminal) {
+record Repeatable(
+    Vault vault, String id, Invocation invocation, Terminal terminal, boolean keepsAnswer) {
   /** A longer answer is not kept. */
   private static final int MAX_OUTPUT_BYTES = 1 << 20;
 
@@ -46,7 +47,7 @@ record Repeatable(Vault vault, String id, Invocation invocation, Terminal termin
     Recording recording = new Recording(terminal.console(), new ByteArrayOutputStream());
     int status = work.applyAsInt(new Terminal(recording, invocation.terminals()));
     String output =
-        recording.kept.size() > MAX_OUTPUT_BYTES
+        !keepsAnswer || recording.kept.size() > MAX_OUTPUT_BYTES
             ? ""
             : ByteText.decode(recording.kept.toByteArray());
     return new Receipt(vault.tree().store().now(), request, status, output);

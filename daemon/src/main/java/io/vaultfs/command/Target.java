@@ -23,6 +23,9 @@ record Target(VaultFolder folder, Map<String, String> paths, String device) {
   /** The key under which the device is among an invocation's paths. */
   static final String DEVICE = "\0";
 
+  /** The key of the path within the vault by which a {@link PlaceCommand} named the vault. */
+  static final String PLACE = "\0\0";
+
   /**
    * Finds the vault from a place, else from the path arguments, else from the current folder.
    *
@@ -58,6 +61,39 @@ record Target(VaultFolder folder, Map<String, String> paths, String device) {
     return new Target(folder, paths, "");
   }
 
+  /** Refuses a second word for the vault that names another. */
+  void checkSameVault(String other) {
+    if (!vaultAt(other, true).folder.path().equals(folder.path())) {
+      throw new UsageException("--vault names another vault than " + folder.path() + "; name one");
+    }
+  }
+
+  /**
+   * The same with the place that the vault was named by, if any.
+   *
+   * @param named whether {@code --vault} is given too, in which case the two must agree
+   */
+  Target at(@Nullable String place, boolean named) {
+    if (place == null || (named && place.equals("/"))) {
+      return this;
+    }
+    String path = HostPaths.resolve(place);
+    Optional<MountEntry> mount = mountOf(path);
+    String source = mount.map(MountEntry::source).orElse(path);
+    if (named && !source.equals(folder.path().toString())) {
+      throw new UsageException(
+          "PATH only says which vault is meant, and "
+              + place
+              + " is not that of --vault; give one");
+    }
+    if (mount.isEmpty()) {
+      return this;
+    }
+    Map<String, String> all = new HashMap<>(paths);
+    all.put(PLACE, mount.get().inVault(path).toString());
+    return new Target(folder, all, mount.get().device());
+  }
+
   private static Target of(MountEntry mount) {
     return new Target(VaultFolder.existing(Path.of(mount.source())), Map.of(), mount.device());
   }
@@ -87,7 +123,7 @@ record Target(VaultFolder folder, Map<String, String> paths, String device) {
     return "\0" + name;
   }
 
-  private static Optional<MountEntry> mountOf(String path) {
+  static Optional<MountEntry> mountOf(String path) {
     return MountEntry.containing(path).filter(MountEntry::isVault);
   }
 

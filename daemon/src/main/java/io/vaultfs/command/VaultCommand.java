@@ -68,13 +68,39 @@ public abstract class VaultCommand extends Action {
     return false;
   }
 
+  /** Whether a path that is not plainly the name of one file or folder is refused. */
+  protected boolean needsPlainPaths() {
+    return false;
+  }
+
+  /** If not, a request's receipt holds its status alone. */
+  protected boolean keepsAnswer() {
+    return true;
+  }
+
+  protected final boolean hasRequestId() {
+    return requestId != null;
+  }
+
+  /** Whether a request id is given, and no receipt would be kept for it. */
+  public final boolean ignoresRequestId() {
+    return hasRequestId() && !writes();
+  }
+
   @Override
   public final int start(Client client) {
     checkUsage();
     String named = vaultArgument();
     Target target =
         Target.find(named != null ? named : place(), named != null, paths(), followsLinks());
-    Invocation invocation = client.invocation(target.pathsWith(hostPaths()));
+    if (vault != null && !vault.equals(named)) {
+      target.checkSameVault(vault);
+    }
+    if (needsPlainPaths()) {
+      paths().forEach(path -> PlainPaths.check(path, named != null, target.folder()));
+    }
+    Invocation invocation =
+        client.invocation(target.at(place(), named != null).pathsWith(hostPaths()));
     return client.reach(
         target.folder(),
         invocation,
@@ -89,7 +115,10 @@ public abstract class VaultCommand extends Action {
   /** Runs on a vault that is open already, whatever vault the words name. */
   public final int startOn(Vault opened, Client client) {
     checkUsage();
-    Target target = Target.within(opened.folder(), paths());
+    if (needsPlainPaths()) {
+      paths().forEach(path -> PlainPaths.check(path, true, opened.folder()));
+    }
+    Target target = Target.within(opened.folder(), paths()).at(place(), true);
     Invocation invocation = client.invocation(target.pathsWith(hostPaths()));
     return runOnce(opened, null, invocation, client.terminal());
   }
@@ -99,12 +128,35 @@ public abstract class VaultCommand extends Action {
     ToIntFunction<Terminal> work =
         out -> {
           try (Context context = new Context(opened, branch, daemon, invocation, out)) {
+            checkMount(context);
             return run(context);
           }
         };
     return requestId == null || !writes()
         ? work.applyAsInt(terminal)
-        : new Repeatable(opened, requestId, invocation, terminal).run(work);
+        : new Repeatable(opened, requestId, invocation, terminal, keepsAnswer()).run(work);
+  }
+
+  /** Refuses a change whose words lead elsewhere than the mount that they were typed in shows. */
+  private void checkMount(Context context) {
+    if (!paths().isEmpty()) {
+      if (writes()) {
+        context.refuseSnapshotMount();
+      }
+      context
+          .mountedSnapshot()
+          .ifPresent(
+              name ->
+                  context
+                      .terminal()
+                      .note("The path is taken in the live tree, not in '" + name + "'."));
+    }
+    if (writes() && branch == null) {
+      context.requireKnownMount();
+    }
+    if (writes() && place() != null) {
+      context.requirePlaceExists();
+    }
   }
 
   @Override

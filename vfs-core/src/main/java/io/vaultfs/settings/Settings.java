@@ -47,7 +47,7 @@ public final class Settings {
       String text =
           (setting.isShared() ? common : written)
               .getOrDefault(setting.key(), setting.defaultText());
-      loaded.put(setting.key(), new Value(text, setting.parser().apply(text)));
+      loaded.put(setting.key(), new Value(text, AgeValues.readStored(setting, text)));
     }
     return loaded;
   }
@@ -62,8 +62,25 @@ public final class Settings {
     return requireNonNull(values.get(setting.key())).text();
   }
 
+  /** A sentence for each stored age that could be minutes, and is read as months. */
+  public List<String> warnings() {
+    return Setting.ALL.stream()
+        .filter(each -> AgeValues.isReadAsMonths(each, text(each)))
+        .map(
+            each ->
+                "%s = %s could mean minutes or months, and is read as months; write the unit out."
+                    .formatted(each.key(), text(each)))
+        .toList();
+  }
+
+  /** Throws if {@link #set} would refuse the text, and returns it without space around it. */
+  public static String check(Setting<?> setting, String text) {
+    AgeValues.checkNew(setting, text);
+    return setting.check(text);
+  }
+
   public synchronized void set(Setting<?> setting, String text) {
-    new SettingsFile(path).saveWith(setting, setting.check(text));
+    new SettingsFile(path).saveWith(setting, check(setting, text));
     if (shared != null && setting.isShared()) {
       shared.save(setting.key(), setting.check(text));
     }

@@ -65,7 +65,9 @@ final class SettingsFile {
         throw new VfsException(Reason.INVALID, "write it as 'name = value'");
       }
       Setting<?> setting = Setting.named(assignment.group(1));
-      String value = setting.check(valueOf(assignment.group(2)));
+      String written = valueOf(assignment.group(2)).strip();
+      String value = AgeValues.isAmbiguous(setting, written) ? written : setting.check(written);
+      AgeValues.readStored(setting, value);
       Integer earlier = lineOfKey.put(setting.key(), lines.size() - 1);
       if (earlier != null) {
         throw new VfsException(

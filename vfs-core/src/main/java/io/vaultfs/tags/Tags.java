@@ -94,6 +94,7 @@ public final class Tags {
               } else {
                 transaction.put(Colors.TABLE, key, Colors.check(color));
               }
+              Receipts.settle(transaction);
             });
     live.store().sync();
   }
@@ -124,7 +125,10 @@ public final class Tags {
                     "there is no tag '" + from + "'; 'vaultfs tag list' shows them");
               }
               inodes.forEach(ino -> editor.change(tree, ino, edit));
-              tree.transaction().delete(Colors.TABLE, Colors.key(from));
+              // Colours belong to all branches, and the main tree may still use this one.
+              if (tree.branch().isMain()) {
+                tree.transaction().delete(Colors.TABLE, Colors.key(from));
+              }
               if (to != null
                   && color != null
                   && tree.rows().get(Colors.TABLE, Colors.key(to)) == null) {

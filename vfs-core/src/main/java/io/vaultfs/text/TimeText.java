@@ -28,6 +28,7 @@ public final class TimeText {
   private TimeText() {}
 
   public static Instant parse(String text, Instant now, ZoneId zone) {
+    Ages.checkUnits(text.strip().replaceFirst("(?i)ago$", "").replaceFirst("(?i)^an? ", "1 "));
     try {
       return tryParse(text.strip().toLowerCase(Locale.ROOT), now, zone)
           .orElseThrow(() -> new DateTimeException("unknown form"));

@@ -17,6 +17,7 @@ public final class ConfigListCommand extends PlaceCommand {
   protected int run(Context context) {
     Settings settings = context.vault().settings();
     settings.reload();
+    settings.warnings().forEach(context.terminal()::note);
     Map<String, String> values = new LinkedHashMap<>();
     List<String> lines = new ArrayList<>();
     for (Setting<?> setting : Setting.ALL) {

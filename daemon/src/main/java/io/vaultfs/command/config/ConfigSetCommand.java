@@ -20,10 +20,16 @@ public final class ConfigSetCommand extends VaultCommand {
   @Parameters(index = "1", paramLabel = "VALUE", description = "The new value.")
   private String value;
 
+  /** Settings are a file beside the records, which only a request's receipt changes. */
+  @Override
+  protected boolean writes() {
+    return hasRequestId();
+  }
+
   @Override
   protected int run(Context context) {
     Setting<?> setting = UsageException.check(() -> Setting.named(key));
-    UsageException.check(() -> setting.check(value));
+    UsageException.check(() -> Settings.check(setting, value));
     Settings settings = context.vault().settings();
     settings.set(setting, value);
     return report(context.terminal(), Map.of(setting.key(), settings.text(setting)), () -> {});

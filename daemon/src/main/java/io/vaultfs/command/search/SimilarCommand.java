@@ -3,6 +3,7 @@ package io.vaultfs.command.search;
 import io.vaultfs.command.Context;
 import io.vaultfs.command.VaultCommand;
 import io.vaultfs.fs.VaultPath;
+import io.vaultfs.history.History;
 import io.vaultfs.search.index.Hit;
 import java.util.List;
 import java.util.stream.Stream;
@@ -38,6 +39,9 @@ public final class SimilarCommand extends VaultCommand {
   @Override
   protected int run(Context context) {
     VaultPath top = under == null ? VaultPath.ROOT : context.path(under);
+    if (context.history().place(top).occupants().isEmpty()) {
+      throw History.unknown(top);
+    }
     List<Hit> hits =
         context
             .index()

@@ -10,8 +10,11 @@ import io.vaultfs.maintenance.Pruned;
 import io.vaultfs.maintenance.Retention;
 import io.vaultfs.settings.Setting;
 import io.vaultfs.settings.Settings;
+import io.vaultfs.store.Store;
 import io.vaultfs.text.Ages;
 import io.vaultfs.text.Sizes;
+import java.time.Duration;
+import java.time.Instant;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -20,7 +23,7 @@ import picocli.CommandLine.Option;
 /** {@code vaultfs prune}. */
 @Command(
     description = {
-      "Drops old history and gives its space back. Snapshots stay.",
+      "Drops old history from the whole vault, and gives its space back. Snapshots stay.",
       "With no option it keeps what the settings say."
     },
     footer = "  vaultfs prune --keep 3 --older-than 7d")
@@ -46,14 +49,13 @@ public final class PruneCommand extends PlaceCommand {
 
   @Override
   protected int run(Context context) {
+    context.requireWholeVault("prune");
     Maintenance maintenance = context.vault().maintenance();
-    Retention retention = retention(context.vault().settings());
-    if (confirmation.isNeeded()) {
-      Pruned plan = maintenance.prune(retention, true, context.progress());
-      if (!plan.isNothing()) {
-        confirmation.require(context.terminal(), "drop " + describe(plan));
-      }
+    Retention asked = retention(context.vault().settings());
+    if (age == null) {
+      context.vault().settings().warnings().forEach(context.terminal()::note);
     }
+    Retention retention = confirmation.isNeeded() ? confirmed(asked, context) : asked;
     boolean dryRun = confirmation.isDryRun();
     Pruned pruned = maintenance.prune(retention, dryRun, context.progress());
     long freed = dryRun ? 0 : maintenance.collect(false, context.progress()).freedBytes();
@@ -67,6 +69,42 @@ public final class PruneCommand extends PlaceCommand {
         () -> context.terminal().line(summary));
   }
 
+  /**
+   * Asks until the user has agreed to all that would go. Ages count from the start of the command,
+   * so that what grows old or is deleted while the question stands is not dropped with it.
+   */
+  private Retention confirmed(Retention asked, Context context) {
+    Store store = context.vault().tree().store();
+    Instant start = store.now();
+    Pruned agreed = new Pruned(0, 0, 0);
+    while (true) {
+      Pruned plan =
+          context
+              .vault()
+              .maintenance()
+              .prune(longer(asked, Duration.between(start, store.now())), true, context.progress());
+      if (plan.versions() <= agreed.versions()
+          && plan.deletedFiles() <= agreed.deletedFiles()
+          && (plan.states() == 0 || !agreed.isNothing())) {
+        return longer(asked, Duration.between(start, store.now()));
+      }
+      confirmation.require(context.terminal(), "drop " + describe(plan) + " from the whole vault");
+      agreed = plan;
+    }
+  }
+
+  private static Retention longer(Retention retention, Duration elapsed) {
+    Duration extra = elapsed.isNegative() ? Duration.ZERO : elapsed;
+    return new Retention(
+        retention.everyCommit().plus(extra),
+        retention.hourly().plus(extra),
+        retention.daily().plus(extra),
+        retention.versions().plus(extra),
+        retention.deleted().plus(extra),
+        retention.lastVersions(),
+        retention.sparesReaders());
+  }
+
   private Retention retention(Settings settings) {
     int last = keep == null ? settings.get(Setting.KEEP_VERSIONS) : keep;
     if (last < 0) {
@@ -74,7 +112,7 @@ public final class PruneCommand extends PlaceCommand {
     }
     String text = age;
     if (text != null) {
-      return Retention.youngerThan(UsageException.check(() -> Ages.parse(text)), last);
+      return Retention.youngerThan(UsageException.check(() -> Ages.parseRetention(text)), last);
     }
     return keep == null
         ? Retention.of(settings)

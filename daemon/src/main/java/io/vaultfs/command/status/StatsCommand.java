@@ -3,12 +3,14 @@ package io.vaultfs.command.status;
 import io.vaultfs.command.Context;
 import io.vaultfs.command.PlaceCommand;
 import io.vaultfs.command.Terminal;
+import io.vaultfs.command.UsageException;
 import io.vaultfs.daemon.Daemon;
 import io.vaultfs.fs.Reason;
 import io.vaultfs.fs.VfsException;
 import io.vaultfs.maintenance.Usage;
 import io.vaultfs.text.Sizes;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
@@ -25,7 +27,14 @@ public final class StatsCommand extends PlaceCommand {
   private boolean watch;
 
   @Option(names = "--count", paramLabel = "N", description = "With --watch, end after N seconds.")
-  private long count = Long.MAX_VALUE;
+  private @Nullable Long count;
+
+  @Override
+  protected void checkUsage() {
+    if (count != null && (!watch || count < 0)) {
+      throw new UsageException("--count needs --watch, and a number that is 0 or more");
+    }
+  }
 
   @Override
   protected int run(Context context) {
@@ -38,7 +47,7 @@ public final class StatsCommand extends PlaceCommand {
                       new VfsException(
                           Reason.NOT_FOUND,
                           "the vault is not mounted, so there is nothing to watch"));
-      new Rates(daemon, context).watch(count, wantsJson());
+      new Rates(daemon, context).watch(count == null ? Long.MAX_VALUE : count, wantsJson());
       return 0;
     }
     Usage usage = context.vault().usage(context.progress());

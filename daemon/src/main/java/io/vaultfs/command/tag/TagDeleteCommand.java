@@ -28,9 +28,11 @@ public final class TagDeleteCommand extends VaultCommand {
   protected int run(Context context) {
     Tags tags = context.vault().tags();
     long planned = tags.describe(name).files();
-    if (planned > 0) {
+    // Files may be tagged while the question stands.
+    for (long agreed = 0; planned > agreed; planned = tags.describe(name).files()) {
       confirmation.require(
           context.terminal(), "take '" + name + "' off " + Terminal.count(planned, "file"));
+      agreed = planned;
     }
     long changed = confirmation.isDryRun() ? planned : tags.delete(name);
     String summary =

@@ -1,6 +1,7 @@
 package io.vaultfs.command.tag;
 
 import io.vaultfs.command.Context;
+import io.vaultfs.command.UsageException;
 import io.vaultfs.command.VaultCommand;
 import io.vaultfs.fs.VaultPath;
 import io.vaultfs.tags.Tags;
@@ -24,6 +25,13 @@ abstract class TaggingCommand extends VaultCommand {
 
   /** Returns how many paths it changed. */
   abstract long change(Tags vaultTags, List<String> names, List<VaultPath> paths);
+
+  @Override
+  protected final void checkUsage() {
+    if (names().contains("")) {
+      throw new UsageException("'" + tags + "' has an empty tag; leave out the comma");
+    }
+  }
 
   @Override
   protected final List<String> paths() {
