@@ -4,7 +4,6 @@ import io.vaultfs.fs.Reason;
 import io.vaultfs.fs.VfsException;
 import io.vaultfs.spi.PackId;
 import io.vaultfs.support.Cache;
-import java.io.EOFException;
 import java.io.FileOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -19,9 +18,7 @@ import java.util.concurrent.CompletionException;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Executor;
 import java.util.function.Function;
-import software.amazon.awssdk.core.ResponseInputStream;
 import software.amazon.awssdk.services.s3.S3Client;
-import software.amazon.awssdk.services.s3.model.GetObjectResponse;
 import software.amazon.awssdk.services.s3.model.S3Exception;
 
 /** Brings blocks into the cache, each once however many ask for it. */
@@ -117,22 +114,24 @@ final class Downloads {
     PackId pack = row.getFirst().block.pack();
     String range =
         "bytes=" + row.getFirst().block.start() + "-" + (row.getLast().block.after(1).start() - 1);
-    try (ResponseInputStream<GetObjectResponse> in =
-        s3.getObject(
-            request ->
-                request.bucket(bucket.address().bucket()).key(keys.apply(pack)).range(range))) {
-      String whole = String.valueOf(in.response().contentRange()).replaceFirst(".*/", "");
-      sizes.put(pack, whole.matches("\\d{1,18}") ? Long.parseLong(whole) : 0);
-      long left = in.response().contentLength();
-      byte[] bytes = new byte[(int) Math.min(Block.BYTES, left)];
-      while (left > 0 && !row.isEmpty()) {
-        int length = (int) Math.min(bytes.length, left);
-        if (in.readNBytes(bytes, 0, length) < length) {
-          throw new EOFException("the answer broke off");
+    try (ObjectPart part =
+        ObjectPart.from(
+            row.getFirst().block.start(),
+            s3.getObject(
+                request ->
+                    request
+                        .bucket(bucket.address().bucket())
+                        .key(keys.apply(pack))
+                        .range(range)))) {
+      sizes.put(pack, part.objectSize().orElse(0));
+      byte[] bytes = new byte[Block.BYTES];
+      while (!row.isEmpty()) {
+        int length = part.read(bytes, bytes.length);
+        if (length == 0) {
+          break;
         }
         keep(row.getFirst(), bytes, length);
         row.removeFirst();
-        left -= length;
       }
       return true;
     } catch (S3Exception e) {
