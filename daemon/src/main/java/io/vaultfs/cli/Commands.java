@@ -27,6 +27,7 @@ import io.vaultfs.command.mount.InitCommand;
 import io.vaultfs.command.mount.JoinCommand;
 import io.vaultfs.command.mount.MountCommand;
 import io.vaultfs.command.mount.UnmountCommand;
+import io.vaultfs.command.safety.AdoptCommand;
 import io.vaultfs.command.safety.BackupCommand;
 import io.vaultfs.command.safety.FsckCommand;
 import io.vaultfs.command.safety.MigrateCommand;
@@ -124,6 +125,7 @@ final class Commands {
           "fsck",
           "backup",
           "migrate",
+          "adopt",
           "seal",
           "verify",
           "doctor",
@@ -191,6 +193,7 @@ final class Commands {
       case "fsck" -> new FsckCommand();
       case "backup" -> new BackupCommand();
       case "migrate" -> new MigrateCommand();
+      case "adopt" -> new AdoptCommand();
       case "seal" -> new SealCommand();
       case "verify" -> new VerifyCommand();
       case "doctor" -> new DoctorCommand();

@@ -8,6 +8,7 @@ import io.vaultfs.fs.VfsException;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.net.URI;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayDeque;
 import java.util.Deque;
@@ -52,6 +53,28 @@ public final class HostPaths {
       throw new VfsException(Reason.INVALID, resolved + " is not UTF-8; choose another folder");
     }
     return Path.of(resolved);
+  }
+
+  /**
+   * Returns what was typed for a vault's folder, unless it is empty or looks like an address on
+   * another host, which would otherwise become a folder here.
+   */
+  public static String local(String typed) {
+    if (typed.isEmpty()) {
+      throw new VfsException(Reason.INVALID, "a path is empty; name a folder");
+    }
+    String first = typed.split("/", 2)[0];
+    boolean remote =
+        typed.matches("(?s)[^/]*://.*")
+            || (first.replaceAll("(?<=\\d)(:\\d\\d)+(?!\\d)", "").contains(":")
+                && !Files.isDirectory(toPath(absolute(first))));
+    if (remote) {
+      // It is not repeated, as it may hold a password.
+      throw new VfsException(
+          Reason.INVALID,
+          "a vault or a backup is a folder on this computer, not an address; mount the other disk and name a folder there, or start a name that has a colon with ./");
+    }
+    return typed;
   }
 
   /** The path in a {@code file://} address. A plain path stands for itself. */

@@ -5,19 +5,26 @@ import static java.util.Objects.requireNonNull;
 import io.vaultfs.chunk.ChunkAudit;
 import io.vaultfs.chunk.Hash;
 import io.vaultfs.chunk.Location;
+import io.vaultfs.fs.VfsException;
 import io.vaultfs.spi.PackId;
 import io.vaultfs.spi.PackStore;
+import io.vaultfs.spi.StorageBackend;
+import io.vaultfs.spi.StorageCommand;
 import io.vaultfs.store.Key;
 import io.vaultfs.store.Row;
 import io.vaultfs.store.Rows;
+import io.vaultfs.store.StoredRows;
 import io.vaultfs.support.Progress;
 import java.nio.ByteBuffer;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
 
 /** Brings a folder of packs up to what an index of chunks needs. For one use. */
 final class PackCopy {
@@ -29,6 +36,7 @@ final class PackCopy {
   private final Rows index;
   private final Progress progress;
   private final Map<PackId, Long> wanted;
+  private final Set<PackId> used = new HashSet<>();
   private final Set<PackId> lacking = new HashSet<>();
 
   /** With {@code all}, it also takes the packs that the index does not know. */
@@ -38,19 +46,27 @@ final class PackCopy {
     this.index = index;
     this.progress = progress;
     this.wanted = new HashMap<>(source.list());
+    index.all(Location.TABLE, Key.EMPTY).forEach(row -> used.add(row.value().pack()));
     if (!all) {
-      Set<PackId> used = new HashSet<>();
-      index.all(Location.TABLE, Key.EMPTY).forEach(row -> used.add(row.value().pack()));
       wanted.keySet().retainAll(used);
     }
     Map<PackId, Long> there = target.list();
     wanted.forEach(
         (pack, size) -> {
-          if (!size.equals(there.get(pack))
-              || !head(source, pack, size).equals(head(target, pack, size))) {
+          if (!size.equals(there.get(pack)) || !startsAlike(pack, size)) {
             lacking.add(pack);
           }
         });
+  }
+
+  private boolean startsAlike(PackId pack, long size) {
+    ByteBuffer ours = head(source, pack, size);
+    try {
+      return ours.equals(head(target, pack, size));
+    } catch (VfsException unreadable) {
+      VfsException.rethrowIfUnavailable(unreadable);
+      return false;
+    }
   }
 
   private static ByteBuffer head(PackStore packs, PackId pack, long size) {
@@ -71,8 +87,16 @@ final class PackCopy {
     return lacking.stream().mapToLong(pack -> requireNonNull(wanted.get(pack))).sum();
   }
 
-  /** Reads the packs that the copy has, and counts each one with damage as lacking. */
-  void distrustKeptPacks() {
+  /** A pack that the index needs and the source did not list. The copy may have the only one. */
+  Optional<String> missingPack() {
+    return used.stream()
+        .filter(pack -> !wanted.containsKey(pack))
+        .map(pack -> pack + " is missing")
+        .findFirst();
+  }
+
+  /** Reads the doubted chunks in the copy's packs, and counts a pack with damage as lacking. */
+  void distrustKeptPacks(Predicate<Row<Location>> doubted) {
     Runnable onChunk = progress.counter("verifying the backup");
     try (ChunkAudit audit = new ChunkAudit(target)) {
       for (Row<Location> row : index.all(Location.TABLE, Key.EMPTY)) {
@@ -80,6 +104,7 @@ final class PackCopy {
         PackId pack = row.value().pack();
         if (wanted.containsKey(pack)
             && !lacking.contains(pack)
+            && doubted.test(row)
             && audit.fault(Hash.of(row.key()), row.value()).isPresent()) {
           lacking.add(pack);
         }
@@ -105,6 +130,72 @@ final class PackCopy {
       }
     }
     return Optional.empty();
+  }
+
+  /**
+   * Gives new numbers to those packs of the earlier backup that it needs and that others are about
+   * to replace, so that it stays whole until its records are replaced too. Numbers clash once a
+   * backup has been compacted.
+   */
+  void moveAside(StorageBackend earlier) {
+    Map<PackId, Long> there = target.list();
+    Set<PackId> replaced = new HashSet<>(lacking);
+    replaced.retainAll(there.keySet());
+    if (replaced.isEmpty()) {
+      return;
+    }
+    Rows rows = new StoredRows(earlier).salvaging((table, key) -> {});
+    Map<PackId, List<Row<Location>>> chunks = new HashMap<>();
+    long last =
+        Stream.concat(there.keySet().stream(), wanted.keySet().stream())
+            .mapToLong(PackId::value)
+            .max()
+            .orElseThrow();
+    for (Row<Location> row : rows.all(Location.TABLE, Key.EMPTY)) {
+      last = Math.max(last, row.value().pack().value());
+      if (replaced.contains(row.value().pack())) {
+        chunks.computeIfAbsent(row.value().pack(), pack -> new ArrayList<>()).add(row);
+      }
+    }
+    for (Map.Entry<PackId, List<Row<Location>>> pack : chunks.entrySet()) {
+      if (wouldLose(pack.getValue())) {
+        PackId fresh = new PackId(++last);
+        duplicate(pack.getKey(), requireNonNull(there.get(pack.getKey())), fresh);
+        earlier.commit(
+            new StorageCommand(
+                List.of(), pack.getValue().stream().map(row -> relocated(row, fresh)).toList()));
+      }
+    }
+  }
+
+  private boolean wouldLose(List<Row<Location>> chunks) {
+    try (ChunkAudit ours = new ChunkAudit(source);
+        ChunkAudit theirs = new ChunkAudit(target)) {
+      return chunks.stream()
+          .anyMatch(
+              row ->
+                  ours.fault(Hash.of(row.key()), row.value()).isPresent()
+                      && theirs.fault(Hash.of(row.key()), row.value()).isEmpty());
+    }
+  }
+
+  private void duplicate(PackId pack, long size, PackId fresh) {
+    Runnable onBlock = progress.counter("renumbering MiB");
+    ByteBuffer block = ByteBuffer.allocate((int) Math.min(size, 1 << 20));
+    try (PackStore.Writer writer = target.create(fresh).orElseThrow()) {
+      for (long at = 0; at < size; at += block.limit()) {
+        onBlock.run();
+        target.read(pack, at, block.clear().limit((int) Math.min(block.capacity(), size - at)));
+        writer.append(block.array(), block.limit());
+      }
+      writer.sync();
+    }
+  }
+
+  private static StorageCommand.Cell relocated(Row<Location> row, PackId pack) {
+    Location old = row.value();
+    return Location.TABLE.cell(
+        row.key(), new Location(pack, old.offset(), old.recordBytes(), old.chunkBytes()));
   }
 
   void copy() {

@@ -18,27 +18,37 @@ record RecordCopy(StorageReader source, Set<String> collections, Progress progre
   private static final int PAGE_ROWS = 256;
   private static final long BYTES_PER_COMMIT = 16L << 20;
 
-  /** Returns how many records there were. */
-  long into(StorageBackend target) {
+  /**
+   * Returns how many records there were.
+   *
+   * @param onUnreadable is told of a collection that cannot be read to its end, and may throw
+   */
+  long into(StorageBackend target, Consumer<VfsException> onUnreadable) {
     List<StorageCommand.Cell> cells = new ArrayList<>();
-    long[] bytes = {0};
+    long bytes = 0;
     Runnable onRecord = progress.counter("copying records");
     long count = 0;
     for (String collection : collections) {
-      count +=
-          forEach(
-              source,
-              collection,
-              row -> {
-                onRecord.run();
-                cells.add(new StorageCommand.Cell(collection, row.key(), row.value()));
-                bytes[0] += row.key().length + row.value().length + 100;
-                if (bytes[0] > BYTES_PER_COMMIT) {
-                  target.commit(new StorageCommand(List.of(), List.copyOf(cells)));
-                  cells.clear();
-                  bytes[0] = 0;
-                }
-              });
+      List<KeyValue> page = List.of();
+      do {
+        try {
+          page = pageAfter(source, collection, page);
+        } catch (VfsException e) {
+          onUnreadable.accept(e);
+          break;
+        }
+        for (KeyValue row : page) {
+          onRecord.run();
+          cells.add(new StorageCommand.Cell(collection, row.key(), row.value()));
+          bytes += row.key().length + row.value().length + 100;
+        }
+        count += page.size();
+        if (bytes > BYTES_PER_COMMIT) {
+          target.commit(new StorageCommand(List.of(), List.copyOf(cells)));
+          cells.clear();
+          bytes = 0;
+        }
+      } while (!page.isEmpty());
     }
     target.commit(new StorageCommand(List.of(), cells));
     return count;
@@ -65,19 +75,21 @@ record RecordCopy(StorageReader source, Set<String> collections, Progress progre
     }
   }
 
-  private static long forEach(StorageReader reader, String collection, Consumer<KeyValue> action) {
+  static long forEach(StorageReader reader, String collection, Consumer<KeyValue> action) {
     long count = 0;
-    List<KeyValue> page = reader.scan(collection, new byte[0], null, PAGE_ROWS);
+    List<KeyValue> page = pageAfter(reader, collection, List.of());
     while (!page.isEmpty()) {
       page.forEach(action);
       count += page.size();
-      page =
-          reader.scan(
-              collection,
-              Key.wrap(page.get(page.size() - 1).key()).next().bytes(),
-              null,
-              PAGE_ROWS);
+      page = pageAfter(reader, collection, page);
     }
     return count;
+  }
+
+  /** The first page follows an empty one. */
+  private static List<KeyValue> pageAfter(
+      StorageReader reader, String collection, List<KeyValue> page) {
+    Key from = page.isEmpty() ? Key.EMPTY : Key.wrap(page.get(page.size() - 1).key()).next();
+    return reader.scan(collection, from.bytes(), null, PAGE_ROWS);
   }
 }

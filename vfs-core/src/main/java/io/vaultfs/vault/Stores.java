@@ -5,9 +5,13 @@ import io.vaultfs.fs.Reason;
 import io.vaultfs.fs.VfsException;
 import io.vaultfs.settings.Setting;
 import io.vaultfs.settings.Settings;
+import io.vaultfs.spi.ClaimedPackStore;
 import io.vaultfs.spi.PackStore;
 import io.vaultfs.spi.SharedProvider;
 import io.vaultfs.spi.StorageBackend;
+import io.vaultfs.spi.StorageReader;
+import io.vaultfs.store.Counter;
+import io.vaultfs.store.StoredRows;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -15,6 +19,8 @@ import java.util.UUID;
 
 /** Makes and opens a vault's backend and its pack store, wherever they are. */
 record Stores(VaultFolder folder, Layout layout, Settings settings) {
+  private static final Counter LAST_PACK = new Counter("pack");
+
   static Stores of(VaultFolder folder, String backend, Settings settings) throws IOException {
     Remote remote = Remote.read(folder);
     return new Stores(
@@ -45,6 +51,24 @@ record Stores(VaultFolder folder, Layout layout, Settings settings) {
     return openBackend(false);
   }
 
+  /**
+   * The packs of a vault that is being opened, with a bucket kept from the copies of its folder.
+   */
+  PackStore openGuardedPacks(StorageReader records) {
+    long lastPack = LAST_PACK.get(new StoredRows(records).salvaging((table, key) -> {}));
+    PackStore packs = openPacks();
+    return packs instanceof ClaimedPackStore bucket && !layout.isShared()
+        ? new GuardedBucket(folder, bucket, lastPack)
+        : packs;
+  }
+
+  /** Notes that the bucket which {@link #reserve} has claimed is this folder's. */
+  void settle() throws IOException {
+    if (!layout.isShared() && !layout.store().isEmpty()) {
+      new Tenure(Remote.read(folder).claim(), "", Tenure.Home.of(folder), false).write(folder);
+    }
+  }
+
   PackStore openPacks() {
     return layout.store().isEmpty()
         ? new FolderPackStore(folder.packs())
@@ -73,6 +97,13 @@ record Stores(VaultFolder folder, Layout layout, Settings settings) {
           throw new VfsException(
               Reason.EXISTS,
               "the database has a vault in that schema; use 'vaultfs join', or add ?schema=NAME to its URL");
+        }
+        // They may be a vault's that has lost its charter, or that another host is making.
+        if (!there.collections().isEmpty()
+            && !Remote.read(folder).database().equals(layout.database())) {
+          throw new VfsException(
+              Reason.EXISTS,
+              "the database has records in that schema that are not from this folder; drop the schema, or add ?schema=NAME to its URL");
         }
       }
     }

@@ -1,20 +1,24 @@
 package io.vaultfs.vault;
 
+import static java.util.Objects.requireNonNull;
+
 import io.vaultfs.chunk.ChunkStore;
+import io.vaultfs.chunk.Location;
 import io.vaultfs.cluster.Cluster;
 import io.vaultfs.fs.Reason;
 import io.vaultfs.fs.VfsException;
-import io.vaultfs.history.Timeline;
 import io.vaultfs.migration.Format;
 import io.vaultfs.settings.Setting;
 import io.vaultfs.settings.Settings;
 import io.vaultfs.spi.PackStore;
 import io.vaultfs.spi.StorageBackend;
 import io.vaultfs.spi.StorageCommand;
+import io.vaultfs.spi.StorageReader;
 import io.vaultfs.spi.StorageSnapshot;
 import io.vaultfs.store.Counter;
 import io.vaultfs.store.Identity;
 import io.vaultfs.store.Rows;
+import io.vaultfs.store.Sessions;
 import io.vaultfs.store.Store;
 import io.vaultfs.store.StoredRows;
 import io.vaultfs.support.HostFiles;
@@ -22,28 +26,29 @@ import io.vaultfs.support.Progress;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.HashSet;
+import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 
 /** Makes backups and migrations: copies of one state of a vault that may be in use meanwhile. */
 public final class VaultCopier {
-  /**
-   * In a copy: the vault that it is of, that vault's commit, and the last one that changed files.
-   */
-  private static final Counter ORIGIN_COMMIT = new Counter("origin-commit");
-
-  private static final Counter ORIGIN_MOMENT = new Counter("origin-moment");
-
   private final Vault vault;
   private final StorageBackend backend;
   private final ChunkStore chunks;
+  private final Optional<GuardedBucket> bucket;
 
   VaultCopier(Vault vault, StorageBackend backend, ChunkStore chunks) {
+    this(vault, backend, chunks, chunks.packs());
+  }
+
+  /** {@code packs} is what {@link Stores#openGuardedPacks} gave. */
+  VaultCopier(Vault vault, StorageBackend backend, ChunkStore chunks, PackStore packs) {
     this.vault = vault;
     this.backend = backend;
     this.chunks = chunks;
+    this.bucket = packs instanceof GuardedBucket guarded ? Optional.of(guarded) : Optional.empty();
   }
 
   private enum Mode {
@@ -62,108 +67,167 @@ public final class VaultCopier {
 
   /**
    * Copies the vault into a missing or empty folder, or brings an earlier backup of it up to date.
-   * One that is cut short leaves no vault, or the earlier backup.
+   * One that is cut short leaves no vault, or the earlier backup. It starts none where a disk seems
+   * to be missing.
    *
    * @param full whether to read what an earlier backup has, and copy again what is damaged there
    */
   public Copied backUp(Path path, boolean full, Progress progress) {
-    if (!new VaultFolder(path).isVault()) {
-      return create(
-          path,
-          Layout.local(vault.layout().isShared() ? Backends.DEFAULT : vault.backendName()),
-          Mode.FIRST_BACKUP,
-          progress);
+    Path target = resolved(path);
+    if (!new VaultFolder(target).isVault()) {
+      new BackupPlaces(vault.folder()).checkMayStart(target);
+      return startBackup(target, progress);
     }
-    VaultFolder folder = VaultFolder.existing(path);
+    VaultFolder folder = VaultFolder.existing(target);
     VaultLock lock = VaultLock.acquire(folder);
     try (lock) {
       Stores stores =
-          Stores.of(folder, Format.read(path).backend(), new Settings(folder.settings()));
-      long id = checkIsOwnBackup(stores);
-      return copy(stores, id, full ? Mode.FULL_UPDATE : Mode.UPDATE, progress);
+          Stores.of(folder, Format.read(target).backend(), new Settings(folder.settings()));
+      return remembered(copy(stores, full ? Mode.FULL_UPDATE : Mode.UPDATE, progress));
     } catch (IOException e) {
       throw VfsException.io("cannot read " + path, e);
     }
   }
 
+  /** Makes a first backup in a missing or empty folder, on whichever disk is there. */
+  public Copied startBackup(Path path, Progress progress) {
+    String name = vault.layout().isShared() ? Backends.DEFAULT : vault.backendName();
+    return remembered(create(path, Layout.local(name), Mode.FIRST_BACKUP, progress));
+  }
+
+  private Copied remembered(Copied copied) {
+    new BackupPlaces(vault.folder()).remember(copied.vault());
+    return copied;
+  }
+
   /** Copies the vault onto another backend, and verifies every record and chunk of the copy. */
   public Copied migrate(Path path, Layout layout, Progress progress) {
-    if (new VaultFolder(path).isVault()) {
-      throw new VfsException(Reason.EXISTS, path + " is a vault already; choose a new folder");
-    }
     return create(path, layout, Mode.MIGRATION, progress);
   }
 
-  private Copied create(Path path, Layout layout, Mode mode, Progress progress) {
-    return VaultCreator.build(
-        path, layout, stores -> copy(stores, Identity.random(), mode, progress));
+  /** Fails, and says why, if this is a copy that may only read its bucket. */
+  public void checkMayWrite() {
+    bucket.ifPresent(GuardedBucket::check);
   }
 
-  /** Returns the backup's id. */
-  private long checkIsOwnBackup(Stores stores) {
-    VaultFolder folder = stores.folder();
-    // For writing, so that a SQLite log is folded in and cannot outlive its database.
-    try (StorageBackend old = stores.openBackend(false)) {
-      Rows theirs = new StoredRows(old);
-      String fault = "";
-      if (Identity.ORIGIN.get(theirs) == 0
-          || Identity.ORIGIN.get(theirs) != Identity.ID.get(new StoredRows(backend))) {
-        fault = "is not a backup of this vault";
-      } else if (ORIGIN_MOMENT.get(theirs) != Timeline.LATEST.get(theirs)) {
-        fault = "has been written to since it was made";
-      } else if (ORIGIN_COMMIT.get(theirs) > vault.durableCommit().number()) {
-        fault = "is newer than this vault";
-      }
-      if (!fault.isEmpty()) {
-        throw new VfsException(
-            Reason.EXISTS,
-            folder.path() + " " + fault + ", so it is left alone; back up to a new folder");
-      }
-      return Identity.ID.get(theirs);
+  /**
+   * Makes a backup a vault of its own, which is pruned and no longer updated. Gives a copy of a
+   * vault's folder the bucket, in which it will then delete what only the other copies need.
+   */
+  public Adoption adopt(boolean dryRun) {
+    Store store = vault.tree().store();
+    Adoption adoption =
+        new Adoption(
+            Identity.isBackup(store.present()), bucket.filter(each -> !each.isOwn()).isPresent());
+    if (dryRun) {
+      return adoption;
+    }
+    store.checkWritable();
+    if (adoption.bucket()) {
+      bucket.orElseThrow().adopt();
+    }
+    if (adoption.backup()) {
+      store.update(transaction -> transaction.delete(Counter.TABLE, Identity.ORIGIN.key()));
+      store.sync();
+      Sessions.start(store);
+    }
+    return adoption;
+  }
+
+  /** With links resolved as far as it exists. */
+  private static Path resolved(Path path) {
+    if (path.toString().isEmpty()) {
+      throw new VfsException(Reason.INVALID, "a path is empty; name a folder");
+    }
+    Path whole = path.toAbsolutePath();
+    Path existing = whole;
+    while (!Files.exists(existing)) {
+      existing = requireNonNull(existing.getParent());
+    }
+    try {
+      return existing.toRealPath().resolve(existing.relativize(whole)).normalize();
+    } catch (IOException e) {
+      throw VfsException.io("cannot read " + existing, e);
     }
   }
 
-  private Copied copy(Stores stores, long id, Mode mode, Progress progress) {
-    VaultFolder folder = stores.folder();
+  private Copied create(Path path, Layout layout, Mode mode, Progress progress) {
+    if (new VaultFolder(path).isVault()) {
+      throw new VfsException(Reason.EXISTS, path + " is a vault already; choose a new folder");
+    }
+    return VaultCreator.build(path, layout, stores -> copy(stores, mode, progress));
+  }
+
+  private Copied copy(Stores stores, Mode mode, Progress progress) {
     return vault
         .maintenance()
         .undisturbed(
             () -> {
-              List<String> faults = new ArrayList<>();
-              vault
-                  .checker()
-                  .check(false, progress)
-                  .findings()
-                  .forEach(each -> faults.add(each.detail()));
-              refuseDamage(faults, mode);
+              long id = mode.isUpdate() ? checkMayUpdate(stores) : Identity.random();
+              Faults faults = new Faults(mode);
+              if (mode != Mode.MIGRATION) {
+                faults.tolerate(this::markSession);
+              }
+              faults.tolerate(
+                  () ->
+                      vault
+                          .checker()
+                          .check(false, progress)
+                          .findings()
+                          .forEach(each -> faults.add(each.detail())));
               try (StorageSnapshot snapshot = backend.snapshot();
                   PackStore target = stores.openPacks()) {
-
-                chunks.endPack();
-                PackCopy packs =
-                    new PackCopy(
-                        chunks.packs(),
-                        target,
-                        new StoredRows(snapshot),
-                        !faults.isEmpty(),
-                        progress);
-                copyPacks(packs, target, mode, faults);
-                long records =
-                    copyRecords(
-                        new RecordCopy(snapshot, dataCollections(), progress), stores, id, mode);
+                faults.tolerate(chunks::endPack);
+                PackCopy packs = copyPacks(snapshot, stores, target, faults, progress);
+                RecordCopy copy = new RecordCopy(snapshot, dataCollections(), progress);
+                long records = copyRecords(copy, stores, id, faults);
                 packs.deleteUnwanted();
                 return new Copied(
-                    folder.path(),
+                    stores.folder().path(),
                     stores.layout().backend(),
                     records,
                     packs.packs(),
                     packs.bytes(),
                     packs.keptPacks(),
-                    faults);
+                    List.copyOf(faults.found));
               } catch (IOException e) {
-                throw VfsException.io("cannot write " + folder.path(), e);
+                throw VfsException.io("cannot write " + stores.folder().path(), e);
               }
             });
+  }
+
+  /** An older vault gets its first mark, by which the next update knows it however it is pruned. */
+  private void markSession() {
+    Store store = vault.tree().store();
+    Rows rows = store.committed();
+    if (!store.isReadOnly()
+        && store.failure().isEmpty()
+        && !Identity.isBackup(rows)
+        && Sessions.at(rows, store.durable().number()).isEmpty()) {
+      store.update(transaction -> transaction.note(this));
+      store.sync();
+    }
+  }
+
+  /** Returns the backup's id. */
+  private long checkMayUpdate(Stores stores) {
+    Optional<String> objection = Optional.of("is not a backup of this vault");
+    if (!stores.folder().usesServers()) {
+      // For writing, so that a SQLite log is folded in and cannot outlive its database.
+      try (StorageBackend old = stores.openBackend(false);
+          StorageSnapshot ours = backend.snapshot()) {
+        objection = new Provenance(old, ours).objection();
+        if (objection.isEmpty()) {
+          return Identity.ID.get(new StoredRows(old));
+        }
+      }
+    }
+    throw new VfsException(
+        Reason.EXISTS,
+        stores.folder().path()
+            + " "
+            + objection.get()
+            + ", so it is left alone; back up to a new folder");
   }
 
   private Set<String> dataCollections() {
@@ -173,52 +237,94 @@ public final class VaultCopier {
     return names;
   }
 
-  private void copyPacks(PackCopy packs, PackStore target, Mode mode, List<String> faults) {
-    if (mode == Mode.FULL_UPDATE) {
-      packs.distrustKeptPacks();
-    }
+  private PackCopy copyPacks(
+      StorageReader snapshot, Stores stores, PackStore target, Faults faults, Progress progress) {
+    Mode mode = faults.mode;
+    Rows index =
+        new StoredRows(snapshot)
+            .salvaging(
+                (table, key) ->
+                    faults.add("the record " + key + " in " + table + " cannot be read"));
+    PackStore source =
+        mode == Mode.FIRST_BACKUP ? new SalvagedPacks(chunks.packs(), faults::add) : chunks.packs();
+    PackCopy packs = new PackCopy(source, target, index, !faults.found.isEmpty(), progress);
+    packs.missingPack().ifPresent(faults::add);
     if (mode.isUpdate()) {
-      packs.firstFault(chunks.packs()).ifPresent(faults::add);
-      refuseDamage(faults, mode);
+      try (StorageBackend old = stores.openBackend(false)) {
+        Rows earlier = new StoredRows(old).salvaging((table, key) -> {});
+        // A pack of the same number, size and start is the same only if the backup says so too.
+        packs.distrustKeptPacks(
+            row ->
+                mode == Mode.FULL_UPDATE
+                    || !row.value().equals(earlier.get(Location.TABLE, row.key())));
+        packs.firstFault(source).ifPresent(faults::add);
+        packs.moveAside(old);
+      }
     }
     packs.copy();
-    if (!mode.isUpdate() && faults.isEmpty()) {
+    if (!mode.isUpdate() && faults.found.isEmpty()) {
       packs.firstFault(target).ifPresent(faults::add);
-      refuseDamage(faults, mode);
     }
+    return packs;
   }
 
-  private static void refuseDamage(List<String> faults, Mode mode) {
-    if (!faults.isEmpty() && mode != Mode.FIRST_BACKUP) {
-      throw VfsException.damaged(
-          faults.get(0)
-              + (mode.isUpdate()
-                  ? ", so the backup is left as it was"
-                  : ", so nothing was migrated")
-              + "; run 'vaultfs fsck --full --repair' and 'vaultfs compact'");
+  /** The damage that a first backup takes along. Any other copy ends at the first. */
+  private static final class Faults {
+    final Mode mode;
+    final Set<String> found = new LinkedHashSet<>();
+
+    Faults(Mode mode) {
+      this.mode = mode;
+    }
+
+    void add(String fault) {
+      if (mode != Mode.FIRST_BACKUP) {
+        throw VfsException.damaged(
+            fault
+                + (mode.isUpdate()
+                    ? ", so the backup is left as it was"
+                    : ", so nothing was migrated")
+                + "; run 'vaultfs fsck --full --repair' and 'vaultfs compact'");
+      }
+      found.add(fault);
+    }
+
+    void tolerate(VfsException failure) {
+      if (mode != Mode.FIRST_BACKUP
+          || !Set.of(Reason.IO_ERROR, Reason.NO_SPACE).contains(failure.reason())) {
+        throw failure;
+      }
+      add(requireNonNull(failure.getMessage()));
+    }
+
+    void tolerate(Runnable step) {
+      try {
+        step.run();
+      } catch (VfsException e) {
+        tolerate(e);
+      }
     }
   }
 
   /** A backend is one file once it is closed, so a rename puts the new state in place. */
-  private long copyRecords(RecordCopy copy, Stores stores, long id, Mode mode) throws IOException {
+  private long copyRecords(RecordCopy copy, Stores stores, long id, Faults faults)
+      throws IOException {
+    Mode mode = faults.mode;
     VaultFolder folder = stores.folder();
     Path draft = folder.path().resolve("metadata.new");
     HostFiles.deleteTree(draft);
     long records;
     try (StorageBackend target = stores.createBackend(HostFiles.createFolder(draft))) {
-      records = copy.into(target);
+      records = copy.into(target, faults::tolerate);
       if (mode == Mode.MIGRATION) {
         copy.verify(target, records);
       }
-      Rows rows = new StoredRows(target);
       target.commit(
           new StorageCommand(
               List.of(),
-              List.of(
-                  Identity.ORIGIN.cell(mode == Mode.MIGRATION ? 0 : Identity.ID.get(rows)),
-                  ORIGIN_COMMIT.cell(Store.LAST_COMMIT.get(rows)),
-                  ORIGIN_MOMENT.cell(Timeline.LATEST.get(rows)),
-                  Identity.ID.cell(id))));
+              mode == Mode.MIGRATION
+                  ? List.of(Identity.ORIGIN.cell(0), Identity.ID.cell(id))
+                  : Provenance.ofBackup(target, id)));
       if (stores.layout().isShared()) {
         vault.sources().bequeath(folder.note("sources"));
         Charter.grant(target, stores.layout(), vault.settings().sharedTexts());

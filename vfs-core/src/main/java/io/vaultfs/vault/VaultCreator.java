@@ -12,6 +12,7 @@ import io.vaultfs.spi.SharedProvider;
 import io.vaultfs.spi.StorageBackend;
 import io.vaultfs.store.Identity;
 import io.vaultfs.store.LocalStore;
+import io.vaultfs.store.Sessions;
 import io.vaultfs.store.Store;
 import io.vaultfs.support.HostFiles;
 import io.vaultfs.tree.Branch;
@@ -79,7 +80,9 @@ final class VaultCreator {
         layout.checked(),
         stores -> {
           stores.reserve();
-          return filler.apply(stores);
+          T result = filler.apply(stores);
+          stores.settle();
+          return result;
         });
   }
 
@@ -136,6 +139,7 @@ final class VaultCreator {
       try (Store store =
           new LocalStore(backend, options.clock(), options.commitInterval(), false)) {
         Timeline.start(store);
+        Sessions.start(store);
         store.update(
             transaction -> {
               Identity.ID.add(transaction, Identity.random());

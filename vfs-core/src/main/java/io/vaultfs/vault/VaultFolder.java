@@ -22,6 +22,11 @@ public record VaultFolder(Path path) {
     return Files.exists(format());
   }
 
+  /** The name of the vault's backend. */
+  public String backend() {
+    return Format.read(path).backend();
+  }
+
   /** Whether it names a database or a bucket, even if it was never finished. */
   public boolean usesServers() {
     return Files.exists(remote());
@@ -53,7 +58,12 @@ public record VaultFolder(Path path) {
     return path.resolve("remote.conf");
   }
 
-  /** A note that one host of a shared vault keeps for itself. */
+  /** The disks that backups have gone to. */
+  Path backups() {
+    return path.resolve("backups");
+  }
+
+  /** A note that this folder keeps for itself. No backup has it. */
   Path note(String name) {
     return metadata().resolve(name);
   }

@@ -3,6 +3,7 @@ package io.vaultfs.command.mount;
 import io.vaultfs.command.Client;
 import io.vaultfs.command.LayoutOptions;
 import io.vaultfs.command.LocalCommand;
+import io.vaultfs.command.UsageException;
 import io.vaultfs.host.HostPaths;
 import io.vaultfs.vault.Layout;
 import io.vaultfs.vault.Vault;
@@ -26,7 +27,7 @@ public final class InitCommand extends LocalCommand {
   public int start(Client client) {
     Layout layout = options.layout();
     String backend = layout.backend();
-    Path path = HostPaths.resolvePlain(vault);
+    Path path = HostPaths.resolvePlain(UsageException.check(() -> HostPaths.local(vault)));
     Vault.create(path, layout, VaultOptions.DEFAULT);
     return report(
         client.terminal(),

@@ -38,7 +38,7 @@ public final class JoinCommand extends LocalCommand {
   public int start(Client client) {
     UsageException.check(
         () -> new Layout(BACKEND, database, store.isEmpty() ? "s3://any" : store).checked());
-    Path path = HostPaths.resolvePlain(vault);
+    Path path = HostPaths.resolvePlain(UsageException.check(() -> HostPaths.local(vault)));
     Layout layout = Vault.join(path, BACKEND, database, store);
     return report(
         client.terminal(),

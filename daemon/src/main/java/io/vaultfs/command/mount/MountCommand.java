@@ -28,6 +28,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -51,7 +52,7 @@ public final class MountCommand extends Action {
       names = "--backend",
       paramLabel = "NAME",
       description = "For a new vault: lmdb or sqlite.")
-  private String backend = Backends.DEFAULT;
+  private @Nullable String backend;
 
   @Option(
       names = {"-f", "--foreground"},
@@ -90,20 +91,22 @@ public final class MountCommand extends Action {
     if (!foreground && !Background.isAwaited()) {
       throw new UsageException("without the vaultfs launcher, mount needs --foreground");
     }
+    checkUsage();
     Path folder = HostPaths.resolvePlain(vault);
     MountRequest request = request(HostPaths.resolvePlain(point));
     Invocation invocation = client.invocation(Map.of(point, request.point().toString()));
 
     if (!create || new VaultFolder(folder).isVault()) {
-      VaultFolder.existing(folder);
+      checkBackend(VaultFolder.existing(folder));
     }
     MountChecks.check(folder, request, create);
 
     Adapters.choose(adapter);
     if (create && !new VaultFolder(folder).isVault()) {
-      UsageException.check(() -> Layout.local(backend).checked());
+      String name = Objects.requireNonNullElse(backend, Backends.DEFAULT);
+      UsageException.check(() -> Layout.local(name).checked());
       checkMayCreate(folder);
-      Vault.create(folder, backend);
+      Vault.create(folder, name);
       created = true;
     }
     return client.reach(
@@ -113,6 +116,26 @@ public final class MountCommand extends Action {
             ? VaultOptions.DEFAULT.withReadOnly(true)
             : new Reserve(folder).guarding(VaultOptions.DEFAULT),
         opened -> serveHere(client, opened, request));
+  }
+
+  private void checkUsage() {
+    UsageException.check(() -> HostPaths.local(vault));
+    if (create) {
+      UsageException.check(() -> HostPaths.local(point));
+    }
+    if (branch.isEmpty() || "".equals(snapshot)) {
+      throw new UsageException("the name of the branch or snapshot is empty; give one");
+    }
+  }
+
+  /** Naming the backend that a vault has is no mistake, so one line can make it and mount it. */
+  private void checkBackend(VaultFolder folder) {
+    if (backend != null && !backend.equals(folder.backend())) {
+      throw new UsageException(
+          "the vault is on "
+              + folder.backend()
+              + ", and --backend is for a new one; leave it out, or see 'vaultfs migrate'");
+    }
   }
 
   /** Where a vault is clearly expected, an empty one would only hide the mistake. */
@@ -152,6 +175,7 @@ public final class MountCommand extends Action {
       if (opened.folder().usesServers()) {
         Vault.checkServers(opened.folder().path());
       }
+      checkMayWrite(opened, request);
       Background.dropInheritedPipes();
       Daemon daemon = client.becomeDaemon(opened);
       // SIGTERM, SIGINT and SIGHUP run this. Halting makes a clean stop end with status 0.
@@ -167,6 +191,13 @@ public final class MountCommand extends Action {
           });
       dropHook(onSignal);
       return 0;
+    }
+  }
+
+  /** A copy would otherwise take writes that no commit can keep. */
+  private static void checkMayWrite(Vault opened, MountRequest request) {
+    if (!request.isReadOnly()) {
+      opened.copier().checkMayWrite();
     }
   }
 
@@ -187,6 +218,7 @@ public final class MountCommand extends Action {
           "the vault is already mounted, and its daemon serves all its mounts; omit --foreground");
     }
     MountRequest request = request(Path.of(requireNonNull(invocation.paths().get(point))));
+    checkMayWrite(daemon.vault(), request);
     daemon.mount(request);
     return mounted(terminal, daemon.vault().folder().path(), request);
   }

@@ -2,6 +2,7 @@ package io.vaultfs.command.safety;
 
 import io.vaultfs.command.Context;
 import io.vaultfs.vault.Copied;
+import io.vaultfs.vault.VaultCopier;
 import java.nio.file.Path;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -19,6 +20,11 @@ public final class BackupCommand extends CopyCommand {
       description = "Also read the packs that the backup has, and replace damaged ones.")
   private boolean full;
 
+  @Option(
+      names = "--new",
+      description = "Start a new backup even if its disk, or the folder above it, seems missing.")
+  private boolean fresh;
+
   /** A vault of the first format gets its id, by which a backup knows it, on opening to write. */
   @Override
   protected boolean writes() {
@@ -27,6 +33,9 @@ public final class BackupCommand extends CopyCommand {
 
   @Override
   Copied copy(Context context, Path folder) {
-    return context.vault().copier().backUp(folder, full, context.progress());
+    VaultCopier copier = context.vault().copier();
+    return fresh
+        ? copier.startBackup(folder, context.progress())
+        : copier.backUp(folder, full, context.progress());
   }
 }

@@ -2,7 +2,9 @@ package io.vaultfs.command.safety;
 
 import io.vaultfs.command.Context;
 import io.vaultfs.command.Terminal;
+import io.vaultfs.command.UsageException;
 import io.vaultfs.command.VaultCommand;
+import io.vaultfs.host.HostPaths;
 import io.vaultfs.text.Sizes;
 import io.vaultfs.vault.Copied;
 import java.nio.file.Path;
@@ -31,7 +33,7 @@ abstract class CopyCommand extends VaultCommand {
 
   @Override
   protected final Map<String, String> hostPaths() {
-    return Map.of(COPY, target);
+    return Map.of(COPY, UsageException.check(() -> HostPaths.local(target)));
   }
 
   @Override

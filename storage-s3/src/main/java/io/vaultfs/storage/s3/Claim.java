@@ -32,12 +32,17 @@ final class Claim {
             }
             return true;
           });
-      bucket.call(
-          s3 ->
-              s3.putObject(
-                  request -> request.bucket(address.bucket()).key(address.prefix() + NAME),
-                  RequestBody.fromString(token)));
+      write(bucket, token);
     }
+  }
+
+  static void write(Bucket bucket, String token) {
+    Address address = bucket.address();
+    bucket.call(
+        s3 ->
+            s3.putObject(
+                request -> request.bucket(address.bucket()).key(address.prefix() + NAME),
+                RequestBody.fromString(token)));
   }
 
   static void require(Address address) {
@@ -58,7 +63,7 @@ final class Claim {
     return claim.key().substring(0, claim.key().length() - NAME.length());
   }
 
-  private static Optional<String> read(Bucket bucket) {
+  static Optional<String> read(Bucket bucket) {
     Address address = bucket.address();
     return bucket.call(
         s3 -> {

@@ -1,8 +1,8 @@
 package io.vaultfs.storage.s3;
 
 import io.vaultfs.fs.VfsException;
+import io.vaultfs.spi.ClaimedPackStore;
 import io.vaultfs.spi.PackId;
-import io.vaultfs.spi.PackStore;
 import io.vaultfs.support.OpenFiles;
 import io.vaultfs.support.Threads;
 import java.io.IOException;
@@ -20,7 +20,7 @@ import java.util.regex.Pattern;
 import software.amazon.awssdk.services.s3.model.S3Object;
 
 /** Each pack is one object, named by its number. */
-final class S3PackStore implements PackStore {
+final class S3PackStore implements ClaimedPackStore {
   private static final Pattern NAME = Pattern.compile("([0-9a-f]{16})\\.pack");
 
   /** An open file takes up the disk even after the cache has dropped it. */
@@ -44,6 +44,16 @@ final class S3PackStore implements PackStore {
 
   private String keyOf(PackId id) {
     return folder + HexFormat.of().toHexDigits(id.value()) + ".pack";
+  }
+
+  @Override
+  public Optional<String> claim() {
+    return Claim.read(bucket);
+  }
+
+  @Override
+  public void setClaim(String token) {
+    Claim.write(bucket, token);
   }
 
   @Override
