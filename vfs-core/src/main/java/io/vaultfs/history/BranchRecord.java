@@ -16,7 +16,8 @@ import java.util.stream.LongStream;
  *
  * @param parent the id of the branch that it was forked from, and is merged into
  * @param base the commit as of which it reads its parent
- * @param merged the commit as of which it was last merged, or {@code base}
+ * @param merged the commit as of which it was last merged, by a merge that no rollback has undone,
+ *     or {@code base}
  */
 public record BranchRecord(
     long id, Name name, long parent, Commit base, Commit merged, Instant time) {
@@ -31,7 +32,7 @@ public record BranchRecord(
     return Key.EMPTY.number(id);
   }
 
-  public BranchRecord mergedAt(Commit commit) {
+  BranchRecord mergedAt(Commit commit) {
     return new BranchRecord(id, name, parent, base, commit, time);
   }
 

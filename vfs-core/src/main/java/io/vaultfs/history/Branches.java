@@ -51,8 +51,12 @@ public final class Branches {
   /** The commits that snapshots and branches keep from being pruned. */
   public static Set<Commit> pins(Rows rows) {
     Set<Commit> pins = new HashSet<>();
-    Snapshots.list(rows).forEach(snapshot -> pins.add(snapshot.commit()));
-    list(rows).forEach(branch -> pins.addAll(List.of(branch.base(), branch.merged())));
+    List<Commit> snapshots = Snapshots.list(rows).stream().map(Snapshot::commit).toList();
+    pins.addAll(snapshots);
+    for (BranchRecord branch : list(rows)) {
+      pins.addAll(List.of(branch.base(), branch.merged()));
+      new MergeLog(rows, branch).pins(snapshots).forEach(pins::add);
+    }
     return pins;
   }
 
@@ -174,6 +178,7 @@ public final class Branches {
           store.update(
               transaction -> {
                 transaction.delete(BranchRecord.TABLE, branch.key());
+                new MergeLog(transaction, branch).delete(transaction);
                 transaction.put(BranchRecord.DOOMED, branch.key(), true);
                 Receipts.settle(transaction);
               });

@@ -19,6 +19,8 @@ final class TreeDiff {
   private final Tree before;
   private final Tree after;
   private final ContentStore contents;
+  private final FolderValues<VaultPath> foldersBefore;
+  private final FolderValues<VaultPath> foldersAfter;
   private final List<Difference> differences = new ArrayList<>();
   private final Map<VaultPath, Inode> removed = new HashMap<>();
   private final Map<VaultPath, Inode> added = new HashMap<>();
@@ -27,6 +29,8 @@ final class TreeDiff {
     this.before = before;
     this.after = after;
     this.contents = contents;
+    this.foldersBefore = FolderValues.paths(before);
+    this.foldersAfter = FolderValues.paths(after);
   }
 
   static List<Difference> of(Tree before, Tree after, Set<Ino> changed, ContentStore contents) {
@@ -36,8 +40,8 @@ final class TreeDiff {
   }
 
   private void compare(Ino ino) {
-    Map<Link, VaultPath> was = paths(before, ino);
-    Map<Link, VaultPath> is = paths(after, ino);
+    Map<Link, VaultPath> was = paths(before.links(ino), foldersBefore);
+    Map<Link, VaultPath> is = paths(after.links(ino), foldersAfter);
     Set<Link> kept = new HashSet<>(was.keySet());
     kept.retainAll(is.keySet());
     List<VaultPath> staying = new ArrayList<>();
@@ -62,16 +66,16 @@ final class TreeDiff {
     staying.forEach(path -> compare(path, before.inode(ino), after.inode(ino)));
   }
 
-  private static Map<Link, VaultPath> paths(Tree tree, Ino ino) {
+  private static Map<Link, VaultPath> paths(List<Link> links, FolderValues<VaultPath> folders) {
     Map<Link, VaultPath> paths = new HashMap<>();
-    for (Link link : tree.links(ino)) {
-      tree.path(link.directory()).ifPresent(up -> paths.put(link, up.resolve(link.name())));
+    for (Link link : links) {
+      folders.of(link.directory()).ifPresent(up -> paths.put(link, up.resolve(link.name())));
     }
     return paths;
   }
 
   private void compare(VaultPath path, Inode was, Inode is) {
-    if (!was.special().equals(is.special()) || !contents.sameBytes(was.content(), is.content())) {
+    if (!was.special().equals(is.special()) || !Sameness.ofBytes(contents, was, is)) {
       differences.add(new Difference(Difference.Kind.MODIFIED, path, is.type(), null));
     } else if (!was.access().equals(is.access())
         || !was.xattrs().equals(is.xattrs())

@@ -1,9 +1,11 @@
 package io.vaultfs.merge;
 
-import io.vaultfs.content.ContentStore;
 import io.vaultfs.fs.Ino;
+import io.vaultfs.fs.Reason;
+import io.vaultfs.fs.VfsException;
 import io.vaultfs.history.BranchRecord;
 import io.vaultfs.history.History;
+import io.vaultfs.history.MergeLog;
 import io.vaultfs.history.State;
 import io.vaultfs.restore.Rewrite;
 import io.vaultfs.store.Commit;
@@ -18,8 +20,13 @@ import java.util.Set;
 
 /** Merges one branch into its parent. For one use. */
 public final class Merger {
-  /** After this many plans that writers have outdated, it plans while they wait. */
+  /** After this many plans that writers have outdated, it plans a small merge while they wait. */
   private static final int HOPEFUL_ATTEMPTS = 2;
+
+  /** The most changed files, of both sides together, that a small merge has. */
+  private static final int SMALL_MERGE_INODES = 20_000;
+
+  private static final int MAX_ATTEMPTS = 5;
 
   private final History main;
   private final Store store;
@@ -42,6 +49,12 @@ public final class Merger {
         () -> {
           Optional<Merged> merged = Optional.empty();
           for (int attempt = 1; merged.isEmpty(); attempt++) {
+            if (attempt > MAX_ATTEMPTS) {
+              throw new VfsException(
+                  Reason.BUSY,
+                  "files keep changing while this large merge is worked out, so nothing was merged;"
+                      + " pause what writes to the tree, and merge again");
+            }
             store.sync();
             merged =
                 new Attempt(main.branches().get(name), main.timeline().latest().commit())
@@ -70,13 +83,16 @@ public final class Merger {
     }
 
     /** Empty if the target has changed since the commit. */
-    Optional<Merged> run(boolean dryRun, boolean whileWritersWait) {
+    Optional<Merged> run(boolean dryRun, boolean mayHoldWriters) {
       Plan early = plan(target.live().asOf(commit), Set.of(), progress.counter("merging"));
       if (dryRun || isBlocked(early)) {
         return Optional.of(result(early, false));
       }
-      Rewrite.checkRoom(target.live(), early.outcome().fates().size(), "merge smaller branches");
       Merged expected = result(early, true);
+      early.measure(expected.changes()).checkDisk(target.live());
+      boolean whileWritersWait =
+          mayHoldWriters
+              && early.ours().touchedCount() + early.theirs().touchedCount() <= SMALL_MERGE_INODES;
       return target
           .live()
           .write(
@@ -84,11 +100,11 @@ public final class Merger {
                 Set<Ino> later =
                     target.timeline().changedBetween(tree.branch(), commit, store.durable());
                 later.addAll(target.live().uncommittedInodes());
-                if (later.isEmpty()) {
+                if (early.survives(later, tree)) {
                   publish(tree, early);
                   return Optional.of(expected);
                 }
-                return whileWritersWait
+                return whileWritersWait && later.size() <= SMALL_MERGE_INODES
                     ? Optional.of(planAndPublish(tree, later))
                     : Optional.empty();
               });
@@ -98,6 +114,7 @@ public final class Merger {
       Plan plan = plan(tree, later, () -> {});
       Merged merged = result(plan, !isBlocked(plan));
       if (merged.applied()) {
+        plan.measure(merged.changes());
         publish(tree, plan);
       }
       return merged;
@@ -113,22 +130,20 @@ public final class Merger {
           base.changesTo(new State(target.live().branch(), commit), main.timeline());
       ourChanges.addAll(later);
       Set<Ino> theirChanges = base.changesTo(source, main.timeline());
-      Side ours = new Side(into, common, ourChanges);
-      Side theirs = new Side(source.tree(store), common, theirChanges);
-      ContentStore contents = target.live().contents();
       String mark =
           " ("
               + name.substring(
                   0,
                   name.offsetByCodePoints(0, Math.min(32, name.codePointCount(0, name.length()))))
               + ")";
-      Planner planner = new Planner(new Side(common), ours, theirs, contents, settlement, mark);
-      return new Plan(
-          ours,
-          theirs,
-          planner.plan(theirChanges, onFile),
-          planner.conflicts(),
-          new ThreeWay(contents, false));
+      return new Planner(
+              common,
+              new Planner.Changed(into, ourChanges),
+              new Planner.Changed(source.tree(store), theirChanges),
+              target.live().contents(),
+              settlement,
+              mark)
+          .plan(onFile);
     }
 
     private Merged result(Plan plan, boolean applied) {
@@ -142,7 +157,7 @@ public final class Merger {
 
     private void publish(TreeEditor tree, Plan plan) {
       new Rewrite(target).apply(tree, plan.steps(tree));
-      tree.transaction().put(BranchRecord.TABLE, branch.key(), branch.mergedAt(commit));
+      MergeLog.merged(tree, branch, commit);
     }
   }
 }

@@ -4,6 +4,7 @@ import io.vaultfs.fs.Ino;
 import io.vaultfs.fs.Link;
 import io.vaultfs.fs.Name;
 import io.vaultfs.fs.VaultPath;
+import io.vaultfs.restore.Room;
 import io.vaultfs.tree.Inode;
 import java.util.ArrayDeque;
 import java.util.Deque;
@@ -17,12 +18,17 @@ import org.jspecify.annotations.Nullable;
 
 /** The tree as a merge would leave it: ours, but for the files that have a fate here. */
 final class Outcome {
+  private static final int FATE_BYTES = 768;
+
   private final Side ours;
   private final Map<Ino, Fate> fates = new LinkedHashMap<>();
+  private final Room room;
   private long lastCopy;
 
-  Outcome(Side ours) {
+  /** {@code room} is for the plan itself. */
+  Outcome(Side ours, Room room) {
     this.ours = ours;
+    this.room = room;
   }
 
   /** What a file is to be, and under which names. It has no inode if it is to go. */
@@ -42,7 +48,9 @@ final class Outcome {
   }
 
   void set(Ino ino, Fate fate) {
-    fates.put(ino, fate);
+    if (fates.put(ino, fate) == null) {
+      room.add(FATE_BYTES + Room.variableBytes(fate.inode));
+    }
   }
 
   /** Gives it the names that a side has for it, and keeps what has been merged of the rest. */
@@ -56,16 +64,29 @@ final class Outcome {
   }
 
   /** Adds a file that no side has, under a number that none can have. */
-  void addCopy(Inode inode, Link link) {
-    set(new Ino(--lastCopy), new Fate(inode, Set.of(link)));
+  Ino addCopy(Inode inode, Link link) {
+    Ino copy = new Ino(--lastCopy);
+    set(copy, new Fate(inode, Set.of(link)));
+    return copy;
+  }
+
+  void addLink(Ino ino, Link link) {
+    Set<Link> links = new LinkedHashSet<>(links(ino));
+    links.add(link);
+    set(ino, new Fate(of(ino).inode, links));
+  }
+
+  private Set<Link> links(Ino ino) {
+    Fate fate = fates.get(ino);
+    return fate != null ? fate.links : ours.links(ino);
   }
 
   /** The folders above one, nearest first. The list ends at the root, a gap, or a repeat. */
   Set<Ino> above(Ino folder) {
     Set<Ino> above = new LinkedHashSet<>();
-    Set<Link> links = of(folder).links;
+    Set<Link> links = links(folder);
     while (!links.isEmpty() && above.add(links.iterator().next().directory())) {
-      links = of(links.iterator().next().directory()).links;
+      links = links(links.iterator().next().directory());
     }
     return above;
   }
@@ -73,7 +94,7 @@ final class Outcome {
   /** The tree must be whole. */
   VaultPath path(Link link) {
     Deque<Name> names = new ArrayDeque<>();
-    for (Link at = link; ; at = of(at.directory()).links.iterator().next()) {
+    for (Link at = link; ; at = links(at.directory()).iterator().next()) {
       names.push(at.name());
       if (at.directory().equals(Ino.ROOT)) {
         return new VaultPath(List.copyOf(names));

@@ -7,26 +7,91 @@ import io.vaultfs.fs.Link;
 import io.vaultfs.fs.VaultPath;
 import io.vaultfs.history.Difference;
 import io.vaultfs.restore.Rewrite;
+import io.vaultfs.restore.Room;
 import io.vaultfs.tree.Inode;
+import io.vaultfs.tree.Tree;
 import io.vaultfs.tree.TreeEditor;
 import io.vaultfs.tree.TreeTables;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.function.UnaryOperator;
 
-/** A merge that has been worked out against one state of the target. */
-record Plan(Side ours, Side theirs, Outcome outcome, List<Conflict> conflicts, ThreeWay comparer) {
+/**
+ * A merge that has been worked out against one state of the target.
+ *
+ * @param isByFile whether each file's content matters to its own fate only
+ */
+record Plan(
+    Side ours,
+    Side theirs,
+    Outcome outcome,
+    List<Conflict> conflicts,
+    ThreeWay comparer,
+    boolean isByFile) {
+  static final String WAY_OUT = "merge smaller branches";
+
+  /** What a path takes in an event or in the answer, in memory and as text. */
+  static long bytesOf(VaultPath path) {
+    return 2 * path.names().stream().mapToLong(name -> 8 + name.length()).sum();
+  }
+
+  /** Whether it holds although the target has changed these inodes, since no name is affected. */
+  boolean survives(Set<Ino> later, Tree target) {
+    for (Ino ino : later) {
+      Inode inode = target.find(ino);
+      Ino shared = ours.shared(ino);
+      if (!isByFile
+          || inode == null
+          || inode.isDirectory()
+          || outcome.fates().containsKey(shared)
+          || theirs.hasTouched(shared)) {
+        return false;
+      }
+    }
+    return true;
+  }
+
   /** What it does to the target, by path. */
   List<Difference> changes() {
+    Room room = new Room(WAY_OUT);
     List<Difference> changes = new ArrayList<>();
-    outcome.fates().forEach((ino, fate) -> describe(ino, fate, changes));
+    outcome
+        .fates()
+        .forEach(
+            (ino, fate) -> {
+              int before = changes.size();
+              describe(ino, fate, changes);
+              changes
+                  .subList(before, changes.size())
+                  .forEach(each -> room.add(bytesOf(each.path())));
+            });
     changes.sort(Comparator.comparing(Difference::path));
     return changes;
+  }
+
+  /** Refuses a merge that one commit could not hold. */
+  Room measure(List<Difference> changes) {
+    Room room = new Room(WAY_OUT);
+    changes.forEach(each -> room.add(bytesOf(each.path())));
+    outcome
+        .fates()
+        .forEach(
+            (ino, fate) -> {
+              Inode now = ours.inode(ino);
+              Set<Link> links = new HashSet<>(ours.links(ino));
+              if (!Objects.equals(now, fate.inode()) || !links.equals(fate.links())) {
+                links.addAll(fate.links());
+                room.add(
+                    Room.costOf(now, fate.inode()) + links.stream().mapToLong(Room::costOf).sum());
+              }
+            });
+    return room;
   }
 
   private void describe(Ino ino, Outcome.Fate fate, List<Difference> changes) {

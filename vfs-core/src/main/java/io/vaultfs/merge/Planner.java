@@ -5,7 +5,9 @@ import static java.util.Objects.requireNonNull;
 import io.vaultfs.content.ContentStore;
 import io.vaultfs.fs.Ino;
 import io.vaultfs.fs.Link;
+import io.vaultfs.restore.Room;
 import io.vaultfs.tree.Inode;
+import io.vaultfs.tree.Tree;
 import java.util.Comparator;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -17,48 +19,66 @@ final class Planner {
   private final Side base;
   private final Side ours;
   private final Side theirs;
+  private final Aside ourAside;
+  private final Aside theirAside;
   private final ContentStore contents;
   private final Settlement settlement;
   private final String mark;
+  private final Room room = new Room(Plan.WAY_OUT);
   private final Outcome outcome;
   private final Set<Conflict> conflicts = new LinkedHashSet<>();
 
+  /** A tree, with every inode in which it may differ from the base. */
+  record Changed(Tree tree, Set<Ino> inodes) {}
+
   /** {@code mark} goes into the names of their files when both are kept. */
   Planner(
-      Side base,
-      Side ours,
-      Side theirs,
+      Tree common,
+      Changed mine,
+      Changed other,
       ContentStore contents,
       Settlement settlement,
       String mark) {
-    this.base = base;
-    this.ours = ours;
-    this.theirs = theirs;
+    this.base = new Side(common);
+    this.ourAside = new Aside(common, mine.tree);
+    this.theirAside = new Aside(common, other.tree);
+    Set<Ino> byUs = ourAside.find(mine.inodes, other.inodes);
+    Set<Ino> byThem = theirAside.find(other.inodes, mine.inodes);
+    this.ours = new Side(mine.tree, base, mine.inodes, byUs, Side.OUR_ASIDE);
+    this.theirs = new Side(other.tree, base, other.inodes, byThem, Side.THEIR_ASIDE);
     this.contents = contents;
     this.settlement = settlement;
     this.mark = mark;
-    this.outcome = new Outcome(ours);
+    this.outcome = new Outcome(ours, room);
   }
 
-  List<Conflict> conflicts() {
-    return conflicts.stream().sorted(Comparator.comparing(Conflict::path)).toList();
-  }
-
-  /** {@code changed} has every inode that they may have changed. */
-  Outcome plan(Set<Ino> changed, Runnable onFile) {
+  Plan plan(Runnable onFile) {
     List<Ino> added =
-        changed.stream()
+        theirs.changed().stream()
             .filter(
                 ino ->
                     theirs.inode(ino) != null && base.inode(ino) == null && ours.inode(ino) == null)
             .toList();
-    Side.topDown(theirs.tree(), added).forEach(this::joinIfBothAdded);
-    for (Ino ino : changed.stream().map(theirs::shared).distinct().toList()) {
+    theirs.topDown(added).forEach(this::joinIfBothAdded);
+    ThreeWay comparer = new ThreeWay(contents, false);
+    Repositories repositories = new Repositories(base, ours, theirs, comparer);
+    Set<Ino> decided =
+        new WholeFolders(base, ours, theirs, outcome, settlement, repositories.contested())
+            .settle(mark, this::conflict);
+    for (Ino ino : theirs.changed()) {
       onFile.run();
-      merge(ino);
+      if (!decided.contains(ino)) {
+        merge(ino);
+      }
     }
     new Untangler(ours, theirs, outcome, settlement, mark, this::conflict).run();
-    return outcome;
+    return new Plan(
+        ours,
+        theirs,
+        outcome,
+        conflicts.stream().sorted(Comparator.comparing(Conflict::path)).toList(),
+        comparer,
+        !repositories.theyChangedAny() && !theirAside.sawTrash());
   }
 
   /** Two new folders of one name are one folder, and two new files are compared. */
@@ -70,7 +90,7 @@ final class Planner {
         && theirs.inode(twin) == null
         && ours.links(twin).size() == 1
         && Side.isAlike(requireNonNull(ours.inode(twin)), requireNonNull(theirs.inode(ino)))) {
-      theirs.identify(twin, ino);
+      theirs.identify(twin, theirs.actual(ino));
     }
   }
 
@@ -78,7 +98,8 @@ final class Planner {
     ours.path(ino)
         .or(() -> theirs.path(ino))
         .or(() -> base.path(ino))
-        .ifPresent(path -> conflicts.add(new Conflict(kind, path)));
+        .filter(path -> conflicts.add(new Conflict(kind, path)))
+        .ifPresent(path -> room.add(Plan.bytesOf(path)));
   }
 
   private void merge(Ino ino) {
@@ -112,6 +133,17 @@ final class Planner {
   }
 
   private void mergeBoth(Ino ino, @Nullable Inode was, Inode mine, Inode other, ThreeWay merger) {
+    boolean weEdited =
+        was != null && !merger.hasSameContent(was, mine) && isBackup(theirs, theirAside, ino);
+    boolean theyEdited =
+        was != null && !merger.hasSameContent(was, other) && isBackup(ours, ourAside, ino);
+    if (weEdited != theyEdited) {
+      conflict(Conflict.Kind.BOTH_CHANGED, ino);
+      boolean asTheirs =
+          settlement == Settlement.THEIRS || (settlement == Settlement.KEEP_BOTH && theyEdited);
+      outcome.set(ino, Outcome.Fate.on(asTheirs ? theirs : ours, ino));
+      return;
+    }
     Inode merged = merger.merge(was, mine, other);
     Set<Link> links = mergeLinks(ino, mine.isDirectory());
     if (merger.clashed()) {
@@ -124,6 +156,21 @@ final class Planner {
     }
     outcome.set(
         ino, new Outcome.Fate(links.isEmpty() && !ino.equals(Ino.ROOT) ? null : merged, links));
+  }
+
+  /** A file with several names stays the same file when a side makes a backup's of one of them. */
+  private boolean isBackup(Side side, Aside aside, Ino ino) {
+    Set<Link> before = base.links(ino);
+    if (before.size() < 2 || !side.actual(ino).equals(ino)) {
+      return false;
+    }
+    List<Link> after = side.tree().links(ino);
+    return before.stream()
+        .filter(was -> !after.contains(was))
+        .anyMatch(
+            was ->
+                after.stream()
+                    .anyMatch(is -> !before.contains(is) && aside.isBackup(ino, was, is)));
   }
 
   private Set<Link> mergeLinks(Ino ino, boolean isFolder) {

@@ -4,13 +4,18 @@ import static java.util.Objects.requireNonNull;
 
 import io.vaultfs.fs.Ino;
 import io.vaultfs.fs.Link;
+import io.vaultfs.fs.Name;
 import io.vaultfs.fs.VaultPath;
 import io.vaultfs.history.Chains;
+import io.vaultfs.history.FolderValues;
+import io.vaultfs.tree.Child;
 import io.vaultfs.tree.Inode;
 import io.vaultfs.tree.Tree;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Comparator;
+import java.util.Deque;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
@@ -19,44 +24,64 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
  * One tree of a merge, in terms that all three share. A file goes by the number that it has in the
  * base, even where an editor has saved it by putting another inode in its place. A new file goes by
- * its own.
+ * its own, and one that has been put {@link Aside} by a number that no inode has.
  */
 final class Side {
+  /** What is added to the number of a file that we have put aside. */
+  static final long OUR_ASIDE = 1L << 61;
+
+  static final long THEIR_ASIDE = 1L << 62;
+
   private final Tree tree;
   private final Map<Ino, Ino> actualByShared = new HashMap<>();
   private final Map<Ino, Ino> sharedByActual = new HashMap<>();
+  private final Map<Ino, List<Link>> folderLinks = new HashMap<>();
+  private final FolderValues<Integer> depths;
+
+  /** The inodes that may differ from the base, by their own numbers. */
+  private final Set<Ino> touched = new TreeSet<>();
 
   Side(Tree tree) {
     this.tree = tree;
+    this.depths = FolderValues.depths(tree);
   }
 
   /** {@code changed} has every inode that may differ from the base. */
-  Side(Tree tree, Tree base, Set<Ino> changed) {
+  Side(Tree tree, Side base, Set<Ino> changed, Set<Ino> aside, long asideOffset) {
     this(tree);
-    Set<Ino> fresh = new HashSet<>();
-    List<Ino> gone = new ArrayList<>();
+    touched.addAll(changed);
+    touched.addAll(aside);
+    Set<Ino> fresh = new HashSet<>(aside);
+    List<Ino> gone = new ArrayList<>(aside);
+    aside.forEach(ino -> identify(new Ino(ino.value() + asideOffset), ino));
     for (Ino ino : changed) {
-      if (isAlive(tree, ino) && !isAlive(base, ino)) {
+      boolean is = find(ino) != null;
+      boolean was = base.find(ino) != null;
+      if (is && !was) {
         fresh.add(ino);
-      } else if (!isAlive(tree, ino) && isAlive(base, ino)) {
+      } else if (was && !is) {
         gone.add(ino);
       }
     }
-    for (Ino ino : topDown(base, gone)) {
-      Link link = requireNonNull(base.firstLink(ino));
-      Ino heir = tree.lookup(new Link(actual(link.directory()), link.name()));
-      if (heir != null && fresh.contains(heir) && isAlike(base.inode(ino), tree.inode(heir))) {
+    for (Ino ino : base.topDown(gone)) {
+      Link link = requireNonNull(base.tree.firstLink(ino));
+      Ino folder = actual(link.directory());
+      boolean folderIsAside = !shared(folder).equals(link.directory());
+      Ino heir = folderIsAside ? null : tree.lookup(new Link(folder, link.name()));
+      if (heir != null && fresh.contains(heir) && isAlike(base.tree.inode(ino), tree.inode(heir))) {
         identify(ino, heir);
         fresh.remove(heir);
       }
     }
     gone.removeIf(actualByShared::containsKey);
-    followHistories(base, gone, fresh);
+    fresh.removeAll(aside);
+    followHistories(base.tree, gone, fresh);
   }
 
   /** A file that was both moved and replaced still has the versions that it had. */
@@ -85,28 +110,65 @@ final class Side {
     return one.type() == other.type();
   }
 
-  private static boolean isAlive(Tree tree, Ino ino) {
-    Inode inode = tree.find(ino);
-    return inode != null
-        && inode.links() > 0
-        && (ino.equals(Ino.ROOT) || tree.firstLink(ino) != null);
+  /** Null unless a path leads to it. */
+  private @Nullable Inode find(Ino actual) {
+    Inode inode = tree.find(actual);
+    return inode != null && inode.links() > 0 && depth(actual).isPresent() ? inode : null;
+  }
+
+  private Optional<Integer> depth(Ino actual) {
+    if (actual.equals(Ino.ROOT)) {
+      return Optional.of(0);
+    }
+    Link link = tree.firstLink(actual);
+    return link == null ? Optional.empty() : depths.of(link.directory()).map(above -> above + 1);
   }
 
   /** Each folder before what is in it. */
-  static List<Ino> topDown(Tree tree, Collection<Ino> inodes) {
-    Map<Ino, Integer> depths = new HashMap<>();
-    inodes.forEach(
-        ino -> depths.put(ino, tree.path(ino).map(path -> path.names().size()).orElse(0)));
-    return inodes.stream()
+  List<Ino> topDown(Collection<Ino> shared) {
+    Map<Ino, Integer> levels = new HashMap<>();
+    shared.forEach(ino -> levels.put(ino, depth(actual(ino)).orElse(0)));
+    return shared.stream()
         .sorted(
-            Comparator.comparing((Ino ino) -> requireNonNull(depths.get(ino)))
+            Comparator.comparing((Ino ino) -> requireNonNull(levels.get(ino)))
                 .thenComparing(ino -> ino))
         .toList();
   }
 
+  /** For each folder, by its own number, the highest one at or above it that passes a test. */
+  FolderValues<Optional<Ino>> outermost(Predicate<Child> test) {
+    return new FolderValues<>(
+        tree,
+        Optional.empty(),
+        (above, folder) ->
+            above.isEmpty() && test.test(folder) ? Optional.of(shared(folder.ino())) : above);
+  }
+
+  /** Every file that may differ from the base. */
+  Set<Ino> changed() {
+    Set<Ino> changed = new LinkedHashSet<>();
+    for (Ino actual : touched) {
+      changed.add(shared(actual));
+      changed.add(actual);
+    }
+    return changed;
+  }
+
+  boolean hasTouched(Ino shared) {
+    return touched.contains(shared) || touched.contains(actual(shared));
+  }
+
+  /** How many inodes may differ from the base. */
+  int touchedCount() {
+    return touched.size();
+  }
+
   void identify(Ino shared, Ino actual) {
+    Ino earlier = sharedByActual.put(actual, shared);
+    if (earlier != null) {
+      actualByShared.remove(earlier);
+    }
     actualByShared.put(shared, actual);
-    sharedByActual.put(actual, shared);
   }
 
   Tree tree() {
@@ -124,16 +186,28 @@ final class Side {
   /** Null if this side does not have it. */
   @Nullable Inode inode(Ino shared) {
     Ino actual = actual(shared);
-    return shared.value() > 0 && shared(actual).equals(shared) && isAlive(tree, actual)
-        ? tree.inode(actual)
-        : null;
+    return shared.value() > 0 && shared(actual).equals(shared) ? find(actual) : null;
   }
 
   Set<Link> links(Ino shared) {
     Set<Link> links = new LinkedHashSet<>();
-    if (inode(shared) != null) {
-      tree.links(actual(shared))
+    Ino actual = actual(shared);
+    if (shared(actual).equals(shared)) {
+      actualLinks(actual)
           .forEach(link -> links.add(new Link(shared(link.directory()), link.name())));
+    }
+    return links;
+  }
+
+  /** Those of folders are remembered, since each path leads through them. */
+  private List<Link> actualLinks(Ino actual) {
+    List<Link> links = folderLinks.get(actual);
+    if (links == null) {
+      Inode inode = actual.value() > 0 ? find(actual) : null;
+      links = inode == null ? List.of() : tree.links(actual);
+      if (inode != null && inode.isDirectory()) {
+        folderLinks.put(actual, links);
+      }
     }
     return links;
   }
@@ -155,6 +229,15 @@ final class Side {
   }
 
   Optional<VaultPath> path(Ino shared) {
-    return inode(shared) == null ? Optional.empty() : tree.path(actual(shared));
+    if (inode(shared) == null) {
+      return Optional.empty();
+    }
+    Deque<Name> names = new ArrayDeque<>();
+    for (Ino at = actual(shared); !at.equals(Ino.ROOT); ) {
+      Link link = actualLinks(at).get(0);
+      names.push(link.name());
+      at = link.directory();
+    }
+    return Optional.of(new VaultPath(List.copyOf(names)));
   }
 }

@@ -3,6 +3,7 @@ package io.vaultfs.merge;
 import io.vaultfs.content.ContentStore;
 import io.vaultfs.fs.Access;
 import io.vaultfs.fs.XattrMode;
+import io.vaultfs.history.Sameness;
 import io.vaultfs.tree.Inode;
 import io.vaultfs.tree.TagList;
 import io.vaultfs.tree.Xattrs;
@@ -37,8 +38,7 @@ final class ThreeWay {
   }
 
   boolean hasSameContent(Inode one, Inode other) {
-    return one.special().equals(other.special())
-        && contents.sameBytes(one.content(), other.content());
+    return one.special().equals(other.special()) && Sameness.ofBytes(contents, one, other);
   }
 
   /** {@code base} is null if both have added the file. */

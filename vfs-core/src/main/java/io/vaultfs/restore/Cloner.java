@@ -46,7 +46,7 @@ final class Cloner {
                         new Link(folder.ino, child.name()))));
       }
     }
-    Rewrite.checkRoom(live, parts.size(), "clone it in parts");
+    new Room("clone it in parts").add(parts.size() * 2048L);
   }
 
   /** An inode of the original, under one of its names there. */

@@ -2,7 +2,6 @@ package io.vaultfs.restore;
 
 import io.vaultfs.fs.Ino;
 import io.vaultfs.fs.Link;
-import io.vaultfs.fs.Name;
 import io.vaultfs.fs.Reason;
 import io.vaultfs.fs.VaultPath;
 import io.vaultfs.fs.VfsException;
@@ -178,19 +177,16 @@ public final class Restorer {
    * takes first, rolling back to which undoes this.
    */
   public Snapshot rollBack(String name, ZoneId zone) {
+    return rollBack(name, zone, Progress.NONE);
+  }
+
+  /** The same, and tells how far the planning has come. */
+  public Snapshot rollBack(String name, ZoneId zone, Progress progress) {
     return history.exclusively(
         () -> {
-          Rollback rollback = new Rollback(live, history, history.snapshots().get(name).commit());
-          rollback.checkSize();
-          String stem = "before-rollback-" + TimeText.formatForName(live.store().now(), zone);
-          String undoName = stem;
-          for (int n = 2; history.snapshots().find(Name.of(undoName)).isPresent(); n++) {
-            undoName = stem + "-" + n;
-          }
-          Snapshot undo = history.snapshots().create(undoName, transaction -> {});
-          live.update(rollback::apply);
-          live.store().sync();
-          return undo;
+          live.store().checkWritable();
+          return new Rollback(live, history, history.snapshots().get(name).commit())
+              .run("before-rollback-" + TimeText.formatForName(live.store().now(), zone), progress);
         });
   }
 }

@@ -5,9 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.vaultfs.content.Extent;
 import io.vaultfs.fs.Ino;
 import io.vaultfs.fs.Link;
-import io.vaultfs.fs.Reason;
 import io.vaultfs.fs.VaultPath;
-import io.vaultfs.fs.VfsException;
 import io.vaultfs.history.History;
 import io.vaultfs.history.Recorder;
 import io.vaultfs.store.Receipts;
@@ -15,7 +13,6 @@ import io.vaultfs.tree.Event;
 import io.vaultfs.tree.Inode;
 import io.vaultfs.tree.Lineage;
 import io.vaultfs.tree.LiveTree;
-import io.vaultfs.tree.LiveVfs;
 import io.vaultfs.tree.TreeEditor;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -26,9 +23,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Gives some inodes other contents and names in one transaction, and keeps the history of each. */
 public final class Rewrite {
-  /** A transaction takes up to this much memory for each inode. */
-  private static final long BYTES_PER_INODE = 4096;
-
   private final LiveTree live;
   private final Recorder recorder;
 
@@ -60,23 +54,7 @@ public final class Rewrite {
     }
   }
 
-  /** Refuses work that one transaction could not hold. {@code wayOut} says what else to do. */
-  public static void checkRoom(LiveTree live, long inodes, String wayOut) {
-    long limit = Runtime.getRuntime().maxMemory() / BYTES_PER_INODE;
-    if (inodes > limit) {
-      throw new VfsException(
-          Reason.OUT_OF_RANGE,
-          inodes
-              + " files would change and one commit holds "
-              + limit
-              + "; "
-              + wayOut
-              + ", or raise -Xmx in VAULTFS_JAVA_OPTS");
-    }
-    live.space().require(inodes * LiveVfs.RECORD_BYTES);
-  }
-
-  /** The steps together must leave a whole tree. */
+  /** The steps together must leave a whole tree, and fit in a {@link Room}. */
   public void apply(TreeEditor tree, List<Step> steps) {
     Map<Ino, VaultPath> origins = new HashMap<>();
     // Each phase needs the tree whole in its own way: old names, no clashes, inodes, new names.

@@ -2,80 +2,133 @@ package io.vaultfs.restore;
 
 import io.vaultfs.fs.Ino;
 import io.vaultfs.fs.Link;
+import io.vaultfs.fs.Name;
+import io.vaultfs.history.FolderValues;
 import io.vaultfs.history.History;
+import io.vaultfs.history.MergeLog;
+import io.vaultfs.history.Snapshot;
+import io.vaultfs.history.Snapshots;
 import io.vaultfs.history.State;
 import io.vaultfs.store.Commit;
+import io.vaultfs.support.Progress;
 import io.vaultfs.tree.Inode;
 import io.vaultfs.tree.LiveTree;
 import io.vaultfs.tree.Tree;
 import io.vaultfs.tree.TreeEditor;
 import java.util.ArrayDeque;
-import java.util.ArrayList;
 import java.util.Deque;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.NavigableSet;
+import java.util.Optional;
 import java.util.Set;
+import java.util.TreeMap;
 
-/** Sets every inode that has changed since a commit back to what it was, with its old number. */
+/**
+ * Sets every inode that has changed since a commit back to what it was, with its old number. It
+ * plans while writers go on, and then plans again only what they have changed. For one use.
+ */
 final class Rollback {
+  /** After this many tries it does not wait for a moment when all writes are committed. */
+  private static final int HOPEFUL_ATTEMPTS = 4;
+
   private final LiveTree live;
   private final History history;
-  private final State state;
+  private final Commit commit;
   private final Tree past;
-  private final Map<Ino, Boolean> hadPath = new HashMap<>();
+  private final FolderValues<Long> pastPaths;
+  private final Map<Ino, Rewrite.Step> steps = new TreeMap<>();
+  private final Room room = new Room("use 'restore --snapshot'");
+
+  /** The state of the live tree that the steps start from. */
+  private Commit planned;
 
   Rollback(LiveTree live, History history, Commit commit) {
     this.live = live;
     this.history = history;
-    this.state = new State(live.branch(), commit);
+    this.commit = commit;
     this.past = live.asOf(commit);
+    this.pastPaths = Room.pathBytes(past);
+    this.planned = commit;
   }
 
-  void checkSize() {
+  /** Returns the snapshot that undoes it, which is made by the same commit or not at all. */
+  Snapshot run(String undoStem, Progress progress) {
+    Runnable onFile = progress.counter("planning");
+    Optional<Snapshot> undo = Optional.empty();
+    for (int attempt = 1; undo.isEmpty(); attempt++) {
+      live.store().sync();
+      Commit latest = history.timeline().latest().commit();
+      plan(live.asOf(latest), changesUpTo(latest), onFile);
+      planned = latest;
+      room.checkDisk(live);
+      // So that the snapshot has what was written while it planned.
+      live.store().sync();
+      boolean insists = attempt > HOPEFUL_ATTEMPTS;
+      undo =
+          live.write(
+              tree ->
+                  insists || live.uncommittedInodes().isEmpty()
+                      ? Optional.of(publish(tree, undoStem))
+                      : Optional.empty());
+    }
     live.store().sync();
-    Rewrite.checkRoom(live, committedChanges().size(), "use 'restore --snapshot'");
+    return undo.get();
   }
 
-  private NavigableSet<Ino> committedChanges() {
-    return state.changesTo(new State(live.branch(), live.store().durable()), history.timeline());
+  private Set<Ino> changesUpTo(Commit end) {
+    return new State(live.branch(), planned)
+        .changesTo(new State(live.branch(), end), history.timeline());
   }
 
-  void apply(TreeEditor tree) {
-    new Rewrite(history).apply(tree, plan(tree));
+  private Snapshot publish(TreeEditor tree, String undoStem) {
+    Set<Ino> later = changesUpTo(live.store().durable());
+    later.addAll(live.uncommittedInodes());
+    plan(tree, later, () -> {});
+    List<Name> taken = Snapshots.list(tree.transaction()).stream().map(Snapshot::name).toList();
+    Name name = Name.of(undoStem);
+    for (int n = 2; taken.contains(name); n++) {
+      name = Name.of(undoStem + "-" + n);
+    }
+    Snapshot undo = new Snapshot(name, history.timeline().latest().commit(), tree.now());
+    Snapshots.put(tree.transaction(), undo);
+    new Rewrite(history).apply(tree, List.copyOf(steps.values()));
+    MergeLog.rolledBack(tree, commit);
+    return undo;
   }
 
-  private List<Rewrite.Step> plan(TreeEditor tree) {
-    Set<Ino> seen = committedChanges();
-    seen.addAll(live.uncommittedInodes());
-    Deque<Ino> queue = new ArrayDeque<>(seen);
-    List<Rewrite.Step> steps = new ArrayList<>();
+  private void plan(Tree tree, Set<Ino> changed, Runnable onFile) {
+    FolderValues<Long> paths = Room.pathBytes(tree);
+    Deque<Ino> queue = new ArrayDeque<>(changed);
     while (!queue.isEmpty()) {
+      onFile.run();
       Ino ino = queue.pop();
       // A purge can leave an inode in the past with no path. It counts as not there.
-      List<Link> wanted = past.links(ino).stream().filter(l -> hadPath(l.directory())).toList();
+      List<Link> wanted = withPath(past.links(ino), pastPaths);
       boolean stays = !wanted.isEmpty() || ino.equals(Ino.ROOT);
       Inode now = tree.find(ino);
       Rewrite.Step step =
           new Rewrite.Step(ino, now, stays ? past.inode(ino) : null, tree.links(ino), wanted);
-      if (stays || !step.links().isEmpty()) {
-        steps.add(step);
+      steps.remove(ino);
+      if (!stays && withPath(step.links(), paths).isEmpty()) {
+        continue;
       }
+      steps.put(ino, step);
+      room.add(Room.costOf(now, step.then()));
+      room.addNames(step.lost(), paths);
+      room.addNames(wanted, pastPaths);
       if (!stays && now != null && now.isDirectory()) {
         tree.forEachChild(
             ino,
             child -> {
-              if (seen.add(child.ino())) {
+              if (!steps.containsKey(child.ino()) && changed.add(child.ino())) {
                 queue.add(child.ino());
               }
             });
       }
     }
-    return steps;
   }
 
-  private boolean hadPath(Ino directory) {
-    return hadPath.computeIfAbsent(directory, ino -> past.path(ino).isPresent());
+  private static List<Link> withPath(List<Link> links, FolderValues<Long> paths) {
+    return links.stream().filter(link -> paths.of(link.directory()).isPresent()).toList();
   }
 }
