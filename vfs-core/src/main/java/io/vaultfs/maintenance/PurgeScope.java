@@ -1,198 +1,346 @@
 package io.vaultfs.maintenance;
 
-import static java.util.Objects.requireNonNull;
-
+import io.vaultfs.chunk.Hash;
 import io.vaultfs.fs.Ino;
-import io.vaultfs.fs.Link;
-import io.vaultfs.fs.Name;
 import io.vaultfs.fs.VaultPath;
 import io.vaultfs.history.Chains;
 import io.vaultfs.history.History;
-import io.vaultfs.history.Moment;
-import io.vaultfs.history.Place;
 import io.vaultfs.history.Vacancy;
 import io.vaultfs.history.Version;
-import io.vaultfs.store.Commit;
+import io.vaultfs.maintenance.PurgeEntries.Entry;
 import io.vaultfs.store.Key;
 import io.vaultfs.store.PastRecord;
 import io.vaultfs.store.Row;
 import io.vaultfs.store.Rows;
 import io.vaultfs.store.Table;
-import io.vaultfs.support.LongSet;
 import io.vaultfs.tree.Inode;
 import io.vaultfs.tree.LiveTree;
 import io.vaultfs.tree.Tree;
 import io.vaultfs.tree.TreeTables;
+import java.security.MessageDigest;
 import java.util.ArrayDeque;
-import java.util.ArrayList;
 import java.util.Deque;
-import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Map;
-import java.util.NavigableSet;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
-import java.util.function.BiConsumer;
+import java.util.stream.Stream;
 
 /**
- * Finds all that a purge of one path removes: what is at or below the path, what was in any kept
- * state, and the earlier names and inodes of those files. What has moved out and lives on
- * elsewhere, if only in another file's history, is left.
+ * Decides what a purge of one path removes. A file belongs to the place where it was last: if that
+ * is at or below the path, it goes under all its earlier names too. One that has moved out stays,
+ * also in the states from before the move, and so do the folders that lead to it there.
  */
 final class PurgeScope {
-  /** Live names, each before the folder that holds it. */
-  final List<Link> links = new ArrayList<>();
+  final PurgeNames names;
 
-  /** The commits in which the path led through each link. */
-  final Map<Link, NavigableSet<Long>> pastLinks = new HashMap<>();
+  /** A file with a later version has been saved since. */
+  final long lastVersion;
 
+  /** The inodes of which no record stays. */
   final Set<Ino> inodes = new HashSet<>();
+
+  /** Folders that leave the tree, and stay in past states for the sake of what moved out. */
+  final Set<Ino> emptiedFolders = new HashSet<>();
+
+  /** Names that leave all states, though their file stays under another. */
+  final Set<Entry> unlinked = new HashSet<>();
+
   final Set<Key> vacancies = new HashSet<>();
   final Set<Long> versions = new HashSet<>();
-  final Set<VaultPath> survivors = new TreeSet<>();
 
+  private final VaultPath path;
   private final Tree tree;
-  private final Rows rows;
+  private final PurgeEntries past;
+  private final PurgeHolders holders;
+
+  /** The inodes whose live names are all at or below the path. */
   private final Set<Ino> liveInodes = new HashSet<>();
-  private final Set<Long> chains = new HashSet<>();
 
-  PurgeScope(LiveTree live, History history, VaultPath path) {
+  /** The inodes that have one live or deleted name there. */
+  private final Set<Ino> named = new HashSet<>();
+
+  /** All that have ever been there, or in the history of a file that has. */
+  private final Set<Ino> related = new HashSet<>();
+
+  /** Every entry at or below the path. */
+  private final Set<Entry> entries = new HashSet<>();
+
+  private final Set<VaultPath> survivors = new TreeSet<>();
+
+  PurgeScope(LiveTree live, History history, VaultPath path, PurgeJournal journal) {
+    this.path = path;
     this.tree = live.present();
-    this.rows = tree.rows();
-    collect(history.place(path));
-    Set<Link> names = new HashSet<>(links);
-    for (Ino ino : List.copyOf(liveInodes)) {
-      for (Link link : tree.links(ino)) {
-        if (!names.contains(link)) {
-          liveInodes.remove(ino);
-          tree.path(link.directory()).ifPresent(up -> survivors.add(up.resolve(link.name())));
-        }
+    this.lastVersion = Chains.lastId(tree.rows());
+    this.past = new PurgeEntries(live, history);
+    this.names = new PurgeNames(history, past, path);
+    for (Ino ino : names.links.values()) {
+      if (named.add(ino) && tree.links(ino).stream().allMatch(names.links::containsKey)) {
+        liveInodes.add(ino);
       }
     }
-    LongSet heldVersions = new LongSet();
-    LongSet heldInodes = new LongSet();
-    markHeldElsewhere(heldVersions, heldInodes);
-    for (Moment moment : history.timeline().all()) {
-      notePast(live.asOf(moment.commit()), moment.commit(), path);
+    vacancies.addAll(names.vacancies.keySet());
+    names.vacancies.values().stream().filter(Vacancy::isDeletion).forEach(v -> named.add(v.ino()));
+    named.addAll(journal.inodes());
+    this.holders = new PurgeHolders(tree, names.vacancies.keySet(), liveInodes);
+    descend();
+    versions.addAll(journal.versions());
+    followHistories();
+    survivors.addAll(holders.scan(related, versions));
+    spareWhatOthersHave();
+    chooseUnlinked();
+    keepFoldersOfWhatStays();
+    addLeftovers();
+  }
+
+  /** Takes all that was last seen at the path, or in a folder that is taken. */
+  private void descend() {
+    Deque<Entry> pending = new ArrayDeque<>(names.entries);
+    named.forEach(ino -> take(ino, pending));
+    while (!pending.isEmpty()) {
+      Entry entry = pending.pop();
+      entries.add(entry);
+      related.add(entry.ino());
+      if (!inodes.contains(entry.ino())
+          && !names.carriedOff.contains(entry)
+          && past.isLast(entry)) {
+        take(entry.ino(), pending);
+      }
     }
-    for (long chain : chains) {
-      Chains.walk(rows, chain, each -> !heldVersions.contains(each.id()) && take(each));
+  }
+
+  private void take(Ino ino, Deque<Entry> pending) {
+    related.add(ino);
+    if (!holders.has(ino) && inodes.add(ino)) {
+      pending.addAll(past.in(ino));
     }
+  }
+
+  /** An editor that saves by replacing leaves an inode for each save, under any name. */
+  private void followHistories() {
+    Set<Ino> earlier = new HashSet<>();
+    for (Ino ino : inodes) {
+      past.inode(ino).ifPresent(inode -> addChain(inode, earlier));
+    }
+    for (Vacancy vacancy : names.vacancies.values()) {
+      if (vacancy.isDeletion()) {
+        addChain(vacancy.inode(), earlier);
+      }
+    }
+    Table<Inode> table = TreeTables.INODES;
+    for (Row<PastRecord> row :
+        tree.rows().all(PastRecord.TABLE, table.historyPrefix().append(tree.branch().key()))) {
+      Inode inode = table.decode(row.value().stored());
+      if (inode.isFile() && versions.contains(inode.lineage().id())) {
+        earlier.add(TreeTables.inoOf(PastRecord.originalKey(table, row.key())));
+      }
+    }
+    for (Ino ino : earlier) {
+      related.add(ino);
+      if (!holders.has(ino) && past.last(ino).stream().noneMatch(this::isInSnapshotElsewhere)) {
+        inodes.add(ino);
+      }
+    }
+    for (Vacancy vacancy : names.vacancies.values()) {
+      related.add(vacancy.ino());
+      addChain(vacancy.inode(), related);
+    }
+  }
+
+  /** Adds the id at which the chain was pruned too, since a past inode may still have it. */
+  private void addChain(Inode inode, Set<Ino> authors) {
+    long id = inode.isFile() ? inode.lineage().id() : 0;
+    while (id != 0 && versions.add(id)) {
+      Version version = Chains.find(tree.rows(), id);
+      if (version == null) {
+        return;
+      }
+      authors.add(version.author());
+      id = version.previous();
+    }
+  }
+
+  private boolean isInside(Entry entry) {
+    return entries.contains(entry) && !names.carriedOff.contains(entry);
+  }
+
+  private boolean isInSnapshotElsewhere(Entry entry) {
+    return !isInside(entry) && past.lastSnapshot(entry).isPresent();
+  }
+
+  private void spareWhatOthersHave() {
     for (Ino ino : List.copyOf(inodes)) {
-      if (heldInodes.contains(ino.value()) && !liveInodes.contains(ino)) {
+      Optional<Inode> inode = past.inode(ino);
+      if (inode.filter(Inode::isDirectory).isPresent()) {
+        continue;
+      }
+      List<Entry> hardLinks = past.of(ino).stream().filter(this::isHardLinkInSnapshot).toList();
+      boolean isOthersPast =
+          holders.hasAuthor(ino)
+              || inode.filter(file -> holders.hasVersion(file.lineage().id())).isPresent();
+      if (!hardLinks.isEmpty()) {
         inodes.remove(ino);
-        tree.path(ino).filter(other -> !other.startsWith(path)).ifPresent(survivors::add);
+        named.add(ino);
+        hardLinks.forEach(link -> past.pastPath(link).ifPresent(survivors::add));
+      } else if (isOthersPast && !liveInodes.contains(ino)) {
+        inodes.remove(ino);
       }
     }
-
-    addPastChildren(heldInodes);
-    addLeftovers(heldVersions);
-  }
-
-  private void notePast(Tree past, Commit commit, VaultPath path) {
-    Ino ino = past.lookup(path);
-    if (ino != null) {
-      inodes.add(ino);
-      Link link = new Link(requireNonNull(past.lookup(path.parent())), path.name());
-      pastLinks.computeIfAbsent(link, key -> new TreeSet<>()).add(commit.number());
-    }
-  }
-
-  private boolean take(Version version) {
-    inodes.add(version.author());
-    return versions.add(version.id());
-  }
-
-  private void collect(Place place) {
-    Set<Name> names = place.vacatedNames(vacancy -> true);
-    place.forEachLiveChild(child -> names.add(child.name()));
-    for (Name name : names) {
-      collect(place.child(name));
-    }
-    for (Row<Vacancy> row : place.vacancies()) {
-      vacancies.add(row.key());
-      note(row.value().ino(), row.value().inode());
-    }
-    if (place.live().isPresent()) {
-      Ino ino = place.liveIno().orElseThrow();
-      note(ino, place.live().get());
-      liveInodes.add(ino);
-      links.add(new Link(requireNonNull(tree.lookup(place.path().parent())), place.path().name()));
-    }
-  }
-
-  private void note(Ino ino, Inode inode) {
-    inodes.add(ino);
-    if (inode.isFile()) {
-      chains.add(inode.lineage().id());
-    }
-  }
-
-  private void markHeldElsewhere(LongSet heldVersions, LongSet heldInodes) {
-    BiConsumer<Ino, Inode> hold =
-        (ino, inode) -> {
-          heldInodes.add(ino.value());
-          Chains.walk(
-              rows,
-              inode.isFile() ? inode.lineage().id() : 0,
-              version -> {
-                heldInodes.add(version.author().value());
-                return heldVersions.add(version.id());
-              });
-        };
-    for (Row<Inode> row : rows.all(TreeTables.INODES, tree.branch().key())) {
-      if (row.value().links() > 0 && !liveInodes.contains(TreeTables.inoOf(row.key()))) {
-        hold.accept(TreeTables.inoOf(row.key()), row.value());
-      }
-    }
-    for (Row<Vacancy> row : rows.all(Vacancy.TABLE, tree.branch().key())) {
-      // A deleted hard link of a live file that is purged is the same file, and goes with it.
-      if (row.value().isDeletion()
-          && !vacancies.contains(row.key())
-          && !liveInodes.contains(row.value().ino())) {
-        hold.accept(row.value().ino(), row.value().inode());
-      }
-    }
-  }
-
-  private void addPastChildren(LongSet heldInodes) {
-    Table<Long> dentries = TreeTables.DENTRIES;
-    Deque<Ino> queue = new ArrayDeque<>(inodes);
-    while (!queue.isEmpty()) {
-      Key prefix = dentries.historyPrefix().append(TreeTables.inodeKey(tree.branch(), queue.pop()));
-      for (Row<PastRecord> row : rows.all(PastRecord.TABLE, prefix)) {
-        Ino child = new Ino(dentries.decode(row.value().stored()));
-        if (!heldInodes.contains(child.value()) && inodes.add(child)) {
-          queue.add(child);
+    // What a moved file replaced is an earlier save of it, even if no version says so any more.
+    Deque<Entry> moved = new ArrayDeque<>(entries.stream().filter(this::hasMovedOut).toList());
+    while (!moved.isEmpty()) {
+      Entry later = moved.pop();
+      for (Entry entry : past.at(later.link())) {
+        if (entry.died() == later.born()
+            && !named.contains(entry.ino())
+            && !past.isDirectory(entry.ino())
+            && inodes.remove(entry.ino())) {
+          moved.push(entry);
         }
+      }
+    }
+  }
+
+  private boolean isHardLinkInSnapshot(Entry entry) {
+    return !isInside(entry)
+        && past.snapshots(entry).anyMatch(state -> state.links(entry.ino()).size() > 1);
+  }
+
+  private boolean hasMovedOut(Entry entry) {
+    return !inodes.contains(entry.ino()) && !named.contains(entry.ino());
+  }
+
+  /**
+   * A file that moved off the path itself is an earlier version of the one that took its place, as
+   * when an editor keeps a backup. So that name goes too.
+   */
+  private void chooseUnlinked() {
+    boolean wasFilledAgain = !named.isEmpty() || !inodes.isEmpty();
+    for (Entry entry : entries) {
+      if (!inodes.contains(entry.ino())
+          && isInside(entry)
+          && !past.isDirectory(entry.ino())
+          && (named.contains(entry.ino()) || (wasFilledAgain && names.entries.contains(entry)))) {
+        unlinked.add(entry);
+      }
+    }
+  }
+
+  private Stream<Entry> stayingEntries() {
+    return entries.stream()
+        .filter(entry -> !inodes.contains(entry.ino()) && !emptiedFolders.contains(entry.ino()))
+        .filter(entry -> !unlinked.contains(entry) && past.lastState(entry).isPresent());
+  }
+
+  private void keepFoldersOfWhatStays() {
+    Deque<Entry> pending = new ArrayDeque<>(stayingEntries().toList());
+    while (!pending.isEmpty()) {
+      Ino folder = pending.pop().directory();
+      if (inodes.remove(folder)) {
+        emptiedFolders.add(folder);
+        pending.addAll(past.of(folder));
       }
     }
   }
 
   /** What the files left under names they had before, such as an editor's temporary one. */
-  private void addLeftovers(LongSet heldVersions) {
+  private void addLeftovers() {
+    Rows rows = tree.rows();
     for (Row<Version> row : rows.all(Version.TABLE, Key.EMPTY)) {
-      if (inodes.contains(row.value().author()) && !heldVersions.contains(row.value().id())) {
+      if (inodes.contains(row.value().author())) {
         versions.add(row.value().id());
       }
     }
+    versions.removeIf(id -> holders.hasVersion(id) || Chains.find(rows, id) == null);
     for (Row<Vacancy> row : rows.all(Vacancy.TABLE, tree.branch().key())) {
-      if (inodes.contains(row.value().ino())) {
+      if (leaves(row.value().ino())) {
         vacancies.add(row.key());
       }
     }
   }
 
-  /** How many saves the versions stand for. A merged one has a copy among the others. */
-  long saves() {
-    return versions.stream()
-        .map(id -> Chains.find(rows, id))
-        .filter(version -> version != null && !version.merged())
-        .count();
+  /** Whether the inode is neither live nor deleted after the purge. */
+  boolean leaves(Ino ino) {
+    return inodes.contains(ino) || emptiedFolders.contains(ino) || liveInodes.contains(ino);
+  }
+
+  Set<Ino> leaving() {
+    Set<Ino> all = new HashSet<>(inodes);
+    all.addAll(emptiedFolders);
+    all.addAll(liveInodes);
+    return all;
   }
 
   boolean isEmpty() {
-    return links.isEmpty() && pastLinks.isEmpty() && inodes.isEmpty() && vacancies.isEmpty();
+    return related.isEmpty() && vacancies.isEmpty();
+  }
+
+  Purged describe() {
+    Set<VaultPath> elsewhere = new TreeSet<>(survivors);
+    Set<VaultPath> remains = new TreeSet<>();
+    Set<VaultPath> earlierNames = new TreeSet<>();
+    stayingEntries().forEach(entry -> past.pastPath(entry).ifPresent(remains::add));
+    for (Ino ino : related) {
+      if (inodes.contains(ino)) {
+        describeEarlierNames(ino, earlierNames, elsewhere);
+      } else if (!leaves(ino) && !holders.has(ino)) {
+        past.last(ino).stream()
+            .filter(entry -> !isInside(entry))
+            .forEach(entry -> past.pastPath(entry).ifPresent(elsewhere::add));
+      }
+    }
+    elsewhere.removeIf(other -> other.startsWith(path));
+    earlierNames.removeIf(other -> other.startsWith(path));
+    // A merged version has a copy among the others.
+    long saves =
+        versions.stream()
+            .map(id -> Chains.find(tree.rows(), id))
+            .filter(version -> version != null && !version.merged())
+            .count();
+    return new Purged(
+        leaving().size(),
+        saves,
+        List.copyOf(elsewhere),
+        List.copyOf(remains),
+        List.copyOf(earlierNames),
+        fingerprint());
+  }
+
+  /**
+   * What had such a name before the file may be an earlier save of it, and only a user can tell.
+   */
+  private void describeEarlierNames(Ino ino, Set<VaultPath> earlierNames, Set<VaultPath> left) {
+    for (Entry entry : past.of(ino)) {
+      if (leaves(entry.directory())) {
+        continue;
+      }
+      past.lastSnapshot(entry)
+          .flatMap(state -> PurgeEntries.path(state, entry.link()))
+          .ifPresent(earlierNames::add);
+      for (Entry before : past.at(entry.link())) {
+        if (before.died() <= entry.born()
+            && !related.contains(before.ino())
+            && !holders.has(before.ino())
+            && !past.isDirectory(before.ino())
+            && past.isLast(before)) {
+          past.pastPath(before).ifPresent(left::add);
+        }
+      }
+    }
+  }
+
+  private Hash fingerprint() {
+    MessageDigest digest = Hash.newDigest();
+    Stream.of(
+            leaving().stream().map(Ino::value),
+            names.links.values().stream().map(Ino::value),
+            versions.stream())
+        .forEach(
+            numbers -> {
+              numbers.sorted().forEach(number -> digest.update(Key.EMPTY.number(number).bytes()));
+              digest.update((byte) 0);
+            });
+    return Hash.digest(digest.digest());
   }
 }

@@ -1,5 +1,7 @@
 package io.vaultfs.maintenance;
 
+import static java.util.Objects.requireNonNull;
+
 import io.vaultfs.fs.Ino;
 import io.vaultfs.fs.Link;
 import io.vaultfs.fs.Reason;
@@ -19,19 +21,23 @@ import io.vaultfs.store.Row;
 import io.vaultfs.store.Rows;
 import io.vaultfs.store.Table;
 import io.vaultfs.store.Transaction;
+import io.vaultfs.tree.Inode;
 import io.vaultfs.tree.LiveTree;
 import io.vaultfs.tree.TagIndex;
 import io.vaultfs.tree.Tree;
-import io.vaultfs.tree.TreeEditor;
 import io.vaultfs.tree.TreeTables;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashSet;
 import java.util.List;
-import java.util.NavigableSet;
 import java.util.Optional;
+import java.util.Set;
 
 /** Removes every record of a path. Collecting and compacting afterwards removes the bytes. */
 final class Purger {
+  private static final int NAMES_PER_TRANSACTION = 256;
+
   private final LiveTree live;
   private final History history;
 
@@ -53,31 +59,47 @@ final class Purger {
     if (!dryRun) {
       new BranchSweeper(live.store()).run();
     }
-    PurgeScope scope = new PurgeScope(live, history, path);
-    if (scope.isEmpty()) {
+    PurgeJournal journal = new PurgeJournal(live.store(), path);
+    PurgeScope scope = new PurgeScope(live, history, path, journal);
+    if (scope.isEmpty() && !journal.isUnfinished()) {
       throw History.unknown(path);
     }
-    if (scope.inodes.stream().anyMatch(live.open()::isOpen)
-        || (!dryRun && isOpenElsewhere(scope))) {
+    Set<Ino> leaving = scope.leaving();
+    if (leaving.stream().anyMatch(live.open()::isOpen) || (!dryRun && isOpenElsewhere(scope))) {
       throw new VfsException(
           Reason.BUSY, "a program has " + path + " or a file in it open; close it and purge again");
     }
     checkNoBranchHasIt(path, scope);
-    Purged purged = new Purged(scope.inodes.size(), scope.saves(), List.copyOf(scope.survivors));
+    Purged purged = scope.describe();
     if (dryRun) {
       return purged;
     }
     return derived.without(
         () -> {
-          scope.links.forEach(link -> live.update(tree -> erase(tree, link, scope)));
-          scope.inodes.forEach(ino -> live.update(tree -> live.open().reclaim(tree, ino)));
+          journal.begin(scope.inodes, scope.versions);
+          eraseNames(path, scope);
+          for (Ino ino : leaving) {
+            live.update(
+                tree -> {
+                  live.open().reclaim(tree, ino);
+                  if (tree.firstLink(ino) != null) {
+                    throw changedMeanwhile(path);
+                  }
+                });
+          }
           live.store().sync();
           deleteHistory(scope);
           if (live.cluster().isPresent()) {
             live.store().update(Purger::tellOtherHosts);
           }
+          journal.recordsAreGone();
           return purged;
         });
+  }
+
+  /** Call it once the bytes are gone too. Until then the path can be purged again. */
+  void finish(VaultPath path) {
+    new PurgeJournal(live.store(), path).finish();
   }
 
   private boolean isOpenElsewhere(PurgeScope scope) {
@@ -85,7 +107,7 @@ final class Purger {
         .flatMap(cluster -> cluster.rollCall().hold().inodes().stream())
         .filter(key -> key.startsWith(live.branch().key()))
         .map(TreeTables::inoOf)
-        .anyMatch(ino -> scope.inodes.contains(ino) && !live.open().isInUse(ino));
+        .anyMatch(ino -> scope.leaves(ino) && !live.open().isInUse(ino));
   }
 
   /** The journal has the names too. */
@@ -102,7 +124,9 @@ final class Purger {
       LiveTree own = history.branches().open(branch.id()).live();
       for (Tree tree : List.of(own.present(), own.asOf(branch.base()), own.asOf(branch.merged()))) {
         if (tree.lookup(path) != null
-            || scope.inodes.stream().anyMatch(ino -> tree.find(ino) != null)) {
+            || scope.inodes.stream().anyMatch(ino -> tree.find(ino) != null)
+            || scope.unlinked.stream()
+                .anyMatch(each -> each.ino().equals(tree.lookup(each.link())))) {
           throw new VfsException(
               Reason.BUSY,
               "the branch '"
@@ -115,16 +139,57 @@ final class Purger {
     }
   }
 
-  private void erase(TreeEditor tree, Link link, PurgeScope scope) {
-    Ino ino = tree.lookup(link);
-    if (ino != null) {
-      if (tree.inode(ino).links() == 1 && !scope.inodes.contains(ino)) {
-        throw new VfsException(Reason.BUSY, link.name() + " was saved meanwhile; purge again");
-      }
-      live.namespace().erase(tree, link, ino);
-      live.announce(tree, link);
-      live.announce(tree, ino);
+  /**
+   * Programs go on working meanwhile, so each transaction checks that its names are still there.
+   */
+  private void eraseNames(VaultPath path, PurgeScope scope) {
+    List<Link> links = new ArrayList<>(scope.names.links.keySet());
+    Collections.reverse(links);
+    for (int from = 0; from < links.size(); from += NAMES_PER_TRANSACTION) {
+      List<Link> part = links.subList(from, Math.min(links.size(), from + NAMES_PER_TRANSACTION));
+      live.update(
+          tree -> {
+            Set<Ino> inside = new HashSet<>();
+            Ino parent = tree.lookup(path.parent());
+            if (!links.get(links.size() - 1).directory().equals(parent)) {
+              throw changedMeanwhile(path);
+            }
+            inside.add(parent);
+            for (Link link : part) {
+              if (!isUnchanged(tree, link, scope, inside)) {
+                throw changedMeanwhile(path);
+              }
+              Ino ino = requireNonNull(tree.lookup(link));
+              live.namespace().erase(tree, link, ino);
+              live.announce(tree, link);
+              live.announce(tree, ino);
+            }
+          });
     }
+  }
+
+  /** {@code inside} remembers the folders that are known to be in their place. */
+  private static boolean isUnchanged(Tree tree, Link link, PurgeScope scope, Set<Ino> inside) {
+    Ino ino = tree.lookup(link);
+    if (ino == null || !ino.equals(scope.names.links.get(link))) {
+      return false;
+    }
+    for (Ino folder = link.directory(); inside.add(folder); ) {
+      Link above = tree.firstLink(folder);
+      if (above == null || !folder.equals(scope.names.links.get(above))) {
+        return false;
+      }
+      folder = above.directory();
+    }
+    Inode inode = tree.inode(ino);
+    return inode.isDirectory()
+        ? tree.children(ino, 0, 1).isEmpty()
+        : inode.lineage().id() <= scope.lastVersion;
+  }
+
+  private static VfsException changedMeanwhile(VaultPath path) {
+    return new VfsException(
+        Reason.BUSY, path + " was changed meanwhile, and is not purged whole; purge it again");
   }
 
   /**
@@ -132,6 +197,7 @@ final class Purger {
    */
   private void deleteHistory(PurgeScope scope) {
     Deletions deletions = new Deletions(live.store(), false);
+    scope.unlinked.forEach(entry -> deletePastEntry(entry, deletions));
     scope.versions.forEach(id -> deletions.delete(Version.TABLE, Version.key(id)));
     deleteMentions(scope, deletions);
     scope.vacancies.forEach(key -> deletions.delete(Vacancy.TABLE, key));
@@ -147,21 +213,20 @@ final class Purger {
       }
       deletions.add(transaction -> keys.forEach(key -> transaction.delete(PastRecord.TABLE, key)));
     }
-    scope.pastLinks.forEach((link, commits) -> deletePastEntries(link, commits, deletions));
     deletions.commit();
     history.recorder().rearranged();
   }
 
   /**
-   * The log of changes and the receipts go whole, as any of them may have one of its names. A
-   * source that still has the file brings it in again.
+   * The log of changes and the receipts' answers go whole, as any of them may have one of its
+   * names. A source that still has the file brings it in again.
    */
   private void deleteMentions(PurgeScope scope, Deletions deletions) {
     history.changeLog().forEachUpTo(Instant.MAX, key -> deletions.delete(ChangeLog.TABLE, key));
-    live.store()
-        .committed()
-        .all(Receipt.TABLE, Key.EMPTY)
-        .forEach(row -> deletions.delete(Receipt.TABLE, row.key()));
+    for (Row<Receipt> row : live.store().committed().all(Receipt.TABLE, Key.EMPTY)) {
+      deletions.add(
+          transaction -> transaction.put(Receipt.TABLE, row.key(), row.value().withoutOutput()));
+    }
     for (Row<PastRecord> row :
         live.store().committed().all(PastRecord.TABLE, TagIndex.TABLE.historyPrefix())) {
       if (scope.inodes.contains(
@@ -170,18 +235,18 @@ final class Purger {
       }
     }
     for (Row<Synced> row : live.store().committed().all(Synced.TABLE, Key.EMPTY)) {
-      if (scope.inodes.contains(row.value().ino())) {
+      if (scope.leaves(row.value().ino())) {
         deletions.delete(Synced.TABLE, row.key());
       }
     }
   }
 
   /** Takes the name out of past trees even where its file lives on under another. */
-  private void deletePastEntries(Link link, NavigableSet<Long> commits, Deletions deletions) {
+  private void deletePastEntry(PurgeEntries.Entry entry, Deletions deletions) {
     Table<Long> entries = TreeTables.DENTRIES;
-    Key prefix = entries.historyPrefix().append(TreeTables.dentryKey(live.branch(), link));
+    Key prefix = entries.historyPrefix().append(TreeTables.dentryKey(live.branch(), entry.link()));
     for (Row<PastRecord> row : live.store().committed().all(PastRecord.TABLE, prefix)) {
-      if (!commits.subSet(row.value().born(), row.value().died()).isEmpty()) {
+      if (entries.decode(row.value().stored()) == entry.ino().value()) {
         Key parent = counterpart(entries, row).orElseThrow();
         deletions.add(
             transaction -> {

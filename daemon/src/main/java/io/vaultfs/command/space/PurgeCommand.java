@@ -3,10 +3,12 @@ package io.vaultfs.command.space;
 import io.vaultfs.command.Confirmation;
 import io.vaultfs.command.Context;
 import io.vaultfs.command.Terminal;
+import io.vaultfs.command.UsageException;
 import io.vaultfs.command.VaultCommand;
 import io.vaultfs.fs.VaultPath;
 import io.vaultfs.maintenance.Maintenance;
 import io.vaultfs.maintenance.Purged;
+import io.vaultfs.tree.Inode;
 import java.util.List;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -36,10 +38,25 @@ public final class PurgeCommand extends VaultCommand {
   }
 
   @Override
+  protected boolean needsPlainPaths() {
+    return true;
+  }
+
+  /** The plain answer has the name that is to be gone. */
+  @Override
+  protected boolean keepsAnswer() {
+    return wantsJson();
+  }
+
+  @Override
   protected int run(Context context) {
+    context.refuseSnapshotMount();
     context.requireMainTree("purge");
-    Maintenance maintenance = context.vault().maintenance();
     VaultPath path = context.path(argument);
+    List<Inode> occupants = context.history().place(path).occupants();
+    if (argument.endsWith("/") && !occupants.isEmpty() && !occupants.get(0).isDirectory()) {
+      throw new UsageException(path + " is not a folder; leave out the slash");
+    }
     Terminal terminal = context.terminal();
     context
         .vault()
@@ -48,20 +65,75 @@ public final class PurgeCommand extends VaultCommand {
         .forEach(
             seal ->
                 terminal.note("Seal " + seal.number() + " covers it, and will no longer verify."));
+    Purged purged;
     if (confirmation.isNeeded()) {
-      Purged plan = maintenance.purge(path, true, context.progress());
-      confirmation.require(terminal, "remove " + describe(path, plan) + " for ever");
+      purged = purgeAsConfirmed(path, context);
+    } else {
+      purged =
+          context.vault().maintenance().purge(path, confirmation.isDryRun(), context.progress());
+      noteOtherPaths(purged, context);
     }
-    Purged purged = maintenance.purge(path, confirmation.isDryRun(), context.progress());
-    purged
-        .survivors()
-        .forEach(
-            other -> terminal.note(other + " is linked to it or was moved from it, and stays."));
     String verb = confirmation.isDryRun() ? "Would purge " : "Purged ";
-    return report(terminal, purged, () -> terminal.line(verb + describe(path, purged) + "."));
+    return report(
+        terminal,
+        new Result(
+            purged.files(),
+            purged.versions(),
+            purged.survivors(),
+            purged.remains(),
+            purged.earlierNames()),
+        () -> terminal.line(verb + describe(path, purged) + "."));
+  }
+
+  /** Asks again if the path has come to mean more or other files while the question stood. */
+  private Purged purgeAsConfirmed(VaultPath path, Context context) {
+    Maintenance maintenance = context.vault().maintenance();
+    Purged plan = maintenance.purge(path, true, context.progress());
+    while (true) {
+      noteOtherPaths(plan, context);
+      confirmation.require(context.terminal(), "remove " + describe(path, plan) + " for ever");
+      Purged agreed = plan;
+      plan =
+          maintenance.undisturbed(
+              () -> {
+                Purged now = maintenance.purge(path, true, context.progress());
+                if (now.equals(agreed)) {
+                  maintenance.purge(path, false, context.progress());
+                }
+                return now;
+              });
+      if (plan.equals(agreed)) {
+        return plan;
+      }
+      context.terminal().note(path + " has changed meanwhile.");
+    }
+  }
+
+  private static void noteOtherPaths(Purged purged, Context context) {
+    Terminal terminal = context.terminal();
+    for (VaultPath name : purged.earlierNames()) {
+      terminal.note(name + " is its earlier name in a snapshot, and goes too.");
+    }
+    for (VaultPath other : purged.survivors()) {
+      terminal.note(
+          other
+              + (context.history().place(other).live().isPresent()
+                  ? " is linked to it or was moved from it, and stays."
+                  : " may hold the same content, and stays in the history; purge it too if it must go."));
+    }
+    for (VaultPath name : purged.remains()) {
+      terminal.note(name + " stays in snapshots and past states, as its file was moved elsewhere.");
+    }
   }
 
   private static String describe(VaultPath path, Purged purged) {
     return path + " with " + Terminal.count(purged.versions(), "version");
   }
+
+  record Result(
+      long files,
+      long versions,
+      List<VaultPath> survivors,
+      List<VaultPath> remains,
+      List<VaultPath> earlierNames) {}
 }

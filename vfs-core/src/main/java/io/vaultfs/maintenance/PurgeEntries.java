@@ -1,0 +1,158 @@
+package io.vaultfs.maintenance;
+
+import io.vaultfs.fs.Ino;
+import io.vaultfs.fs.Link;
+import io.vaultfs.fs.VaultPath;
+import io.vaultfs.history.History;
+import io.vaultfs.store.Commit;
+import io.vaultfs.store.Key;
+import io.vaultfs.store.PastRecord;
+import io.vaultfs.store.Row;
+import io.vaultfs.store.Table;
+import io.vaultfs.tree.Inode;
+import io.vaultfs.tree.LiveTree;
+import io.vaultfs.tree.Tree;
+import io.vaultfs.tree.TreeTables;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.NavigableSet;
+import java.util.Optional;
+import java.util.TreeSet;
+import java.util.stream.Stream;
+
+/** Reads the entries that the main tree has, together with those that it had. */
+final class PurgeEntries {
+  private static final long ALIVE = Long.MAX_VALUE;
+
+  private final LiveTree live;
+  private final Tree tree;
+  private final NavigableSet<Long> kept = new TreeSet<>();
+  private final NavigableSet<Long> snapshots = new TreeSet<>();
+
+  /** A name that is saved by replacing has many inodes, and each of them asks for it. */
+  private final Map<Link, List<Entry>> byLink = new HashMap<>();
+
+  /** A name that an inode had from one commit up to another. A live one's birth is given as 0. */
+  record Entry(Link link, Ino ino, long born, long died) {
+    boolean isLive() {
+      return died == ALIVE;
+    }
+
+    Ino directory() {
+      return link.directory();
+    }
+  }
+
+  PurgeEntries(LiveTree live, History history) {
+    this.live = live;
+    this.tree = live.present();
+    history.timeline().all().forEach(moment -> kept.add(moment.commit().number()));
+    history.snapshots().list().forEach(snapshot -> snapshots.add(snapshot.commit().number()));
+  }
+
+  List<Entry> of(Ino ino) {
+    List<Entry> entries = new ArrayList<>();
+    tree.links(ino).forEach(link -> entries.add(new Entry(link, ino, 0, ALIVE)));
+    for (Row<PastRecord> row : past(TreeTables.PARENTS, TreeTables.inodeKey(tree.branch(), ino))) {
+      Link link = TreeTables.linkOfParent(PastRecord.originalKey(TreeTables.PARENTS, row.key()));
+      entries.add(new Entry(link, ino, row.value().born(), row.value().died()));
+    }
+    return entries;
+  }
+
+  List<Entry> in(Ino directory) {
+    return entries(TreeTables.inodeKey(tree.branch(), directory));
+  }
+
+  List<Entry> at(Link link) {
+    return byLink.computeIfAbsent(link, key -> entries(TreeTables.dentryKey(tree.branch(), key)));
+  }
+
+  private List<Entry> entries(Key prefix) {
+    Table<Long> table = TreeTables.DENTRIES;
+    List<Entry> entries = new ArrayList<>();
+    for (Row<Long> row : tree.rows().all(table, prefix)) {
+      entries.add(new Entry(TreeTables.linkOfDentry(row.key()), new Ino(row.value()), 0, ALIVE));
+    }
+    for (Row<PastRecord> row : past(table, prefix)) {
+      PastRecord was = row.value();
+      Link link = TreeTables.linkOfDentry(PastRecord.originalKey(table, row.key()));
+      entries.add(new Entry(link, new Ino(table.decode(was.stored())), was.born(), was.died()));
+    }
+    return entries;
+  }
+
+  private Iterable<Row<PastRecord>> past(Table<?> table, Key prefix) {
+    return tree.rows().all(PastRecord.TABLE, table.historyPrefix().append(prefix));
+  }
+
+  /** Where an inode is, or was last seen. */
+  List<Entry> last(Ino ino) {
+    List<Entry> entries = of(ino);
+    long end = entries.stream().mapToLong(Entry::died).max().orElse(0);
+    return entries.stream().filter(entry -> entry.died == end).toList();
+  }
+
+  boolean isLast(Entry entry) {
+    return entry.isLive() || last(entry.ino).contains(entry);
+  }
+
+  /** The inode as it is, or last was. */
+  Optional<Inode> inode(Ino ino) {
+    Inode present = tree.find(ino);
+    if (present != null) {
+      return Optional.of(present);
+    }
+    Key prefix = TreeTables.INODES.historyPrefix().append(TreeTables.inodeKey(tree.branch(), ino));
+    return tree.rows().scan(PastRecord.TABLE, prefix, prefix.prefixEnd(), 1).stream()
+        .findFirst()
+        .map(row -> TreeTables.INODES.decode(row.value().stored()));
+  }
+
+  boolean isDirectory(Ino ino) {
+    return inode(ino).filter(Inode::isDirectory).isPresent();
+  }
+
+  /** The last state that is kept and shows the entry. */
+  Optional<Tree> lastState(Entry entry) {
+    return lastOf(kept, entry);
+  }
+
+  Optional<Tree> lastSnapshot(Entry entry) {
+    return lastOf(snapshots, entry);
+  }
+
+  /** The states of all snapshots that show the entry. */
+  Stream<Tree> snapshots(Entry entry) {
+    return snapshots.subSet(entry.born, entry.died).stream()
+        .map(commit -> live.asOf(new Commit(commit)))
+        .filter(past -> shows(past, entry));
+  }
+
+  private Optional<Tree> lastOf(NavigableSet<Long> commits, Entry entry) {
+    return Optional.ofNullable(commits.lower(entry.died))
+        .filter(commit -> commit >= entry.born)
+        .map(commit -> live.asOf(new Commit(commit)))
+        .filter(past -> shows(past, entry));
+  }
+
+  private static boolean shows(Tree past, Entry entry) {
+    return entry.ino.equals(past.lookup(entry.link));
+  }
+
+  /** Whether a state is kept from one commit up to another. */
+  boolean isAnyKept(long from, long to) {
+    return from < to && !kept.subSet(from, to).isEmpty();
+  }
+
+  /** The path by which a user finds a past entry: in a snapshot if one has it. */
+  Optional<VaultPath> pastPath(Entry entry) {
+    return lastSnapshot(entry).or(() -> lastState(entry)).flatMap(past -> path(past, entry.link));
+  }
+
+  static Optional<VaultPath> path(Tree state, Link link) {
+    return state.path(link.directory()).map(folder -> folder.resolve(link.name()));
+  }
+}
