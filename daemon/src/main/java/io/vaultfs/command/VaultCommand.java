@@ -78,6 +78,10 @@ public abstract class VaultCommand extends Action {
     return true;
   }
 
+  protected final boolean hasBranchOption() {
+    return branch != null;
+  }
+
   protected final boolean hasRequestId() {
     return requestId != null;
   }
