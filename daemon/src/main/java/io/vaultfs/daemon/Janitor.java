@@ -2,13 +2,8 @@ package io.vaultfs.daemon;
 
 import io.vaultfs.cluster.Cluster;
 import io.vaultfs.fs.VfsException;
-import io.vaultfs.maintenance.Collected;
-import io.vaultfs.maintenance.Maintenance;
-import io.vaultfs.maintenance.Pruned;
-import io.vaultfs.maintenance.Retention;
 import io.vaultfs.settings.Setting;
 import io.vaultfs.source.Source;
-import io.vaultfs.store.Commit;
 import io.vaultfs.support.Progress;
 import io.vaultfs.support.Threads;
 import io.vaultfs.vault.Vault;
@@ -18,7 +13,6 @@ import java.util.List;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
-import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -34,7 +28,6 @@ final class Janitor {
   private final Vault vault;
   private final Thread thread = Threads.named("janitor").newThread(this::run);
   private volatile boolean stopped;
-  private @Nullable Commit collectedAt;
 
   Janitor(Vault vault) {
     this.vault = vault;
@@ -88,25 +81,22 @@ final class Janitor {
         LockSupport.parkNanos(TimeUnit.NANOSECONDS.convert(left));
       }
     }
+    try {
+      vault.upkeep().noteTime();
+    } catch (VfsException e) {
+      LOG.debug("Cannot note for how long the vault was mounted", e);
+    }
   }
 
   private void round() {
     Progress progress = this::checkRunning;
     try {
-      if (!vault.cluster().map(Cluster::isEldest).orElse(true)) {
-        return;
-      }
-      Maintenance maintenance = vault.maintenance();
-      Pruned pruned = maintenance.prune(Retention.of(vault.settings()), false, progress);
-      if (!vault.durableCommit().equals(collectedAt)) {
-        Collected collected = maintenance.collectLazily(progress);
-        long merged = maintenance.mergeExtents(progress);
-        collectedAt = vault.durableCommit();
-        LOG.info("Maintenance: {}, {}, extents merged in {} files", pruned, collected, merged);
+      if (vault.cluster().map(Cluster::isEldest).orElse(true)) {
+        vault.upkeep().round(progress);
       }
     } catch (CancellationException e) {
       LOG.debug("Maintenance gave way to an unmount");
-    } catch (RuntimeException e) {
+    } catch (RuntimeException | OutOfMemoryError e) {
       LOG.error("Maintenance failed, and is tried again after the interval: {}", e.getMessage(), e);
     }
   }

@@ -53,15 +53,16 @@ class ArchitectureTest {
     "maintenance, source history tree content chunk cluster store spi settings",
     "search, vault views maintenance tags history tree content chunk store settings",
     "check, seal source maintenance tags history tree content chunk store spi",
+    "upkeep, check maintenance history store settings",
     "seal, history tree content chunk store",
-    "vault, merge source check seal tags maintenance views restore history tree content chunk cluster store spi settings migration",
+    "vault, upkeep merge source check seal tags maintenance views restore history tree content chunk cluster store spi settings migration",
     "host, fs",
     "ffi, fs",
     "control, fs",
     "desktop, fs",
     "doctor, daemon fuse ffi host vault store settings",
     "fuse, ffi host",
-    "daemon, source ffi spi search views fuse control host vault maintenance tree history cluster store settings",
+    "daemon, upkeep source ffi spi search views fuse control host vault maintenance tree history cluster store settings",
   })
   void packageUsesOnly(String name, String allowed) {
     List<String> usable = List.of(packages(name + " " + allowed + " fs support text"));

@@ -8,8 +8,10 @@ import io.vaultfs.history.BranchRecord;
 import io.vaultfs.history.Branches;
 import io.vaultfs.history.ChangeLog;
 import io.vaultfs.history.History;
+import io.vaultfs.history.Span;
 import io.vaultfs.history.Timeline;
 import io.vaultfs.maintenance.Maintenance;
+import io.vaultfs.maintenance.RetiredPacks;
 import io.vaultfs.seal.Seal;
 import io.vaultfs.source.Source;
 import io.vaultfs.source.Synced;
@@ -29,10 +31,12 @@ import io.vaultfs.tags.Colors;
 import io.vaultfs.tree.LiveTree;
 import io.vaultfs.tree.Tree;
 import io.vaultfs.tree.TreeTables;
+import java.util.EnumSet;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.BiConsumer;
@@ -44,6 +48,8 @@ public final class Checker {
   private static final List<Table<?>> OTHER_TABLES =
       List.of(
           Counter.TABLE,
+          Span.TABLE,
+          RetiredPacks.TABLE,
           Location.TABLE,
           PastRecord.TABLE,
           Timeline.CHANGED,
@@ -78,7 +84,40 @@ public final class Checker {
 
   /** With {@code full}, it reads every chunk that anything refers to, and checks its SHA-256. */
   public Report check(boolean full, Progress progress) {
-    return maintenance.undisturbed(() -> pass(full, new Findings(), progress));
+    return maintenance.undisturbed(
+        () -> pass(full ? Depth.FULL : Depth.INDEX, new Findings(), progress));
+  }
+
+  /** The first fault that a check finds, for which it keeps using the cache of a bucket. */
+  public Optional<String> firstFault(Progress progress) {
+    return maintenance
+        .undisturbed(() -> pass(Depth.CACHED_INDEX, new Findings(), progress))
+        .findings()
+        .stream()
+        .map(Finding::detail)
+        .findFirst();
+  }
+
+  /** The first fault in the records whose repair could need history that nothing refers to. */
+  public Optional<String> firstBrokenRecord(Progress progress) {
+    return maintenance
+        .undisturbed(() -> pass(Depth.RECORDS, new Findings(), progress))
+        .findings()
+        .stream()
+        .filter(
+            each ->
+                each.repairable()
+                    && !EnumSet.of(Fault.LINK_COUNT, Fault.TAG_INDEX).contains(each.kind()))
+        .map(Finding::detail)
+        .findFirst();
+  }
+
+  /** How far a pass goes. */
+  private enum Depth {
+    RECORDS,
+    CACHED_INDEX,
+    INDEX,
+    FULL
   }
 
   /** Mends one kind of fault at a time, and checks again after each. Durable on return. */
@@ -94,7 +133,7 @@ public final class Checker {
     boolean reading = false;
     while (true) {
       Findings findings = new Findings();
-      Report report = pass(reading, findings, progress);
+      Report report = pass(reading ? Depth.FULL : Depth.INDEX, findings, progress);
       report
           .findings()
           .forEach(each -> seen.putIfAbsent(new Findings.Cause(each.kind(), each.detail()), each));
@@ -122,7 +161,8 @@ public final class Checker {
     }
   }
 
-  private Report pass(boolean full, Findings findings, Progress progress) {
+  private Report pass(Depth depth, Findings findings, Progress progress) {
+    boolean full = depth == Depth.FULL;
     Store store = live.store();
     if (store.failure().isEmpty()) {
       store.sync();
@@ -135,8 +175,23 @@ public final class Checker {
       OTHER_TABLES.forEach(table -> rows.all(table, Key.EMPTY).forEach(row -> onRecord.run()));
       long inodes = new TreeCheck(tree, findings, repairs, progress).run();
       new HistoryCheck(live, history.timeline(), rows, findings, repairs).run(progress);
+      if (depth == Depth.RECORDS) {
+        Branches.list(rows)
+            .forEach(
+                branch ->
+                    checkBranch(
+                        branch,
+                        rows,
+                        findings.onBranch(branch.name().toString()),
+                        (own, into) -> {},
+                        progress));
+        return new Report(findings.list().isEmpty(), false, inodes, 0, findings.list());
+      }
+      if (depth != Depth.CACHED_INDEX) {
+        chunks.packs().dropCache();
+      }
       try (Verdicts verdicts =
-          new Verdicts(rows, live.contents().trees(), chunks.packs(), full, progress)) {
+          new Verdicts(rows, live.contents().trees(), chunks, full, progress)) {
         Runnable reindex = once(() -> chunks.reindexFromPacks(progress.counter("reading packs")));
         LongSet seenVersions = new LongSet();
         BiConsumer<History, Findings> checkContent =

@@ -3,6 +3,7 @@ package io.vaultfs.check;
 import static java.util.Objects.requireNonNull;
 
 import io.vaultfs.chunk.ChunkAudit;
+import io.vaultfs.chunk.ChunkStore;
 import io.vaultfs.chunk.Hash;
 import io.vaultfs.chunk.Location;
 import io.vaultfs.content.Extent;
@@ -28,6 +29,7 @@ final class Verdicts implements AutoCloseable {
   private final Rows rows;
   private final ExtentTrees trees;
   private final Map<PackId, Long> packSizes;
+  private final ChunkStore chunks;
   private final ChunkAudit audit;
   private final boolean full;
   private final Runnable onChunk;
@@ -39,10 +41,12 @@ final class Verdicts implements AutoCloseable {
   private final Map<Hash, Set<Findings.Cause>> subtrees = new HashMap<>();
 
   /** The packs must be listed after the rows were fixed, so that they have all that those name. */
-  Verdicts(Rows rows, ExtentTrees trees, PackStore packs, boolean full, Progress progress) {
+  Verdicts(Rows rows, ExtentTrees trees, ChunkStore chunks, boolean full, Progress progress) {
+    PackStore packs = chunks.packs();
+    this.chunks = chunks;
     this.rows = rows;
     this.trees = trees;
-    packs.dropCache();
+
     this.packSizes = packs.list();
     this.audit = new ChunkAudit(packs);
     this.full = full;
@@ -95,7 +99,7 @@ final class Verdicts implements AutoCloseable {
     }
     if (!sound.contains(hash.first()) && !damaged.containsKey(hash)) {
       onChunk.run();
-      examine(hash, location, read)
+      examine(hash, location, read || chunks.isSuspect(hash))
           .ifPresentOrElse(cause -> damaged.put(hash, cause), () -> sound.add(hash.first()));
     }
     return damaged.containsKey(hash) ? Set.of(damaged.get(hash)) : Set.of();

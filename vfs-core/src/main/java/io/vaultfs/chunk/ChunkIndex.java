@@ -26,6 +26,7 @@ final class ChunkIndex implements CommitStep {
   static final Counter LAST_PACK = new Counter("pack");
 
   private final Rows committed;
+  private final Rows readable;
   private final PackAppender appender;
 
   /** If not, only a commit that brings content waits for the packs. */
@@ -42,6 +43,7 @@ final class ChunkIndex implements CommitStep {
 
   ChunkIndex(Store store, PackAppender appender) {
     this.committed = store.committed();
+    this.readable = committed.salvaging((table, key) -> {});
     this.appender = appender;
     this.joinsEveryCommit = store instanceof LocalStore;
   }
@@ -49,6 +51,12 @@ final class ChunkIndex implements CommitStep {
   @Nullable Location find(Hash hash) {
     Optional<Location> changed = pending.get(hash);
     return changed != null ? changed.orElse(null) : committed.get(Location.TABLE, hash.key());
+  }
+
+  /** Like {@link #find}, but a damaged entry counts as none. */
+  @Nullable Location salvage(Hash hash) {
+    Optional<Location> changed = pending.get(hash);
+    return changed != null ? changed.orElse(null) : readable.get(Location.TABLE, hash.key());
   }
 
   void expect(List<Hash> hashes) {
@@ -108,7 +116,7 @@ final class ChunkIndex implements CommitStep {
       Map<Key, Optional<Location>> inOrder = new TreeMap<>();
       committing.forEach((hash, location) -> inOrder.put(hash.key(), location));
       inOrder.forEach((key, location) -> out.set(Location.TABLE, key, location.orElse(null)));
-      LAST_PACK.set(out, Math.max(appender.lastId(), LAST_PACK.get(committed)));
+      LAST_PACK.set(out, Math.max(appender.lastId(), LAST_PACK.get(readable)));
     }
   }
 

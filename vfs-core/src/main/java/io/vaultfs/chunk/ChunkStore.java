@@ -35,6 +35,7 @@ public final class ChunkStore implements AutoCloseable {
   private static final int LEASE_SHIFT = 32;
 
   private static final int MAX_IDLE_CODERS = 8;
+  private static final int MAX_SUSPECTS = 1024;
   private static final long CACHE_BYTES = 8L << 20;
 
   private final PackStore packs;
@@ -48,6 +49,7 @@ public final class ChunkStore implements AutoCloseable {
   private final Cache<Hash, byte[]> decompressed =
       Cache.weighing(CACHE_BYTES, chunk -> chunk.length + 128);
 
+  private final Cache<Hash, Boolean> suspects = Cache.counting(MAX_SUSPECTS);
   private final Store store;
   private final Optional<Cluster> cluster;
 
@@ -169,7 +171,7 @@ public final class ChunkStore implements AutoCloseable {
   private boolean holdsIntact(Hash hash) {
     // Read first: an entry from before the end of a collection must be judged by its rule.
     Predicate<PackId> allowed = reusable;
-    Location location = index.find(hash);
+    Location location = indexed(hash);
     if (location == null || !allowed.test(location.pack())) {
       return false;
     }
@@ -183,6 +185,30 @@ public final class ChunkStore implements AutoCloseable {
     } finally {
       decoders.give(decoder);
     }
+  }
+
+  /** Null if the index has no entry for the chunk, or a damaged one. */
+  @Nullable Location indexed(Hash hash) {
+    return index.salvage(hash);
+  }
+
+  /** Whether the place has an undamaged record of the chunk. */
+  boolean isIntact(Hash hash, Location location) {
+    ChunkDecoder decoder = decoders.take();
+    try {
+      decoder.readRecord(hash, location);
+      return true;
+    } catch (VfsException e) {
+      VfsException.rethrowIfUnavailable(e);
+      return false;
+    } finally {
+      decoders.give(decoder);
+    }
+  }
+
+  /** Whether a read of the chunk has failed lately, so that a quick check should read it too. */
+  public boolean isSuspect(Hash hash) {
+    return suspects.get(hash) != null;
   }
 
   /** Puts a part of a chunk into the buffer. */
@@ -220,6 +246,7 @@ public final class ChunkStore implements AutoCloseable {
       store.catchUp();
       Location now = locate(hash);
       if (now.equals(location)) {
+        suspects.put(hash, true);
         throw e;
       }
       read(hash, now, offset, length, into.position(start));
@@ -280,7 +307,7 @@ public final class ChunkStore implements AutoCloseable {
       BiConsumer<Hash, Location> adopt =
           (hash, found) -> {
             onRecord.run();
-            Location known = index.find(hash);
+            Location known = indexed(hash);
             if (known == null || (!known.equals(found) && audit.fault(hash, known).isPresent())) {
               index.put(hash, found);
             }

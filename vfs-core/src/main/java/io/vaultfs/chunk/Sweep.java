@@ -3,6 +3,7 @@ package io.vaultfs.chunk;
 import io.vaultfs.spi.PackId;
 import io.vaultfs.store.Key;
 import java.util.List;
+import java.util.function.Predicate;
 
 /** The right to remove chunks while writers run. There is one at a time. */
 public abstract sealed class Sweep implements AutoCloseable permits LocalSweep, SharedSweep {
@@ -26,6 +27,28 @@ public abstract sealed class Sweep implements AutoCloseable permits LocalSweep, 
   /** Copies a chunk's record to the current pack, or returns false if it is damaged. */
   public final boolean move(Hash hash, Location from) {
     return chunks.copyRecord(hash, from);
+  }
+
+  /**
+   * Whether a pack has a sound record of a chunk in use for which the index names a place elsewhere
+   * that has none. Only the pack itself can tell, since the index is what would be wrong.
+   */
+  public final boolean holdsLastCopy(PackId pack, long size, Predicate<Hash> inUse) {
+    boolean[] found = {false};
+    PackScanner.scanHeaders(
+        chunks.packs(),
+        pack,
+        size,
+        (hash, here) -> {
+          if (!found[0] && inUse.test(hash)) {
+            Location indexed = chunks.indexed(hash);
+            found[0] =
+                (indexed == null
+                        || (!indexed.pack().equals(pack) && !chunks.isIntact(hash, indexed)))
+                    && chunks.isIntact(hash, here);
+          }
+        });
+    return found[0];
   }
 
   /** Returns once all moves so far are durable, so that the packs they came from can go. */

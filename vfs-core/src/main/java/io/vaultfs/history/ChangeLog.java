@@ -15,6 +15,7 @@ import io.vaultfs.tree.Event;
 import java.time.Instant;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
 
 /** The events of all branches, numbered from 1 without a gap. Each commit appends its own. */
@@ -83,8 +84,13 @@ public final class ChangeLog implements CommitStep {
 
   /** Names the rows, from the start of the log, whose events all happened by a time. */
   public void forEachUpTo(Instant time, Consumer<Key> action) {
+    forEachWhile(each -> !each.isAfter(time), action);
+  }
+
+  /** Names the rows, from the start of the log, whose events all have a time that passes a test. */
+  public void forEachWhile(Predicate<Instant> test, Consumer<Key> action) {
     for (Row<List<Event>> row : store.committed().all(TABLE, Key.EMPTY)) {
-      if (row.value().stream().anyMatch(event -> event.time().isAfter(time))) {
+      if (!row.value().stream().map(Event::time).allMatch(test)) {
         break;
       }
       action.accept(row.key());

@@ -123,7 +123,7 @@ public final class Snapshots {
   public static List<Snapshot> list(Rows rows) {
     List<Snapshot> snapshots = new ArrayList<>();
     rows.all(TABLE, Key.EMPTY).forEach(row -> snapshots.add(row.value()));
-    snapshots.sort(Comparator.comparing(Snapshot::time));
+    snapshots.sort(Comparator.comparing(Snapshot::commit).thenComparing(Snapshot::time));
     return snapshots;
   }
 

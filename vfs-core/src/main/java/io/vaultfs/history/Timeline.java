@@ -1,8 +1,7 @@
 package io.vaultfs.history;
 
-import static java.util.Objects.requireNonNull;
-
 import io.vaultfs.fs.Ino;
+import io.vaultfs.fs.VfsException;
 import io.vaultfs.store.Batch;
 import io.vaultfs.store.Commit;
 import io.vaultfs.store.CommitStep;
@@ -11,10 +10,12 @@ import io.vaultfs.store.Fields;
 import io.vaultfs.store.Key;
 import io.vaultfs.store.Mutations;
 import io.vaultfs.store.Row;
+import io.vaultfs.store.Rows;
 import io.vaultfs.store.Serializer;
 import io.vaultfs.store.Store;
 import io.vaultfs.store.Table;
 import io.vaultfs.store.Transaction;
+import io.vaultfs.store.VaultClock;
 import io.vaultfs.tree.Branch;
 import io.vaultfs.tree.TreeTables;
 import java.time.Instant;
@@ -54,14 +55,22 @@ public final class Timeline implements CommitStep {
 
   private final Store store;
 
+  private final SpanLog spans;
+
   private Timeline(Store store) {
     this.store = store;
+    this.spans = new SpanLog(store);
+  }
+
+  public SpanLog spans() {
+    return spans;
   }
 
   /** Makes a timeline that takes part in each commit of the store from now on. */
   public static Timeline start(Store store) {
     Timeline timeline = new Timeline(store);
     store.addStep(timeline);
+    store.addStep(timeline.spans);
     return timeline;
   }
 
@@ -77,24 +86,32 @@ public final class Timeline implements CommitStep {
     }
     if (!blocks.isEmpty()) {
       blocks.forEach((key, bits) -> out.set(CHANGED, key, bits));
-      // Times never go back, even if the clock does, so that they can be searched.
-      Instant last =
-          store.committed().get(MOMENTS, new Commit(LATEST.get(store.committed())).key());
+      // Within a span, times never go back even if the clock does, so that they can be searched.
+      Rows rows = store.committed().salvaging((table, key) -> {});
+      Instant last = rows.get(MOMENTS, new Commit(LATEST.get(rows)).key());
+      Instant time = batch.time();
       out.set(
           MOMENTS,
           batch.commit().key(),
-          last == null || batch.time().isAfter(last) ? batch.time() : last);
+          last != null && time.isBefore(last) && !time.isBefore(last.minus(VaultClock.TOLERANCE))
+              ? last
+              : time);
       LATEST.set(out, batch.commit().number());
     }
   }
 
   /** The last durable moment. It is never pruned. */
   public Moment latest() {
-    return requireNonNull(firstFrom(LATEST.get(store.committed())));
+    Moment latest = firstFrom(store.committed(), LATEST.get(store.committed()));
+    if (latest == null) {
+      throw VfsException.damaged(
+          "the latest state is not listed as kept; run 'vaultfs fsck --repair'");
+    }
+    return latest;
   }
 
   Moment earliest() {
-    return requireNonNull(firstFrom(0));
+    return Objects.requireNonNullElseGet(firstFrom(readable(), 0), this::latest);
   }
 
   public List<Moment> all() {
@@ -109,16 +126,20 @@ public final class Timeline implements CommitStep {
 
   /** The state at a time or, if that is no longer kept, the nearest earlier one. */
   public Optional<Moment> at(Instant time) {
-    if (time.isAfter(latest().time())) {
+    Instant latest = latest().time();
+    if (time.isAfter(latest) || latest.isAfter(store.now())) {
       store.sync();
     }
+    Chronology.Stretch stretch = spans.read().stretchAt(time);
     Moment best = null;
     long low = 0;
     long high = store.durable().number();
     while (low <= high) {
       long middle = (low + high) >>> 1;
-      Moment found = firstFrom(middle);
-      if (found == null || found.time().isAfter(time)) {
+      Moment found = firstFrom(readable(), middle);
+      if (found == null
+          || found.commit().compareTo(stretch.end()) >= 0
+          || (found.commit().compareTo(stretch.first()) >= 0 && found.time().isAfter(time))) {
         high = middle - 1;
       } else {
         best = found;
@@ -128,8 +149,12 @@ public final class Timeline implements CommitStep {
     return Optional.ofNullable(best);
   }
 
-  private @Nullable Moment firstFrom(long number) {
-    List<Row<Instant>> rows = store.committed().scan(MOMENTS, new Commit(number).key(), null, 1);
+  private Rows readable() {
+    return store.committed().salvaging((table, key) -> {});
+  }
+
+  private static @Nullable Moment firstFrom(Rows source, long number) {
+    List<Row<Instant>> rows = source.scan(MOMENTS, new Commit(number).key(), null, 1);
     return rows.isEmpty() ? null : Moment.of(rows.get(0));
   }
 

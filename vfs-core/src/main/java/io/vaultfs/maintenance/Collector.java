@@ -58,7 +58,7 @@ final class Collector {
     checkIndexIsWhole();
     removeUnmarked();
     store.sync();
-    return repacker.run(uses, removed, dryRun);
+    return repacker.run(uses, marker::isMarked, removed, dryRun);
   }
 
   private void mark() {

@@ -5,13 +5,19 @@ import io.vaultfs.chunk.Sweep;
 import io.vaultfs.cluster.Cluster;
 import io.vaultfs.cluster.JobLock;
 import io.vaultfs.fs.VaultPath;
+import io.vaultfs.fs.VfsException;
+import io.vaultfs.history.Chronology;
 import io.vaultfs.history.History;
+import io.vaultfs.settings.Setting;
 import io.vaultfs.spi.StorageBackend;
 import io.vaultfs.support.Progress;
 import io.vaultfs.tree.LiveTree;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.Optional;
+import java.util.function.BiFunction;
+import java.util.function.Function;
 import java.util.function.LongSupplier;
 import java.util.function.Supplier;
 
@@ -19,10 +25,6 @@ import java.util.function.Supplier;
  * The jobs that give space back. Each can run while the vault is in use, and be cut short safely.
  */
 public final class Maintenance {
-  /** A pack with less garbage than this is not worth rewriting on request. */
-  private static final double WASTE_ON_REQUEST = 0.02;
-
-  private static final double WASTE_IN_BACKGROUND = 0.3;
 
   private final LiveTree live;
   private final History history;
@@ -35,6 +37,8 @@ public final class Maintenance {
   private final Optional<OrphanSweeper> orphans;
 
   private volatile DerivedData derived;
+  private volatile Function<Progress, Optional<String>> brokenRecords =
+      progress -> Optional.empty();
 
   public Maintenance(
       LiveTree live,
@@ -77,28 +81,73 @@ public final class Maintenance {
     derived = keeper;
   }
 
-  /** Drops history. The space comes back with the next {@link #collect}. */
+  /** Says who can name a fault in the records that makes history seem unused. */
+  public void guardBy(Function<Progress, Optional<String>> check) {
+    brokenRecords = check;
+  }
+
+  /**
+   * Drops history by its age in the calendar. The space comes back with the next {@link #collect}.
+   * It refuses a vault with broken records, as their repair needs that history.
+   */
   public Pruned prune(Retention retention, boolean dryRun, Progress progress) {
     return exclusively(
         dryRun,
         () -> {
-          if (!dryRun) {
-            orphans.ifPresent(OrphanSweeper::clearAll);
+          Optional<String> fault = dryRun ? Optional.empty() : brokenRecords.apply(progress);
+          if (fault.isPresent()) {
+            throw VfsException.damaged(
+                fault.get() + ", so nothing was pruned; run 'vaultfs fsck --repair'");
           }
-          return history.exclusively(
-              () -> new Pruner(live.store(), history, retention, dryRun, progress).run());
+          return prune(retention, Chronology::calendarAge, dryRun, progress);
         });
   }
 
-  /** Frees the chunks that nothing refers to. */
-  public Collected collect(boolean dryRun, Progress progress) {
-    return exclusively(dryRun, () -> collect(WASTE_ON_REQUEST, dryRun, progress));
+  /**
+   * Prunes as a mount does in the background, by the time that the vault was open. The caller has
+   * checked the vault.
+   */
+  public Pruned pruneLazily(Retention retention, boolean dryRun, Progress progress) {
+    return exclusively(dryRun, () -> prune(retention, Chronology::openAge, dryRun, progress));
   }
 
-  private Collected collect(double toleratedWaste, boolean dryRun, Progress progress) {
+  private Pruned prune(
+      Retention retention,
+      BiFunction<Chronology, Instant, Duration> measure,
+      boolean dryRun,
+      Progress progress) {
+    if (!dryRun) {
+      orphans.ifPresent(OrphanSweeper::clearAll);
+    }
+    return history.exclusively(
+        () -> new Pruner(live.store(), history, retention, measure, dryRun, progress).run());
+  }
+
+  private Chronology chronology() {
+    return history.timeline().spans().read();
+  }
+
+  /** Frees what only deleted branches held, and drops no other history. */
+  public Collected freeDeletedBranches(Progress progress) {
+    return exclusively(
+        false,
+        () -> {
+          if (brokenRecords.apply(progress).isPresent()) {
+            return new Collected(0, 0, 0);
+          }
+          prune(Retention.everything(), (chronology, time) -> Duration.ZERO, false, progress);
+          return collect(Disposal.SPARING_RETIRED, false, progress);
+        });
+  }
+
+  /** Frees the chunks that nothing refers to, and the packs that wait out their grace period. */
+  public Collected collect(boolean dryRun, Progress progress) {
+    return exclusively(dryRun, () -> collect(Disposal.ON_REQUEST, dryRun, progress));
+  }
+
+  private Collected collect(Disposal disposal, boolean dryRun, Progress progress) {
     try (Sweep sweep = chunks.startSweep()) {
-      Repacker repacker =
-          new Repacker(live.store(), chunks.packs(), sweep, toleratedWaste, progress);
+      Repacker repacker = new Repacker(live, chunks.packs(), sweep, disposal, progress);
       return new Collector(live, history.pastFiles(), sweep, dryRun, progress).run(repacker);
     }
   }
@@ -108,7 +157,7 @@ public final class Maintenance {
     return exclusively(
         dryRun,
         () -> {
-          Collected collected = collect(0, dryRun, progress);
+          Collected collected = collect(Disposal.TO_THE_LAST_BYTE, dryRun, progress);
           if (dryRun) {
             return collected;
           }
@@ -139,9 +188,24 @@ public final class Maintenance {
     return exclusively(false, () -> new Defragmenter(live, progress).run());
   }
 
-  /** Collects as a mount does in the background, rewriting only packs that are largely garbage. */
+  /**
+   * Collects as a mount does in the background. It rewrites only packs that are largely garbage,
+   * and deletes them only once the vault has been open for {@code grace} since.
+   */
+  public Collected collectLazily(Duration grace, Progress progress) {
+    return exclusively(
+        false, () -> collect(Disposal.inBackground(grace, chronology()), false, progress));
+  }
+
+  /** The same with the default grace period. */
   public Collected collectLazily(Progress progress) {
-    return exclusively(false, () -> collect(WASTE_IN_BACKGROUND, false, progress));
+    return collectLazily(Setting.GRACE.parser().apply(Setting.GRACE.defaultText()), progress);
+  }
+
+  /** Whether {@link #collectLazily} would find a pack whose grace period is over. */
+  public boolean hasPacksDue(Duration grace) {
+    return new RetiredPacks(live.store())
+        .all().values().stream().anyMatch(Disposal.inBackground(grace, chronology()).isDue());
   }
 
   /** {@code folderBytes} measures all of the vault's folder and {@code indexBytes} its caches. */

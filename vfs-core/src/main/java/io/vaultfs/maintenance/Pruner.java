@@ -4,6 +4,7 @@ import io.vaultfs.history.BranchRecord;
 import io.vaultfs.history.Branches;
 import io.vaultfs.history.Chains;
 import io.vaultfs.history.ChangeLog;
+import io.vaultfs.history.Chronology;
 import io.vaultfs.history.History;
 import io.vaultfs.history.Moment;
 import io.vaultfs.history.Timeline;
@@ -30,6 +31,7 @@ import java.util.List;
 import java.util.NavigableSet;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.function.BiFunction;
 
 /** Drops the history that a {@link Retention} does not keep. For one use. */
 final class Pruner {
@@ -41,33 +43,59 @@ final class Pruner {
   private final Retention retention;
   private final Deletions deletions;
   private final Runnable onRecord;
-  private final Instant now;
+  private final BiFunction<Chronology, Instant, Duration> measure;
+
+  /**
+   * Read anew after the records that it judges, so that it knows of the clock that stamped them.
+   */
+  private Chronology chronology;
+
   private long states;
   private long versions;
   private long deletedFiles;
 
-  Pruner(Store store, History history, Retention retention, boolean dryRun, Progress progress) {
+  /** {@code measure} tells how old a time in a record is. */
+  Pruner(
+      Store store,
+      History history,
+      Retention retention,
+      BiFunction<Chronology, Instant, Duration> measure,
+      boolean dryRun,
+      Progress progress) {
     this.store = store;
     this.dryRun = dryRun;
     this.history = history;
     this.retention = retention;
     this.deletions = new Deletions(store, dryRun);
     this.onRecord = progress.counter("pruning");
-    this.now = store.now();
+    this.measure = measure;
+    this.chronology = history.timeline().spans().read();
+  }
+
+  private Duration ageOf(Instant time) {
+    return measure.apply(chronology, time);
+  }
+
+  private boolean isYounger(Instant time, Duration age) {
+    return ageOf(time).compareTo(age) < 0;
   }
 
   Pruned run() {
     store.sync();
     if (!dryRun) {
       new BranchSweeper(store).run();
+      history.timeline().spans().shorten();
     }
     NavigableSet<Long> kept = pruneStates();
     // Readers check for the state after reading, so it must be gone before any of its records is.
     deletions.commit();
     prunePastRecords(kept);
     pruneVersions();
-    Instant horizon = now.minus(retention.deleted());
-    history.changeLog().forEachUpTo(horizon, key -> deletions.delete(ChangeLog.TABLE, key));
+    history
+        .changeLog()
+        .forEachWhile(
+            time -> !isYounger(time, retention.deleted()),
+            key -> deletions.delete(ChangeLog.TABLE, key));
     pruneReceipts();
     deletions.commit();
     history.branches().forEachOpen(each -> each.recorder().rearranged());
@@ -76,7 +104,7 @@ final class Pruner {
 
   private void pruneReceipts() {
     for (Row<Receipt> row : store.committed().all(Receipt.TABLE, Key.EMPTY)) {
-      if (row.value().time().plus(RECEIPT_LIFE).isBefore(now)) {
+      if (!isYounger(row.value().time(), RECEIPT_LIFE)) {
         deletions.delete(Receipt.TABLE, row.key());
       }
     }
@@ -85,6 +113,7 @@ final class Pruner {
   /** Returns the commits that are kept. Those after the last of them are too. */
   private NavigableSet<Long> pruneStates() {
     List<Moment> moments = history.timeline().all();
+    chronology = history.timeline().spans().read();
     // Read second: a snapshot made from now on pins the last of these moments or a later one.
     Set<Commit> pinned = store.read(Branches::pins);
     NavigableSet<Long> kept = new TreeSet<>();
@@ -92,7 +121,8 @@ final class Pruner {
       Commit commit = moments.get(i).commit();
       if (kept.isEmpty()
           || pinned.contains(commit)
-          || retention.keepsState(moments.get(i).time(), moments.get(i + 1).time(), now)
+          || retention.keepsState(
+              moments.get(i).time(), moments.get(i + 1).time(), ageOf(moments.get(i + 1).time()))
           || (retention.sparesReaders() && history.isBeingRead(commit))) {
         kept.add(commit.number());
       } else {
@@ -122,6 +152,7 @@ final class Pruner {
     store.readSnapshot(
         rows -> {
           lastId[0] = Chains.lastId(rows);
+          chronology = history.timeline().spans().read();
           for (Row<Inode> row : rows.all(TreeTables.INODES, Key.EMPTY)) {
             keepVersions(rows, row.value(), kept);
           }
@@ -168,7 +199,7 @@ final class Pruner {
     if (!vacancy.isDeletion() && vacancy.inode().isDirectory()) {
       return new Tree(rows, new Branch(row.key().parse().number())).find(vacancy.ino()) != null;
     }
-    return vacancy.time().isAfter(now.minus(retention.deleted()));
+    return isYounger(vacancy.time(), retention.deleted());
   }
 
   private void keepVersions(Rows rows, Inode inode, LongSet kept) {
@@ -176,7 +207,7 @@ final class Pruner {
     if (!inode.isFile()) {
       return;
     }
-    Instant horizon = now.minus(retention.versions());
+
     int[] depth = {0};
     Chains.walk(
         rows,
@@ -184,7 +215,8 @@ final class Pruner {
         version -> {
           boolean among = depth[0]++ < retention.lastVersions();
           // Past the last few, a version that another chain has kept has its young elders kept too.
-          return (among || version.time().isAfter(horizon)) && (kept.add(version.id()) || among);
+          return (among || isYounger(version.time(), retention.versions()))
+              && (kept.add(version.id()) || among);
         });
   }
 

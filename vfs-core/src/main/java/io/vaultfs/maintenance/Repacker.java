@@ -1,5 +1,7 @@
 package io.vaultfs.maintenance;
 
+import static java.util.Objects.requireNonNull;
+
 import io.vaultfs.chunk.ChunkStore;
 import io.vaultfs.chunk.Hash;
 import io.vaultfs.chunk.Location;
@@ -7,10 +9,13 @@ import io.vaultfs.chunk.Sweep;
 import io.vaultfs.fs.VfsException;
 import io.vaultfs.spi.PackId;
 import io.vaultfs.spi.PackStore;
+import io.vaultfs.store.FreeSpace;
 import io.vaultfs.store.Key;
 import io.vaultfs.store.Row;
 import io.vaultfs.store.Store;
 import io.vaultfs.support.Progress;
+import io.vaultfs.tree.LiveTree;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -18,6 +23,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -39,18 +45,23 @@ final class Repacker {
   private final Store store;
   private final PackStore packs;
   private final Sweep sweep;
-  private final double toleratedWaste;
+  private final Disposal disposal;
+  private final FreeSpace space;
+  private final RetiredPacks retired;
   private final Runnable onChunk;
   private final List<PackId> emptied = new ArrayList<>();
   private final List<PackId> damaged = new ArrayList<>();
+  private Map<PackId, Long> sizes = Map.of();
+  private Predicate<Hash> inUse = hash -> true;
   private long movedBytes;
 
-  /** A pack is rewritten if more than the share {@code toleratedWaste} of it is garbage. */
-  Repacker(Store store, PackStore packs, Sweep sweep, double toleratedWaste, Progress progress) {
-    this.store = store;
+  Repacker(LiveTree live, PackStore packs, Sweep sweep, Disposal disposal, Progress progress) {
+    this.store = live.store();
+    this.space = live.space();
+    this.retired = new RetiredPacks(store);
     this.packs = packs;
     this.sweep = sweep;
-    this.toleratedWaste = toleratedWaste;
+    this.disposal = disposal;
     this.onChunk = progress.counter("repacking");
   }
 
@@ -65,9 +76,22 @@ final class Repacker {
     }
   }
 
-  Collected run(Map<PackId, Use> uses, long removedChunks, boolean dryRun) {
-    Map<PackId, Long> sizes = new HashMap<>(packs.list());
-    sizes.keySet().removeIf(pack -> !sweep.covers(pack));
+  Collected run(Map<PackId, Use> uses, Predicate<Hash> marked, long removedChunks, boolean dryRun) {
+    inUse = marked;
+    sizes = new HashMap<>(packs.list());
+    if (!dryRun) {
+      // A repair may have found a use for a retired pack.
+      retired.all().keySet().stream()
+          .filter(pack -> uses.containsKey(pack) || !sizes.containsKey(pack))
+          .forEach(retired::remove);
+    }
+    Map<PackId, Instant> waiting = retired.all();
+    sizes
+        .keySet()
+        .removeIf(
+            pack ->
+                !sweep.covers(pack)
+                    || (waiting.containsKey(pack) && !disposal.isDue().test(waiting.get(pack))));
     Function<PackId, Use> useOf = pack -> uses.getOrDefault(pack, new Use());
     boolean joinSmall =
         sizes.values().stream().filter(size -> size < SMALL_PACK_BYTES).count() > MAX_SMALL_PACKS;
@@ -77,10 +101,10 @@ final class Repacker {
       Use use = useOf.apply(pack.getKey());
       long waste = Math.max(0, pack.getValue() - use.bytes);
       if (use.chunks == 0
-          || waste > pack.getValue() * toleratedWaste
+          || waste > pack.getValue() * disposal.toleratedWaste()
           || (joinSmall && pack.getValue() < SMALL_PACK_BYTES)) {
         chosen.add(pack.getKey());
-        freedBytes += waste;
+        freedBytes += disposal.retires() && !waiting.containsKey(pack.getKey()) ? 0 : waste;
       }
     }
     // The emptiest go first, so that a full disk has room for the copies of the others.
@@ -103,9 +127,13 @@ final class Repacker {
       }
     }
     rewrite(round);
+    store.sync();
     if (!damaged.isEmpty()) {
       throw VfsException.damaged(
-          damaged.size() + " damaged packs were left as they are, first " + damaged.get(0));
+          damaged.size()
+              + " damaged packs were left as they are, first "
+              + damaged.get(0)
+              + "; run 'vaultfs fsck --full --repair'");
     }
   }
 
@@ -129,6 +157,16 @@ final class Repacker {
     if (bytes > 0 && (movedBytes == 0 || movedBytes + bytes > BYTES_PER_COMMIT)) {
       deleteEmptied();
     }
+    boolean deletes = !disposal.retires() || retired.contains(pack);
+    if (deletes && sweep.holdsLastCopy(pack, requireNonNull(sizes.get(pack)), inUse)) {
+      LOG.error("The index is wrong about a chunk in {}, so the pack is kept", pack);
+      damaged.add(pack);
+      return;
+    }
+    if (!deletes && bytes > 0 && space.capacity(0).availableBytes() < 2 * bytes) {
+      // The copies would take room that only the end of the grace period gives back.
+      return;
+    }
     chunks.sort(Comparator.comparingLong(row -> row.value().offset()));
     boolean whole = true;
     for (Row<Location> row : chunks) {
@@ -144,8 +182,17 @@ final class Repacker {
 
   /** A pack is deleted only once the index that no longer points into it is durable. */
   private void deleteEmptied() {
+    List<PackId> doomed = new ArrayList<>();
+    for (PackId pack : emptied) {
+      if (disposal.retires() && !retired.contains(pack)) {
+        retired.add(pack);
+      } else {
+        doomed.add(pack);
+      }
+    }
     sweep.commitMoves();
-    emptied.forEach(packs::delete);
+    doomed.forEach(packs::delete);
+    doomed.forEach(retired::remove);
     emptied.clear();
     movedBytes = 0;
   }

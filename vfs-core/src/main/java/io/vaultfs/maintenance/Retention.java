@@ -5,6 +5,7 @@ import io.vaultfs.settings.Settings;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
+import java.util.Optional;
 
 /**
  * How much history to keep. Snapshots are always kept.
@@ -37,6 +38,11 @@ public record Retention(
     return new Retention(age, age, age, age, age, lastVersions, false);
   }
 
+  /** Keeps all that anything can still reach. */
+  static Retention everything() {
+    return youngerThan(ChronoUnit.FOREVER.getDuration(), Integer.MAX_VALUE);
+  }
+
   public Retention withOnlyLastVersions(int count) {
     return new Retention(everyCommit, hourly, daily, Duration.ZERO, deleted, count, sparesReaders);
   }
@@ -44,15 +50,28 @@ public record Retention(
   /**
    * Whether to keep a state that was the present from {@code from} until {@code until}. It is kept
    * if it is recent, or was the present at a full hour or a midnight (UTC) that is still covered.
+   *
+   * @param age that of {@code until}
    */
-  boolean keepsState(Instant from, Instant until, Instant now) {
-    return until.isAfter(now.minus(everyCommit))
-        || spans(from, until, ChronoUnit.HOURS, now.minus(hourly))
-        || spans(from, until, ChronoUnit.DAYS, now.minus(daily));
+  boolean keepsState(Instant from, Instant until, Duration age) {
+    return age.compareTo(everyCommit) < 0
+        || ageOfLastMark(from, until, ChronoUnit.HOURS, age)
+            .filter(mark -> mark.compareTo(hourly) < 0)
+            .isPresent()
+        || ageOfLastMark(from, until, ChronoUnit.DAYS, age)
+            .filter(mark -> mark.compareTo(daily) < 0)
+            .isPresent();
   }
 
-  private static boolean spans(Instant from, Instant until, ChronoUnit unit, Instant horizon) {
-    Instant lastMark = until.minusNanos(1).truncatedTo(unit);
-    return !lastMark.isBefore(from) && !lastMark.isBefore(horizon);
+  private static Optional<Duration> ageOfLastMark(
+      Instant from, Instant until, ChronoUnit unit, Duration age) {
+    if (until.isBefore(from)) {
+      // The clock went back, so the state may have been the present at any hour.
+      return Optional.of(age);
+    }
+    Instant mark = until.minusNanos(1).truncatedTo(unit);
+    return mark.isBefore(from)
+        ? Optional.empty()
+        : Optional.of(age.plus(Duration.between(mark, until)));
   }
 }

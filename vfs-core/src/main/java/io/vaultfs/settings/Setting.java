@@ -39,6 +39,8 @@ public record Setting<T>(String key, String defaultText, Function<String, T> par
           "files, and folders with a slash, that get no versions");
   public static final Setting<Duration> MAINTENANCE_INTERVAL =
       age("maintenance.interval", "1h", "how often a mount prunes and collects; 0s is never");
+  public static final Setting<Duration> GRACE =
+      age("maintenance.grace", "3d", "how long packs that a mount has freed stay on the disk");
   public static final Setting<Integer> COMPRESSION =
       number("compression.level", "3", 19, "zstd level for new content; 0 is none");
   public static final Setting<Long> PACK_SIZE =
@@ -109,6 +111,7 @@ public record Setting<T>(String key, String defaultText, Function<String, T> par
           KEEP_VERSIONS,
           VERSIONS,
           LOG_LEVEL,
+          GRACE,
           MAINTENANCE_INTERVAL,
           LIST_VAULT_FOLDER,
           PACK_SIZE,

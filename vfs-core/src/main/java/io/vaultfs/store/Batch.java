@@ -19,7 +19,7 @@ public final class Batch {
   private final Commit commit;
   private final Map<Table<?>, Changes<?>> tables = new HashMap<>();
   private final List<Object> notes = new ArrayList<>();
-  private Instant time = Instant.EPOCH;
+  private final List<VaultClock.Reading> readings = new ArrayList<>(1);
   private volatile long weight;
   private boolean bringsContent;
 
@@ -33,7 +33,15 @@ public final class Batch {
 
   /** When the last change was made. */
   public Instant time() {
-    return time;
+    return readings.isEmpty() ? Instant.EPOCH : readings.get(readings.size() - 1).now();
+  }
+
+  /**
+   * When its changes were made: the last reading of the clock before each jump, and the last of
+   * all.
+   */
+  public List<VaultClock.Reading> readings() {
+    return Collections.unmodifiableList(readings);
   }
 
   /** The keys of a table that were put or deleted, in order. */
@@ -62,9 +70,14 @@ public final class Batch {
 
   /** Called under the store's write lock only. */
   @SuppressWarnings("NonAtomicVolatileUpdate")
-  void record(Instant changeTime, long bytes, int newKeys, List<Object> newNotes) {
+  void record(VaultClock.Reading time, long bytes, int newKeys, List<Object> newNotes) {
     notes.addAll(newNotes);
-    time = changeTime;
+    int last = readings.size() - 1;
+    if (last >= 0 && readings.get(last).since().equals(time.since())) {
+      readings.set(last, time);
+    } else {
+      readings.add(time);
+    }
     weight += 1 + bytes + (long) newKeys * CHANGE_BYTES;
   }
 

@@ -81,7 +81,7 @@ public final class LocalStore extends Store {
     lock.writeLock().lock();
     try {
       checkWritable();
-      transaction = new Transaction(filling, belowFilling, now());
+      transaction = new Transaction(filling, belowFilling, clock().read());
       try {
         result = change.apply(transaction);
       } catch (RuntimeException | Error e) {

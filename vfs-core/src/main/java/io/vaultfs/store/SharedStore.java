@@ -114,7 +114,7 @@ public final class SharedStore extends Store {
       }
       Commit before = durable;
       Batch batch = new Batch(before.next());
-      Transaction transaction = new Transaction(batch, rows, now());
+      Transaction transaction = new Transaction(batch, rows, clock().read());
       boolean stands = false;
       try {
         T result = change.apply(transaction);

@@ -26,12 +26,13 @@ public abstract sealed class Store implements AutoCloseable permits LocalStore, 
   volatile boolean closed;
 
   private final StorageBackend backend;
-  private final InstantSource clock;
+  private final VaultClock clock;
   private final boolean readOnly;
 
   Store(StorageBackend backend, InstantSource clock, boolean readOnly) {
     this.backend = backend;
-    this.clock = clock;
+    this.clock =
+        clock instanceof VaultClock watched ? watched : new VaultClock(clock, System::nanoTime);
     this.readOnly = readOnly;
   }
 
@@ -121,6 +122,10 @@ public abstract sealed class Store implements AutoCloseable permits LocalStore, 
 
   public final boolean isReadOnly() {
     return readOnly;
+  }
+
+  public final VaultClock clock() {
+    return clock;
   }
 
   public final Instant now() {

@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
 /** One atomic change. It sees its own writes, and leaves no trace if it throws. */
 public final class Transaction extends BatchRows implements Tab {
   private final Batch batch;
-  private final Instant now;
+  private final VaultClock.Reading time;
   private final List<Undo<?>> undoLog = new ArrayList<>();
   private final List<Runnable> followUps = new ArrayList<>(0);
   private final List<Object> notes = new ArrayList<>(0);
@@ -18,14 +18,14 @@ public final class Transaction extends BatchRows implements Tab {
   private long heldBytes;
   private int newKeys;
 
-  Transaction(Batch batch, Rows below, Instant now) {
+  Transaction(Batch batch, Rows below, VaultClock.Reading time) {
     super(batch, below);
     this.batch = batch;
-    this.now = now;
+    this.time = time;
   }
 
   public Instant now() {
-    return now;
+    return time.now();
   }
 
   /** The commit that this change will be part of. */
@@ -81,7 +81,7 @@ public final class Transaction extends BatchRows implements Tab {
     if (undoLog.isEmpty() && notes.isEmpty()) {
       return false;
     }
-    batch.record(now, heldBytes, newKeys, notes);
+    batch.record(time, heldBytes, newKeys, notes);
     return true;
   }
 

@@ -32,6 +32,7 @@ import io.vaultfs.store.LocalStore;
 import io.vaultfs.store.Receipts;
 import io.vaultfs.store.SharedStore;
 import io.vaultfs.store.Store;
+import io.vaultfs.store.VaultClock;
 import io.vaultfs.support.HostFiles;
 import io.vaultfs.support.Progress;
 import io.vaultfs.tags.Metadata;
@@ -39,6 +40,7 @@ import io.vaultfs.tags.Tags;
 import io.vaultfs.tree.Branch;
 import io.vaultfs.tree.LiveTree;
 import io.vaultfs.tree.OpenInodes;
+import io.vaultfs.upkeep.Upkeep;
 import io.vaultfs.views.Finder;
 import io.vaultfs.views.MountedVfs;
 import java.io.IOException;
@@ -77,6 +79,7 @@ public final class Vault implements AutoCloseable {
   private final History history;
   private final Maintenance maintenance;
   private final Checker checker;
+  private final Upkeep upkeep;
   private final SourceRegistry sources;
   private final VaultCopier copier;
   private final Receipts receipts;
@@ -105,7 +108,11 @@ public final class Vault implements AutoCloseable {
     Store store =
         cluster.isPresent()
             ? cluster.get().store()
-            : new LocalStore(backend, options.clock(), options.commitInterval(), readOnly);
+            : new LocalStore(
+                backend,
+                new VaultClock(options.clock(), options.uptime()),
+                options.commitInterval(),
+                readOnly);
     ChunkStore chunks =
         new ChunkStore(
             store,
@@ -127,6 +134,8 @@ public final class Vault implements AutoCloseable {
     history = new History(live, recorder);
     maintenance = new Maintenance(live, history, chunks, backend, new IndexOnDisk(folder.index()));
     checker = new Checker(live, history, maintenance, chunks, backend);
+    maintenance.guardBy(checker::firstBrokenRecord);
+    upkeep = new Upkeep(store, history.timeline().spans(), maintenance, checker, settings);
     sources = new SourceRegistry(live, recorder, folder.path(), folder.note("sources"));
     copier = new VaultCopier(this, backend, chunks);
     vfs = new MountedVfs(live, history, settings, ZoneId.systemDefault());
@@ -141,7 +150,8 @@ public final class Vault implements AutoCloseable {
 
   private Cluster join(SharedBackend backend, VaultOptions options) throws IOException {
     Charter.check(backend);
-    SharedStore store = new SharedStore(backend, options.clock(), readOnly);
+    SharedStore store =
+        new SharedStore(backend, new VaultClock(options.clock(), options.uptime()), readOnly);
     settings.share(new Charter(store));
     return new Cluster(
         backend,
@@ -160,6 +170,7 @@ public final class Vault implements AutoCloseable {
     this.settings = whole.settings;
     this.maintenance = whole.maintenance;
     this.checker = whole.checker;
+    this.upkeep = whole.upkeep;
     this.sources = whole.sources;
     this.copier = whole.copier;
     this.receipts = whole.receipts;
@@ -277,6 +288,11 @@ public final class Vault implements AutoCloseable {
 
   public Maintenance maintenance() {
     return maintenance;
+  }
+
+  /** What a mount does in the background. */
+  public Upkeep upkeep() {
+    return upkeep;
   }
 
   public Checker checker() {

@@ -5,7 +5,6 @@ import io.vaultfs.command.Context;
 import io.vaultfs.command.Terminal;
 import io.vaultfs.command.VaultCommand;
 import io.vaultfs.history.BranchRecord;
-import io.vaultfs.maintenance.Retention;
 import io.vaultfs.merge.Settlement;
 import io.vaultfs.text.Sizes;
 import io.vaultfs.vault.Vault;
@@ -47,8 +46,7 @@ public final class BranchDeleteCommand extends VaultCommand {
       confirmation.require(context.terminal(), plan);
     }
     whileUnmounted(context, () -> vault.branches().delete(name));
-    vault.maintenance().prune(Retention.of(vault.settings()), false, context.progress());
-    long freed = vault.maintenance().collect(false, context.progress()).freedBytes();
+    long freed = vault.maintenance().freeDeletedBranches(context.progress()).freedBytes();
     return report(
         context.terminal(),
         new Result(name, freed),

@@ -37,6 +37,7 @@ public final class StatusCommand extends PlaceCommand {
     Optional<MountStatus> main =
         mounts.stream()
             .min(Comparator.comparing(m -> m.snapshot != null || !m.branch.equals(Branches.MAIN)));
+    String waits = null;
     String failure = vault.failure().map(VfsException::getMessage).orElse(null);
     List<HostStatus> hosts = List.of();
     long freeBytes = 0;
@@ -46,6 +47,7 @@ public final class StatusCommand extends PlaceCommand {
               .map(HostStatus::of)
               .toList();
       freeBytes = vault.vfs().capacity().availableBytes();
+      waits = vault.upkeep().waitsFor().orElse(null);
     } catch (VfsException e) {
       failure = e.getMessage();
     }
@@ -63,6 +65,7 @@ public final class StatusCommand extends PlaceCommand {
             vault.uncommittedBytes(),
             freeBytes,
             failure,
+            waits,
             indexBacklog(context),
             context.index().lastError().orElse(null),
             LastError.in(vault.folder().log()).orElse(null),
@@ -104,6 +107,8 @@ public final class StatusCommand extends PlaceCommand {
     rows.add(List.of("commit", Long.toString(status.commit)));
     rows.add(List.of("uncommitted", Sizes.format(status.uncommittedBytes)));
     rows.add(List.of("free", Sizes.format(status.freeBytes)));
+    Optional.ofNullable(status.maintenanceWaits)
+        .ifPresent(why -> rows.add(List.of("maintenance", "waits: " + why)));
     String backlog =
         status.indexBacklog == null ? "unknown" : Terminal.count(status.indexBacklog, "file");
     rows.add(
@@ -138,6 +143,7 @@ public final class StatusCommand extends PlaceCommand {
       long uncommittedBytes,
       long freeBytes,
       @Nullable String failure,
+      @Nullable String maintenanceWaits,
       @Nullable Long indexBacklog,
       @Nullable String indexError,
       @Nullable LastError lastError,
