@@ -1,0 +1,85 @@
+package io.vaultfs.simulation;
+
+import java.time.Duration;
+import java.time.Instant;
+import java.time.InstantSource;
+
+/**
+ * True time, the computer's clock that may differ from it, and how old history may be taken for.
+ */
+final class Time implements InstantSource {
+  private static final Instant START = Instant.parse("2030-01-01T00:10:00Z");
+
+  /** Background work never counts a longer pause or jump. */
+  private static final Duration LONGEST_CAUGHT_UP = Duration.ofDays(7);
+
+  /** A typed prune never counts a pause or jump this long. */
+  private static final Duration IMPLAUSIBLE = Duration.ofDays(360);
+
+  private Duration elapsed = Duration.ZERO;
+  private Duration error = Duration.ZERO;
+  private Stamp counted = new Stamp(Duration.ZERO, Duration.ZERO);
+
+  /** The most time that background work and a typed command may have counted since the start. */
+  record Stamp(Duration background, Duration typed) {}
+
+  /** Each reading is a microsecond later than the last. */
+  @Override
+  public synchronized Instant instant() {
+    pass(Duration.ofNanos(1000));
+    return START.plus(elapsed).plus(error);
+  }
+
+  synchronized long uptimeNanos() {
+    return elapsed.toNanos();
+  }
+
+  synchronized Stamp stamp() {
+    return counted;
+  }
+
+  synchronized boolean isRight() {
+    return error.isZero();
+  }
+
+  /** Time passes with a vault open. */
+  synchronized void pass(Duration time) {
+    elapsed = elapsed.plus(time);
+    counted = new Stamp(counted.background.plus(time), counted.typed.plus(time));
+  }
+
+  /** Time passes with no vault open. */
+  synchronized void pause(Duration time) {
+    elapsed = elapsed.plus(time);
+    countGap(time);
+  }
+
+  /** Sets the clock this far ahead of true time. */
+  synchronized void setError(Duration ahead) {
+    if (ahead.compareTo(error) > 0) {
+      countGap(ahead.minus(error));
+    }
+    error = ahead;
+  }
+
+  private void countGap(Duration gap) {
+    counted =
+        new Stamp(
+            counted.background.plus(gap.compareTo(LONGEST_CAUGHT_UP) <= 0 ? gap : Duration.ZERO),
+            counted.typed.plus(gap.compareTo(IMPLAUSIBLE) < 0 ? gap : Duration.ZERO));
+  }
+
+  /** Reads such as {@code 90d}, {@code -1h} and {@code 0s}, without the product's parser. */
+  static Duration parse(String text) {
+    long count = Long.parseLong(text.substring(0, text.length() - 1));
+    return switch (text.charAt(text.length() - 1)) {
+      case 's' -> Duration.ofSeconds(count);
+      case 'm' -> Duration.ofMinutes(count);
+      case 'h' -> Duration.ofHours(count);
+      case 'd' -> Duration.ofDays(count);
+      case 'M' -> Duration.ofDays(30 * count);
+      case 'y' -> Duration.ofDays(365 * count);
+      default -> throw new IllegalArgumentException(text + " is not a time");
+    };
+  }
+}
