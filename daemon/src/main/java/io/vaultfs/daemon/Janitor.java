@@ -64,7 +64,9 @@ final class Janitor {
   }
 
   private void run() {
-    resumeSyncs();
+    if (!vault.upkeep().isBackup()) {
+      resumeSyncs();
+    }
     long last = System.nanoTime();
     boolean first = true;
     while (!stopped) {

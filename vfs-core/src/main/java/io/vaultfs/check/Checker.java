@@ -11,6 +11,7 @@ import io.vaultfs.history.History;
 import io.vaultfs.history.Span;
 import io.vaultfs.history.Timeline;
 import io.vaultfs.maintenance.Maintenance;
+import io.vaultfs.maintenance.PurgeJournal;
 import io.vaultfs.maintenance.RetiredPacks;
 import io.vaultfs.seal.Seal;
 import io.vaultfs.source.Source;
@@ -22,6 +23,7 @@ import io.vaultfs.store.Key;
 import io.vaultfs.store.PastRecord;
 import io.vaultfs.store.Receipt;
 import io.vaultfs.store.Rows;
+import io.vaultfs.store.Sessions;
 import io.vaultfs.store.Store;
 import io.vaultfs.store.Table;
 import io.vaultfs.store.Transaction;
@@ -48,6 +50,8 @@ public final class Checker {
   private static final List<Table<?>> OTHER_TABLES =
       List.of(
           Counter.TABLE,
+          Sessions.TABLE,
+          PurgeJournal.TABLE,
           Span.TABLE,
           RetiredPacks.TABLE,
           Location.TABLE,

@@ -19,10 +19,12 @@ public final class ContentStore implements AutoCloseable {
   private final int averageChunkBytes;
   private final ExtentTrees trees;
   private final Source zeros;
-  private final Workers workers = new Workers();
+  private final Workers workers;
   private final Cache<Object, WriteStream> streams = Cache.counting(MAX_STREAMS);
 
-  public ContentStore(ChunkStore chunks, int averageChunkBytes) {
+  /** With {@code inlineWork}, no work is handed to other threads. */
+  public ContentStore(ChunkStore chunks, int averageChunkBytes, boolean inlineWork) {
+    this.workers = new Workers(inlineWork);
     this.chunks = chunks;
     this.averageChunkBytes = averageChunkBytes;
     this.trees = new ExtentTrees(chunks);

@@ -19,16 +19,21 @@ final class Workers implements Executor, AutoCloseable {
           Math.min(MAX_THREADS, Runtime.getRuntime().availableProcessors()),
           Threads.named("content"));
 
+  private final Executor executor;
   private long backlogBytes;
+
+  Workers(boolean inline) {
+    this.executor = inline ? Runnable::run : threads;
+  }
 
   /** A task only does early what a commit will need, so the commit reports what fails here. */
   @Override
   public void execute(Runnable task) {
-    threads.execute(
+    executor.execute(
         () -> {
           try {
             task.run();
-          } catch (VfsException e) {
+          } catch (VfsException | OutOfMemoryError e) {
             LOG.debug("Cannot store content ahead of its commit", e);
           }
         });
@@ -36,15 +41,21 @@ final class Workers implements Executor, AutoCloseable {
 
   /** Runs a task that frees this many bytes. */
   void execute(Runnable task, long bytes) {
-    addBacklog(bytes);
-    execute(
+    Runnable counted =
         () -> {
           try {
             task.run();
           } finally {
             addBacklog(-bytes);
           }
-        });
+        };
+    addBacklog(bytes);
+    try {
+      execute(counted);
+    } catch (OutOfMemoryError noThread) {
+      addBacklog(-bytes);
+      throw noThread;
+    }
   }
 
   private synchronized void addBacklog(long bytes) {

@@ -174,10 +174,11 @@ public final class Maintenance {
     return exclusively(
         dryRun,
         () -> {
-          Purged purged =
-              history.exclusively(() -> new Purger(live, history, derived).purge(path, dryRun));
+          Purger purger = new Purger(live, history, derived);
+          Purged purged = history.exclusively(() -> purger.purge(path, dryRun));
           if (!dryRun) {
             compact(false, progress);
+            purger.finish(path);
           }
           return purged;
         });

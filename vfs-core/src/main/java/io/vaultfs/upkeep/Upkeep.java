@@ -73,7 +73,8 @@ public final class Upkeep {
     return spans.read().doubt().map(Upkeep::describe);
   }
 
-  private boolean isBackup() {
+  /** In doubt it is one. */
+  public boolean isBackup() {
     boolean[] damaged = {false};
     return Identity.isBackup(store.committed().salvaging((table, key) -> damaged[0] = true))
         || damaged[0];

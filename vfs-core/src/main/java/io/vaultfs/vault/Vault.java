@@ -30,6 +30,7 @@ import io.vaultfs.store.Commit;
 import io.vaultfs.store.FreeSpace;
 import io.vaultfs.store.LocalStore;
 import io.vaultfs.store.Receipts;
+import io.vaultfs.store.Sessions;
 import io.vaultfs.store.SharedStore;
 import io.vaultfs.store.Store;
 import io.vaultfs.store.VaultClock;
@@ -98,7 +99,8 @@ public final class Vault implements AutoCloseable {
     StorageBackend stored = options.backends().apply(stores.openBackend(readOnly));
     closers.push(stored::close);
     StorageBackend backend = format.upgraded(stored, readOnly);
-    PackStore packs = options.packs().apply(stores.openPacks());
+    PackStore guarded = stores.openGuardedPacks(backend);
+    PackStore packs = options.packs().apply(guarded);
     closers.push(packs::close);
 
     Optional<Cluster> cluster =
@@ -113,6 +115,7 @@ public final class Vault implements AutoCloseable {
                 new VaultClock(options.clock(), options.uptime()),
                 options.commitInterval(),
                 readOnly);
+    Sessions.start(store);
     ChunkStore chunks =
         new ChunkStore(
             store,
@@ -121,7 +124,8 @@ public final class Vault implements AutoCloseable {
             () -> settings.get(Setting.PACK_SIZE),
             () -> settings.get(Setting.COMPRESSION));
     closers.push(chunks::close);
-    ContentStore contents = new ContentStore(chunks, options.averageChunkBytes());
+    ContentStore contents =
+        new ContentStore(chunks, options.averageChunkBytes(), options.inlineWork());
     closers.push(contents::close);
     closers.push(cluster.isPresent() ? cluster.get()::close : store::close);
 
@@ -137,7 +141,7 @@ public final class Vault implements AutoCloseable {
     maintenance.guardBy(checker::firstBrokenRecord);
     upkeep = new Upkeep(store, history.timeline().spans(), maintenance, checker, settings);
     sources = new SourceRegistry(live, recorder, folder.path(), folder.note("sources"));
-    copier = new VaultCopier(this, backend, chunks);
+    copier = new VaultCopier(this, backend, chunks, guarded);
     vfs = new MountedVfs(live, history, settings, ZoneId.systemDefault());
     receipts = new Receipts(store);
     live.start();

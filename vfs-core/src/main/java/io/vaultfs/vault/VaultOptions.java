@@ -17,6 +17,8 @@ import java.util.function.UnaryOperator;
  * @param backends wraps the backend, so that a test can make it fail
  * @param packs wraps the pack store in the same way
  * @param uptime nanoseconds that pass at the true rate, whatever is done to {@code clock}
+ * @param inlineWork whether content is stored on the caller's thread, so that a run can be repeated
+ *     exactly
  */
 public record VaultOptions(
     boolean readOnly,
@@ -25,7 +27,8 @@ public record VaultOptions(
     int averageChunkBytes,
     UnaryOperator<StorageBackend> backends,
     UnaryOperator<PackStore> packs,
-    LongSupplier uptime) {
+    LongSupplier uptime,
+    boolean inlineWork) {
 
   public static final VaultOptions DEFAULT =
       new VaultOptions(
@@ -47,35 +50,57 @@ public record VaultOptions(
       int averageChunkBytes,
       UnaryOperator<StorageBackend> backends,
       UnaryOperator<PackStore> packs) {
-    this(readOnly, clock, commitInterval, averageChunkBytes, backends, packs, System::nanoTime);
+    this(
+        readOnly,
+        clock,
+        commitInterval,
+        averageChunkBytes,
+        backends,
+        packs,
+        System::nanoTime,
+        false);
   }
 
   public VaultOptions withUptime(LongSupplier value) {
     return new VaultOptions(
-        readOnly, clock, commitInterval, averageChunkBytes, backends, packs, value);
+        readOnly, clock, commitInterval, averageChunkBytes, backends, packs, value, inlineWork);
+  }
+
+  public VaultOptions withInlineWork() {
+    return new VaultOptions(
+        readOnly, clock, commitInterval, averageChunkBytes, backends, packs, uptime, true);
   }
 
   public VaultOptions withReadOnly(boolean value) {
     return new VaultOptions(
-        value, clock, commitInterval, averageChunkBytes, backends, packs, uptime);
+        value, clock, commitInterval, averageChunkBytes, backends, packs, uptime, inlineWork);
   }
 
   public VaultOptions withClock(InstantSource value) {
     return new VaultOptions(
-        readOnly, value, commitInterval, averageChunkBytes, backends, packs, uptime);
+        readOnly, value, commitInterval, averageChunkBytes, backends, packs, uptime, inlineWork);
   }
 
   public VaultOptions withCommitInterval(Duration value) {
-    return new VaultOptions(readOnly, clock, value, averageChunkBytes, backends, packs, uptime);
+    return new VaultOptions(
+        readOnly, clock, value, averageChunkBytes, backends, packs, uptime, inlineWork);
   }
 
   public VaultOptions withAverageChunkBytes(int value) {
-    return new VaultOptions(readOnly, clock, commitInterval, value, backends, packs, uptime);
+    return new VaultOptions(
+        readOnly, clock, commitInterval, value, backends, packs, uptime, inlineWork);
   }
 
   public VaultOptions withStores(
       UnaryOperator<StorageBackend> backendWrapper, UnaryOperator<PackStore> packWrapper) {
     return new VaultOptions(
-        readOnly, clock, commitInterval, averageChunkBytes, backendWrapper, packWrapper, uptime);
+        readOnly,
+        clock,
+        commitInterval,
+        averageChunkBytes,
+        backendWrapper,
+        packWrapper,
+        uptime,
+        inlineWork);
   }
 }
