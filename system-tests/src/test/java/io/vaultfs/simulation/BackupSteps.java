@@ -3,13 +3,11 @@ package io.vaultfs.simulation;
 import static java.util.Objects.requireNonNull;
 
 import io.vaultfs.fs.VfsException;
-import io.vaultfs.support.HostFiles;
 import io.vaultfs.support.Progress;
 import io.vaultfs.vault.Vault;
 import io.vaultfs.vault.VaultFolder;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardCopyOption;
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -86,7 +84,7 @@ final class BackupSteps {
     return fresh;
   }
 
-  /** Backs up, and does so again with an empty folder in the place of the target's disk. */
+  /** Backs up, and does so again when the target's disk has gone with its mount point. */
   private static void unplugged(World world, Line line) {
     String target = line.word(1);
     Model old = world.models.get(target);
@@ -97,11 +95,10 @@ final class BackupSteps {
     Path disk = requireNonNull(world.machine.folder.resolve(target).getParent());
     Path away = world.machine.folder.resolve("away");
     Machine.io(() -> Files.move(disk, away));
-    Machine.io(() -> Files.createDirectory(disk));
+
     world.command(commandFor(world, line), new Permit()).mustBeRefused();
-    Violation.require(
-        Machine.io(() -> HostFiles.list(disk)).isEmpty(), "a backup has written to a mount point");
-    Machine.io(() -> Files.move(away, disk, StandardCopyOption.REPLACE_EXISTING));
+    Violation.require(Files.notExists(disk), "a backup has made its missing disk's folder");
+    Machine.io(() -> Files.move(away, disk));
   }
 
   private static void copy(World world) {

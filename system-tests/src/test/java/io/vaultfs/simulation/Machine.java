@@ -51,6 +51,7 @@ final class Machine implements AutoCloseable {
 
   VaultOptions options() {
     return VaultOptions.DEFAULT
+        .withInlineWork()
         .withClock(time)
         .withUptime(time::uptimeNanos)
         // The timer runs on real time, so commits are left to the script.

@@ -1,6 +1,7 @@
 package io.vaultfs.simulation;
 
 import io.vaultfs.fs.VfsException;
+import io.vaultfs.spi.ClaimedPackStore;
 import io.vaultfs.spi.PackId;
 import io.vaultfs.spi.PackStore;
 import io.vaultfs.spi.PackStoreProvider;
@@ -13,15 +14,30 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.LongSupplier;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /** A bucket at {@code memory://MACHINE}. A pack is an object only once it has been synced. */
-public final class MemoryBucket implements PackStore {
+public final class MemoryBucket implements ClaimedPackStore {
   private final Faults faults;
   private final Map<PackId, byte[]> objects = new HashMap<>();
   private final Map<PackId, ByteArrayOutputStream> uploads = new HashMap<>();
 
+  private @Nullable String claim;
+
   MemoryBucket(Faults faults) {
     this.faults = faults;
+  }
+
+  @Override
+  public synchronized Optional<String> claim() {
+    faults.before("pack.claim", true);
+    return Optional.ofNullable(claim);
+  }
+
+  @Override
+  public synchronized void setClaim(String token) {
+    faults.before("pack.claim", true);
+    claim = token;
   }
 
   @Override
@@ -105,7 +121,9 @@ public final class MemoryBucket implements PackStore {
     public void probe(String address) {}
 
     @Override
-    public void claim(String address, String token) {}
+    public void claim(String address, String token) {
+      Machine.of(address).bucket.setClaim(token);
+    }
 
     @Override
     public PackStore open(

@@ -19,10 +19,8 @@ final class SpaceSteps {
           Step.command("gc", 6, dice -> dice.sometimes(8, "--dry-run"), SpaceSteps::changeNothing),
           Step.command("compact", 6, dice -> "", SpaceSteps::changeNothing),
           Step.command(
-              "fsck",
-              4,
-              dice -> dice.sometimes(2, "--repair") + dice.sometimes(2, "--full"),
-              SpaceSteps::changeNothing),
+              "fsck --repair", 3, dice -> dice.sometimes(2, "--full"), SpaceSteps::changeNothing),
+          Step.work("fsck", 2, dice -> dice.sometimes(2, "--full"), SpaceSteps::changeNothing),
           Step.event("config set", 6, SpaceSteps::drawSetting, SpaceSteps::set));
 
   private SpaceSteps() {}

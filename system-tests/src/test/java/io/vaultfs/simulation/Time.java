@@ -3,6 +3,8 @@ package io.vaultfs.simulation;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.InstantSource;
+import java.util.Collections;
+import java.util.List;
 
 /**
  * True time, the computer's clock that may differ from it, and how old history may be taken for.
@@ -13,11 +15,15 @@ final class Time implements InstantSource {
   /** Background work never counts a longer pause or jump. */
   private static final Duration LONGEST_CAUGHT_UP = Duration.ofDays(7);
 
+  /** It catches up on a shorter one by a day for each hour that a vault is open. */
+  private static final int CATCH_UP_RATE = 24;
+
   /** A typed prune never counts a pause or jump this long. */
   private static final Duration IMPLAUSIBLE = Duration.ofDays(360);
 
   private Duration elapsed = Duration.ZERO;
   private Duration error = Duration.ZERO;
+  private Duration owed = Duration.ZERO;
   private Stamp counted = new Stamp(Duration.ZERO, Duration.ZERO);
 
   /** The most time that background work and a typed command may have counted since the start. */
@@ -44,8 +50,10 @@ final class Time implements InstantSource {
 
   /** Time passes with a vault open. */
   synchronized void pass(Duration time) {
+    Duration caughtUp = Collections.min(List.of(owed, time.multipliedBy(CATCH_UP_RATE)));
     elapsed = elapsed.plus(time);
-    counted = new Stamp(counted.background.plus(time), counted.typed.plus(time));
+    owed = owed.minus(caughtUp);
+    counted = new Stamp(counted.background.plus(time).plus(caughtUp), counted.typed.plus(time));
   }
 
   /** Time passes with no vault open. */
@@ -63,10 +71,12 @@ final class Time implements InstantSource {
   }
 
   private void countGap(Duration gap) {
-    counted =
-        new Stamp(
-            counted.background.plus(gap.compareTo(LONGEST_CAUGHT_UP) <= 0 ? gap : Duration.ZERO),
-            counted.typed.plus(gap.compareTo(IMPLAUSIBLE) < 0 ? gap : Duration.ZERO));
+    if (gap.compareTo(LONGEST_CAUGHT_UP) <= 0) {
+      owed = owed.plus(gap);
+    }
+    if (gap.compareTo(IMPLAUSIBLE) < 0) {
+      counted = new Stamp(counted.background, counted.typed.plus(gap));
+    }
   }
 
   /** Reads such as {@code 90d}, {@code -1h} and {@code 0s}, without the product's parser. */

@@ -21,7 +21,8 @@ final class TimeSteps {
 
   static final List<Step> ALL =
       List.of(
-          Step.event("sync", 10, dice -> "", (world, line) -> sync(world)),
+          Step.event("sync", 6, dice -> "", (world, line) -> world.sync()),
+          Step.event("mark", 8, dice -> Integer.toString(dice.fresh()), TimeSteps::mark),
           Step.event(
               "wait",
               15,
@@ -37,8 +38,9 @@ final class TimeSteps {
 
   private TimeSteps() {}
 
-  /** Notes the state too, for {@code --at} to be asked about. */
-  private static void sync(World world) {
+  /** Saves a file, and notes the state and the time, for {@code --at} to be asked about. */
+  private static void mark(World world, Line line) {
+    world.edit(files -> files.write("/mark", Bytes.numbered(line.word(1))));
     world.sync();
     Time time = world.machine.time;
     List<Model.PastState> states = world.model().states;

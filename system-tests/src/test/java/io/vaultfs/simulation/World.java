@@ -281,10 +281,8 @@ final class World implements AutoCloseable {
   /** One round of a mount's background work. Only damage or a fault may make it fail. */
   boolean tryUpkeep() {
     try {
-      vault()
-          .maintenance()
-          .prune(io.vaultfs.maintenance.Retention.of(vault().settings()), false, Progress.NONE);
-      vault().maintenance().collectLazily(Progress.NONE); // UPKEEP
+      vault().upkeep().round(Progress.NONE);
+      vault().upkeep().waitsFor().ifPresent(reason -> note("upkeep waits: " + reason));
       return true;
     } catch (VfsException e) {
       log.accept("upkeep: " + e.getMessage());
