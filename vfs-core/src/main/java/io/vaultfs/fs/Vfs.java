@@ -1,7 +1,9 @@
 package io.vaultfs.fs;
 
+import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 
 /**
  * A file system, addressed by inode number. It is safe for many threads, and each operation is
@@ -73,11 +75,15 @@ public interface Vfs {
   /** Looks up a path from the root, without following symbolic links. */
   default Optional<Attributes> lookup(VaultPath path) {
     Optional<Attributes> found = Optional.of(attributes(Ino.ROOT));
+    Set<Ino> passed = new HashSet<>(Set.of(Ino.ROOT));
     for (Name name : path.names()) {
       found =
           found
               .filter(above -> above.type() == FileType.DIRECTORY)
               .flatMap(above -> lookup(new Link(above.ino(), name)));
+      if (found.isPresent() && !passed.add(found.get().ino())) {
+        throw VfsException.damaged(path + " leads to a folder inside itself; run 'vaultfs fsck'");
+      }
     }
     return found;
   }

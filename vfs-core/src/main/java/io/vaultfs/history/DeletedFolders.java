@@ -3,9 +3,14 @@ package io.vaultfs.history;
 import io.vaultfs.fs.Ino;
 import io.vaultfs.fs.Name;
 import io.vaultfs.fs.VaultPath;
+import io.vaultfs.store.Key;
 import io.vaultfs.store.Row;
+import io.vaultfs.tree.FolderPaths;
 import io.vaultfs.tree.Tree;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Collections;
+import java.util.Deque;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -17,63 +22,120 @@ import java.util.TreeMap;
 
 /**
  * The paths of the folders that something has been deleted from. One scan of the vacancies finds
- * them, so the cost follows what was deleted and not the size of the tree.
+ * them, so the cost follows what was deleted and not the size or the depth of the tree.
  */
 public final class DeletedFolders {
-  private final Tree tree;
-  private final Map<Long, Row<Vacancy>> folderVacancies = new HashMap<>();
-  private final Map<Long, Optional<VaultPath>> pathsById = new HashMap<>();
-
   /** Holds every folder above one that it holds. */
-  private final NavigableMap<VaultPath, Set<Name>> subfolders = new TreeMap<>();
+  private final Map<VaultPath, Folder> folders = new HashMap<>();
+
+  private record Folder(VaultPath path, NavigableMap<Name, Folder> subfolders) {}
 
   DeletedFolders(Tree tree) {
-    this.tree = tree;
-    Set<Long> withDeletions = new HashSet<>();
-    for (Row<Vacancy> row : tree.rows().all(Vacancy.TABLE, tree.branch().key())) {
-      Vacancy vacancy = row.value();
-      if (vacancy.kind() == Vacancy.Kind.DELETED) {
-        withDeletions.add(Vacancy.folderOf(row.key()));
-      }
-      if (vacancy.inode().isDirectory()) {
-        folderVacancies.merge(
-            vacancy.folderId(), row, (a, b) -> a.value().time().isAfter(b.value().time()) ? a : b);
-      }
-    }
-    withDeletions.forEach(id -> pathOf(id).ifPresent(this::add));
-    folderVacancies.clear();
-    pathsById.clear();
+    Scan scan = new Scan(tree);
+    scan.withDeletions.forEach(id -> scan.pathOf(id).ifPresent(this::add));
   }
 
-  private Optional<VaultPath> pathOf(long folderId) {
-    Optional<VaultPath> path = pathsById.get(folderId);
-    if (path == null) {
-      // Stands in meanwhile, so that folders deleted from within each other cannot loop.
-      pathsById.put(folderId, Optional.empty());
-      Row<Vacancy> row = folderVacancies.get(folderId);
-      path =
-          row != null && row.value().isDeletion()
-              ? pathOf(Vacancy.folderOf(row.key())).map(up -> up.resolve(Vacancy.nameOf(row.key())))
-              : tree.path(row == null ? new Ino(folderId) : row.value().ino());
-      pathsById.put(folderId, path);
+  private void add(VaultPath path) {
+    VaultPath above = path;
+    while (!above.isRoot() && !folders.containsKey(above)) {
+      above = above.parent();
     }
-    return path;
-  }
-
-  private void add(VaultPath folder) {
-    subfolders.computeIfAbsent(folder, path -> new HashSet<>());
-    for (VaultPath at = folder; !at.isRoot(); at = at.parent()) {
-      subfolders.computeIfAbsent(at.parent(), path -> new HashSet<>()).add(at.name());
+    Folder folder = folders.computeIfAbsent(above, root -> new Folder(root, new TreeMap<>()));
+    for (VaultPath step : path.stepsFrom(above)) {
+      Folder below = new Folder(step, new TreeMap<>());
+      folder.subfolders.put(step.name(), below);
+      folders.put(step, below);
+      folder = below;
     }
   }
 
   /** The folders in a folder that have something deleted at or below them. */
-  public Set<Name> subfolders(VaultPath folder) {
-    return Collections.unmodifiableSet(subfolders.getOrDefault(folder, Set.of()));
+  public Set<Name> subfolders(VaultPath path) {
+    Folder folder = folders.get(path);
+    return folder == null ? Set.of() : Collections.unmodifiableSet(folder.subfolders.keySet());
   }
 
-  /** The folders at or below a path that have something deleted at or below them, in order. */
+  /**
+   * The folders at or below a path that have something deleted at or below them, in order. {@link
+   * Place#to} gets from each to the next in few steps.
+   */
   public List<VaultPath> under(VaultPath top) {
-    return subfolders.tailMap(top).keySet().stream().takeWhile(p -> p.startsWith(top)).toList();
+    List<VaultPath> found = new ArrayList<>();
+    Deque<Folder> left = new ArrayDeque<>();
+    Optional.ofNullable(folders.get(top)).ifPresent(left::push);
+    while (!left.isEmpty()) {
+      Folder folder = left.pop();
+      found.add(folder.path);
+      folder.subfolders.descendingMap().values().forEach(left::push);
+    }
+    return found;
+  }
+
+  /** What the vacancies say of folders, by their ids. */
+  private static final class Scan {
+    private final Tree tree;
+    private final Set<Long> withDeletions = new HashSet<>();
+    private final Map<Long, Row<Vacancy>> latest = new HashMap<>();
+
+    /** The keys of folders' damaged vacancies, which still tell where those were. */
+    private final Map<Long, Key> damaged = new HashMap<>();
+
+    private final Map<Long, Optional<VaultPath>> paths = new HashMap<>();
+    private final FolderPaths livePaths = new FolderPaths();
+
+    Scan(Tree whole) {
+      this.tree = whole.salvaging();
+      Tree rest = whole.salvaging((table, key) -> noteDamaged(key));
+      for (Row<Vacancy> row : rest.rows().all(Vacancy.TABLE, tree.branch().key())) {
+        Vacancy vacancy = row.value();
+        if (VacancyKey.of(row.key()).isEmpty()) {
+          continue;
+        }
+        if (vacancy.kind() == Vacancy.Kind.DELETED) {
+          withDeletions.add(Vacancy.folderOf(row.key()));
+        }
+        if (vacancy.inode().isDirectory()) {
+          latest.merge(
+              vacancy.folderId(),
+              row,
+              (a, b) -> a.value().time().isAfter(b.value().time()) ? a : b);
+        }
+      }
+    }
+
+    private void noteDamaged(Key key) {
+      VacancyKey.of(key)
+          .ifPresent(
+              parts -> {
+                withDeletions.add(parts.folderId());
+                if (parts.isOfFolder()) {
+                  damaged.put(parts.slot(), key);
+                }
+              });
+    }
+
+    Optional<VaultPath> pathOf(long folderId) {
+      Deque<Map.Entry<Long, Name>> below = new ArrayDeque<>();
+      long at = folderId;
+      Optional<VaultPath> path = paths.get(at);
+      while (path == null) {
+        // Stands in meanwhile, so that folders deleted from within each other cannot loop.
+        paths.put(at, Optional.empty());
+        Row<Vacancy> row = latest.get(at);
+        Key deletion = row == null ? damaged.get(at) : row.value().isDeletion() ? row.key() : null;
+        if (deletion == null) {
+          paths.put(at, livePaths.of(tree, row == null ? new Ino(at) : row.value().ino()));
+        } else {
+          below.push(Map.entry(at, Vacancy.nameOf(deletion)));
+          at = Vacancy.folderOf(deletion);
+        }
+        path = paths.get(at);
+      }
+      for (Map.Entry<Long, Name> folder : below) {
+        path = path.map(above -> above.resolve(folder.getValue()));
+        paths.put(folder.getKey(), path);
+      }
+      return path;
+    }
   }
 }

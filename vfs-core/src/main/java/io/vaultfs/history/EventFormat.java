@@ -14,10 +14,11 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Events as bytes. Each path leaves out the start that it shares with the one before. */
 final class EventFormat {
-  private byte[] lastPath = {};
+  private @Nullable VaultPath lastPath;
   private long lastMicros;
 
   private EventFormat() {}
@@ -66,19 +67,32 @@ final class EventFormat {
         tags.isEmpty() ? List.of() : List.of(tags.split(",", -1)));
   }
 
+  /** Only what is below the folder that the two share is looked at, so depth costs nothing. */
   private void writePath(Output out, VaultPath path) {
-    byte[] bytes = path.bytes();
-    int mismatch = Arrays.mismatch(bytes, lastPath);
+    VaultPath folder = lastPath == null ? VaultPath.ROOT : path.sharedWith(lastPath);
+    byte[] bytes = path.bytesBelow(folder);
+    int mismatch = Arrays.mismatch(bytes, lastBelow(folder));
     int shared = mismatch < 0 ? bytes.length : mismatch;
-    Fields.writeNumber(out, shared);
+    Fields.writeNumber(out, folder.length() + shared);
     Fields.writeBytes(out, Arrays.copyOfRange(bytes, shared, bytes.length));
-    lastPath = bytes;
+    lastPath = path;
   }
 
   private VaultPath readPath(Input in) {
-    int shared = (int) Math.min(Fields.readNumber(in), lastPath.length);
+    long sharedBytes = Fields.readNumber(in);
     byte[] rest = Fields.readBytes(in);
-    lastPath = ByteBuffer.allocate(shared + rest.length).put(lastPath, 0, shared).put(rest).array();
-    return VaultPath.parse(ByteText.decode(lastPath));
+    VaultPath folder = lastPath == null ? VaultPath.ROOT : lastPath.parent();
+    while (!folder.isRoot() && folder.length() >= sharedBytes) {
+      folder = folder.parent();
+    }
+    byte[] last = lastBelow(folder);
+    int shared = (int) Math.min(sharedBytes - folder.length(), last.length);
+    byte[] bytes = ByteBuffer.allocate(shared + rest.length).put(last, 0, shared).put(rest).array();
+    lastPath = folder.follow(ByteText.decode(bytes));
+    return lastPath;
+  }
+
+  private byte[] lastBelow(VaultPath folder) {
+    return lastPath == null ? new byte[0] : lastPath.bytesBelow(folder);
   }
 }

@@ -3,6 +3,7 @@ package io.vaultfs.history;
 import io.vaultfs.cluster.JobLock;
 import io.vaultfs.content.Content;
 import io.vaultfs.content.ExtentFormat;
+import io.vaultfs.fs.FileType;
 import io.vaultfs.fs.Ino;
 import io.vaultfs.fs.Name;
 import io.vaultfs.fs.OpenFile;
@@ -26,6 +27,7 @@ import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -49,6 +51,7 @@ public final class History {
   private final JobLock lock;
 
   private volatile @Nullable Scan lastScan;
+  private volatile @Nullable Visit lastVisit;
 
   /** Of the main branch. */
   public History(LiveTree live, Recorder recorder) {
@@ -138,18 +141,42 @@ public final class History {
     return Place.of(live.present(), path);
   }
 
-  /** The versions of a live, moved or deleted file, oldest first. */
+  /**
+   * See {@link Place#salvaged}. While the vault does not change, it costs only the way from the
+   * place that was asked for last.
+   */
+  public Place shownPlace(VaultPath path) {
+    long generation = live.store().generation();
+    Visit last = lastVisit;
+    Place place =
+        last != null && last.generation == generation
+            ? last.place.to(path)
+            : Place.salvaged(live.present(), path);
+    lastVisit = new Visit(generation, place);
+    return place;
+  }
+
+  /** The versions of a live, moved or deleted file, oldest first. Damaged ones are left out. */
   public List<Version> versions(VaultPath path) {
+    return chain(path).versions();
+  }
+
+  private SalvagedChain chain(VaultPath path) {
     Place place = place(path);
     if (place.file().isEmpty()) {
       throw place.occupants().isEmpty() ? unknown(path) : notAFile(path, place.occupants().get(0));
     }
-    return place.versions();
+    return place.chain();
   }
 
   /** Fails with the numbers that there are. */
   public Version version(VaultPath path, long number) {
-    List<Version> versions = versions(path);
+    SalvagedChain chain = chain(path);
+    if (chain.damaged().contains(number)) {
+      throw VfsException.damaged(
+          "version " + number + " of " + path + " is damaged; run 'vaultfs fsck'");
+    }
+    List<Version> versions = chain.versions();
     for (Version version : versions) {
       if (version.number() == number) {
         return version;
@@ -278,17 +305,21 @@ public final class History {
     return scan.folders;
   }
 
-  /** The deleted files at or below a path, and deleted folders that held nothing, by path. */
+  /**
+   * The deleted files at or below a path, and deleted folders that held nothing, by path. A name
+   * whose record is damaged comes as an empty file with the time 0.
+   */
   public List<DeletedFile> deleted(VaultPath top) {
     DeletedFolders folders = deletedFolders();
-    Place start = place(top);
-    if (start.occupants().isEmpty()) {
+    Place folder = Place.salvaged(live.present(), top);
+    if (folder.occupants().isEmpty() && !folder.isDamaged()) {
       throw unknown(top);
     }
     List<DeletedFile> files = new ArrayList<>();
-    addDeleted(start, folders.under(top).isEmpty(), files);
-    for (VaultPath path : folders.under(top)) {
-      Place folder = place(path);
+    List<VaultPath> paths = folders.under(top);
+    addDeleted(folder, paths.isEmpty(), files);
+    for (VaultPath path : paths) {
+      folder = folder.to(path);
       for (Name name : folder.vacatedNames(vacancy -> vacancy.kind() == Vacancy.Kind.DELETED)) {
         addDeleted(folder.child(name), !folders.subfolders(path).contains(name), files);
       }
@@ -301,14 +332,16 @@ public final class History {
     place.deletions().stream()
         .filter(each -> !each.inode().isDirectory() || (folderToo && place.live().isEmpty()))
         .findFirst()
-        .ifPresent(
+        .map(
             each ->
-                files.add(
-                    new DeletedFile(
-                        place.path(),
-                        each.inode().type(),
-                        each.inode().content().size(),
-                        each.time())));
+                new DeletedFile(
+                    place.path(), each.inode().type(), each.inode().content().size(), each.time()))
+        .or(
+            () ->
+                place.isDamaged() && folderToo && place.live().isEmpty()
+                    ? Optional.of(new DeletedFile(place.path(), FileType.FILE, 0, Instant.EPOCH))
+                    : Optional.empty())
+        .ifPresent(files::add);
   }
 
   /** The error for a path that has nothing now and had nothing that is still kept. */
@@ -325,4 +358,6 @@ public final class History {
   }
 
   private record Scan(long generation, DeletedFolders folders) {}
+
+  private record Visit(long generation, Place place) {}
 }

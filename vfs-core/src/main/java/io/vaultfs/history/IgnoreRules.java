@@ -3,24 +3,27 @@ package io.vaultfs.history;
 import io.vaultfs.fs.Ino;
 import io.vaultfs.fs.Link;
 import io.vaultfs.fs.Name;
+import io.vaultfs.fs.SubtreeFilter;
 import io.vaultfs.settings.Setting;
 import io.vaultfs.settings.Settings;
-import io.vaultfs.support.Cache;
-import io.vaultfs.tree.Tree;
+import io.vaultfs.tree.TreeEditor;
 
 /** Tells which names get no versions. Used within transactions only. */
 final class IgnoreRules {
-  private static final int CACHED_FOLDERS = 4096;
-
   private final Settings settings;
-  private final Cache<Ino, Boolean> ignoredFolders = Cache.counting(CACHED_FOLDERS);
+  private volatile SubtreeFilter ignoredFolders;
 
   IgnoreRules(Settings settings) {
     this.settings = settings;
-    settings.onChange(this::foldersMoved);
+    this.ignoredFolders = filterOf(settings);
+    settings.onChange(() -> ignoredFolders = filterOf(settings));
   }
 
-  boolean ignores(Tree tree, Link link) {
+  private static SubtreeFilter filterOf(Settings settings) {
+    return new SubtreeFilter(name -> settings.get(Setting.IGNORE).matchesFolder(name));
+  }
+
+  boolean ignores(TreeEditor tree, Link link) {
     return ignoresName(link.name()) || ignoresFolder(tree, link.directory());
   }
 
@@ -28,24 +31,12 @@ final class IgnoreRules {
     return settings.get(Setting.IGNORE).matchesFile(name);
   }
 
-  /** Whether the directory, or one above it, matches a folder pattern. */
-  boolean ignoresFolder(Tree tree, Ino directory) {
-    Ino at = directory;
-    Boolean ignored = ignoredFolders.get(at);
-    while (ignored == null) {
-      Link link = tree.firstLink(at);
-      if (link == null || settings.get(Setting.IGNORE).matchesFolder(link.name())) {
-        ignored = link != null;
-      } else {
-        at = link.directory();
-        ignored = ignoredFolders.get(at);
-      }
-    }
-    ignoredFolders.put(directory, ignored);
-    return ignored;
+  /** Whether the directory, or one above it, matches a folder pattern. Not if it has no path. */
+  boolean ignoresFolder(TreeEditor tree, Ino directory) {
+    return tree.reporter().folder(tree, directory).filter(ignoredFolders::covers).isPresent();
   }
 
   void foldersMoved() {
-    ignoredFolders.clear();
+    // The answers go by path.
   }
 }

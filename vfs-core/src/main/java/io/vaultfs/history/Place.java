@@ -4,8 +4,12 @@ import io.vaultfs.fs.Ino;
 import io.vaultfs.fs.Link;
 import io.vaultfs.fs.Name;
 import io.vaultfs.fs.VaultPath;
+import io.vaultfs.store.Key;
 import io.vaultfs.store.Row;
+import io.vaultfs.store.Rows;
+import io.vaultfs.store.Table;
 import io.vaultfs.tree.Child;
+import io.vaultfs.tree.FolderReader;
 import io.vaultfs.tree.Inode;
 import io.vaultfs.tree.Tree;
 import java.util.ArrayList;
@@ -20,42 +24,140 @@ import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** What is at a path and what was: the live inode, if any, and the vacancies under that name. */
 public final class Place {
+  private static final Logger LOG = LoggerFactory.getLogger(Place.class);
+
   private final Tree tree;
+
+  /** Whether a damaged record is left out. If not, it fails the call. */
+  private final boolean salvages;
+
+  private final @Nullable Place above;
   private final VaultPath path;
   private final @Nullable Ino ino;
   private final @Nullable Inode inode;
-  private final List<Row<Vacancy>> vacancies;
+  private final List<Row<Vacancy>> vacancies = new ArrayList<>();
+  private final Set<Long> folderIds = new LinkedHashSet<>();
 
-  private Place(Tree tree, VaultPath path, @Nullable Ino ino, List<Row<Vacancy>> vacancies) {
-    this.tree = tree;
+  /** The highest id or inode number of a folder here or above. A higher one closes no circle. */
+  private long highestId;
+
+  private boolean damaged;
+
+  private Place(Tree whole, boolean salvages, @Nullable Place above, VaultPath path) {
+    this.tree = whole;
+    this.salvages = salvages;
+    this.above = above;
     this.path = path;
-    this.inode = ino == null ? null : tree.find(ino);
-    this.ino = inode == null ? null : ino;
-    this.vacancies = vacancies;
+    Tree source = salvages ? whole.salvaging(this::noteDamage) : whole;
+    Ino found = Ino.ROOT;
+    if (above != null) {
+      highestId = above.highestId;
+      for (long folderId : above.folderIds) {
+        source
+            .rows()
+            .all(Vacancy.TABLE, Vacancy.prefix(whole.branch(), folderId, path.name()))
+            .forEach(vacancies::add);
+      }
+      vacancies.sort(Comparator.comparing(row -> row.value().time(), Comparator.reverseOrder()));
+      found = above.ino == null ? null : source.lookup(new Link(above.ino, path.name()));
+    }
+    this.inode = found == null || isAbove(found) ? null : source.find(found);
+    this.ino = inode == null ? null : found;
+    damaged |= found != null && inode == null;
+    if (ino != null && inode != null && inode.isDirectory()) {
+      highestId = Math.max(highestId, ino.value());
+      addFolder(Vacancy.folderId(ino, inode));
+    }
+    for (Row<Vacancy> row : vacancies) {
+      if (row.value().isDeletion() && row.value().inode().isDirectory()) {
+        addDeletedFolder(row.value().folderId());
+      }
+    }
+    if (damaged && salvages) {
+      LOG.warn("{} has a damaged record; run 'vaultfs fsck'", path);
+    }
+  }
+
+  private void noteDamage(Table<?> table, Key key) {
+    damaged = true;
+    if (table.equals(Vacancy.TABLE)) {
+      VacancyKey.of(key)
+          .filter(VacancyKey::isOfFolder)
+          .ifPresent(parts -> addDeletedFolder(parts.slot()));
+    }
+  }
+
+  private void addFolder(long id) {
+    folderIds.add(id);
+    highestId = Math.max(highestId, id);
+  }
+
+  /** A folder that seems to be inside itself is empty there, so that every walk down ends. */
+  private void addDeletedFolder(long id) {
+    if (!isAbove(id, place -> place.folderIds.contains(id))) {
+      addFolder(id);
+    }
+  }
+
+  private boolean isAbove(Ino other) {
+    return isAbove(other.value(), place -> other.equals(place.ino));
+  }
+
+  private boolean isAbove(long id, Predicate<Place> hasIt) {
+    for (Place at = above; at != null && id <= at.highestId; at = at.above) {
+      if (hasIt.test(at)) {
+        return true;
+      }
+    }
+    return false;
   }
 
   /** Follows a path through live and deleted folders alike. */
   public static Place of(Tree tree, VaultPath path) {
-    Place place = new Place(tree, VaultPath.ROOT, Ino.ROOT, List.of());
-    for (Name name : path.names()) {
-      place = place.child(name);
+    return new Place(tree, false, null, VaultPath.ROOT).to(path);
+  }
+
+  /**
+   * The same without damaged records, here and at the places that are reached from here. It is for
+   * showing what is left, never for deciding what can go.
+   */
+  public static Place salvaged(Tree tree, VaultPath path) {
+    return new Place(tree, true, null, VaultPath.ROOT).to(path);
+  }
+
+  /**
+   * Another place, at the cost of the steps up and down to it. The folders above both are not read
+   * again.
+   */
+  public Place to(VaultPath other) {
+    VaultPath shared = other.sharedWith(path);
+    Place place = this;
+    while (place.above != null && place.path.depth() > shared.depth()) {
+      place = place.above;
+    }
+    for (VaultPath step : other.stepsFrom(shared)) {
+      place = new Place(tree, salvages, place, step);
     }
     return place;
   }
 
   public Place child(Name name) {
-    List<Row<Vacancy>> found = new ArrayList<>();
-    for (long folderId : folderIds()) {
-      tree.rows()
-          .all(Vacancy.TABLE, Vacancy.prefix(tree.branch(), folderId, name))
-          .forEach(found::add);
-    }
-    found.sort(Comparator.comparing(row -> row.value().time(), Comparator.reverseOrder()));
-    Ino child = ino == null ? null : tree.lookup(new Link(ino, name));
-    return new Place(tree, path.resolve(name), child, found);
+    return new Place(tree, salvages, this, path.resolve(name));
+  }
+
+  /** Whether something that has or had this name is left out, since it cannot be read. */
+  public boolean isDamaged() {
+    return damaged;
+  }
+
+  /** Whether a folder is or was here, even one whose record cannot be read. */
+  public boolean hasFolder() {
+    return !folderIds.isEmpty();
   }
 
   public VaultPath path() {
@@ -93,44 +195,73 @@ public final class Place {
   }
 
   public List<Version> versions() {
-    return file()
-        .map(file -> Chains.oldestFirst(tree.rows(), file.lineage().id()))
-        .orElse(List.of());
+    return salvages
+        ? chain().versions()
+        : file()
+            .map(file -> Chains.oldestFirst(tree.rows(), file.lineage().id()))
+            .orElse(List.of());
+  }
+
+  /** The versions that can be read, and the numbers of those that cannot. */
+  public SalvagedChain chain() {
+    Ino holder =
+        vacancies.stream()
+            .map(Row::value)
+            .filter(each -> each.inode().isFile() && live().filter(Inode::isFile).isEmpty())
+            .map(Vacancy::ino)
+            .findFirst()
+            .or(this::liveIno)
+            .orElse(Ino.ROOT);
+    SalvagedChain chain = SalvagedChain.of(tree.rows(), newestVersion(), holder);
+    for (long number : chain.damaged()) {
+      LOG.warn("Version {} of {} is damaged; run 'vaultfs fsck'", number, path);
+    }
+    return chain;
+  }
+
+  private long newestVersion() {
+    return file().map(file -> file.lineage().id()).orElse(0L);
   }
 
   public Optional<Version> version(long number) {
-    Version version = Chains.find(tree.rows(), file().map(file -> file.lineage().id()).orElse(0L));
+    boolean[] broken = {false};
+    Rows rows = salvages ? tree.rows().salvaging((table, key) -> broken[0] = true) : tree.rows();
+    Version version = Chains.find(rows, newestVersion());
     while (version != null && version.number() > number) {
-      version = Chains.find(tree.rows(), version.previous());
+      version = Chains.find(rows, version.previous());
     }
-    return Optional.ofNullable(version).filter(found -> found.number() == number);
+    return (broken[0] ? versions().stream() : Stream.ofNullable(version))
+        .filter(found -> found.number() == number)
+        .findFirst();
   }
 
-  private Set<Long> folderIds() {
-    Set<Long> ids = new LinkedHashSet<>();
-    if (ino != null && inode != null && inode.isDirectory()) {
-      ids.add(Vacancy.folderId(ino, inode));
-    }
-    for (Row<Vacancy> row : vacancies) {
-      if (row.value().isDeletion() && row.value().inode().isDirectory()) {
-        ids.add(row.value().folderId());
-      }
-    }
-    return ids;
-  }
-
-  /** The names that have been given up in the folders here, in ways that pass the filter. */
+  /**
+   * The names that have been given up in the folders here, in ways that pass the filter. At a
+   * salvaged place, the name of a damaged record is among them.
+   */
   public NavigableSet<Name> vacatedNames(Predicate<Vacancy> filter) {
     NavigableSet<Name> names = new TreeSet<>();
-    for (long folderId : folderIds()) {
-      for (Row<Vacancy> row :
-          tree.rows().all(Vacancy.TABLE, Vacancy.prefix(tree.branch(), folderId))) {
+    Consumer<Key> add =
+        salvages
+            ? key -> VacancyKey.of(key).ifPresent(parts -> names.add(parts.name()))
+            : key -> names.add(Vacancy.nameOf(key));
+    Rows rows = salvages ? tree.rows().salvaging((table, key) -> add.accept(key)) : tree.rows();
+    for (long folderId : folderIds) {
+      for (Row<Vacancy> row : rows.all(Vacancy.TABLE, Vacancy.prefix(tree.branch(), folderId))) {
         if (filter.test(row.value())) {
-          names.add(Vacancy.nameOf(row.key()));
+          add.accept(row.key());
         }
       }
     }
     return names;
+  }
+
+  /** The names in the live folder here, with those that are damaged. */
+  public List<Name> liveNames() {
+    return ino == null
+        ? List.of()
+        : new FolderReader(tree, ino)
+            .page(0, Integer.MAX_VALUE).stream().map(FolderReader.Entry::name).toList();
   }
 
   public void forEachLiveChild(Consumer<Child> action) {

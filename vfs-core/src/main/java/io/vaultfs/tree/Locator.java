@@ -7,7 +7,6 @@ import io.vaultfs.fs.Name;
 import io.vaultfs.fs.VaultPath;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.List;
@@ -17,7 +16,7 @@ import java.util.regex.Pattern;
 
 /**
  * Finds the paths under which a user could come upon an inode. It remembers folders, so it is for
- * one query.
+ * one query. What it can reach only through a damaged record has no path.
  */
 public final class Locator {
   private static final Pattern TRASH = Pattern.compile("\\.Trash(-\\d+)?");
@@ -30,7 +29,7 @@ public final class Locator {
   private final Map<Ino, Optional<VaultPath>> folders = new HashMap<>();
 
   private Locator(Tree tree, Caller caller, boolean hidesTrash) {
-    this.tree = tree;
+    this.tree = tree.salvaging();
     this.caller = caller;
     this.hidesTrash = hidesTrash;
     folders.put(Ino.ROOT, browsable(Ino.ROOT, Optional.of(VaultPath.ROOT)));
@@ -47,13 +46,18 @@ public final class Locator {
 
   /** Whether a path is in, or is, a folder in which file managers keep their trash. */
   public static boolean isInTrash(VaultPath path) {
-    return path.names().stream().anyMatch(Locator::isTrash)
-        || Collections.indexOfSubList(path.names(), HOME_TRASH) >= 0;
+    return path.stepsFrom(VaultPath.ROOT).stream().anyMatch(Locator::isTrash);
   }
 
-  private static boolean isTrash(Name name) {
-    String text = name.toString();
-    return text.startsWith(".Trash") && TRASH.matcher(text).matches();
+  private static boolean isTrash(VaultPath folder) {
+    if (folder.isRoot()) {
+      return false;
+    }
+    String text = folder.name().toString();
+    return (text.startsWith(".Trash") && TRASH.matcher(text).matches())
+        || (folder.depth() >= HOME_TRASH.size()
+            && HOME_TRASH.equals(
+                List.of(folder.parent().parent().name(), folder.parent().name(), folder.name())));
   }
 
   public List<VaultPath> paths(Ino ino, Inode inode) {
@@ -95,10 +99,11 @@ public final class Locator {
     return path;
   }
 
+  /** The folders above have passed already. */
   private Optional<VaultPath> browsable(Ino directory, Optional<VaultPath> path) {
     Inode inode = tree.find(directory);
     return path.filter(
         found ->
-            inode != null && caller.mayBrowse(inode.access()) && !(hidesTrash && isInTrash(found)));
+            inode != null && caller.mayBrowse(inode.access()) && !(hidesTrash && isTrash(found)));
   }
 }

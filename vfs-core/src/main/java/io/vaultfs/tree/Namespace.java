@@ -17,6 +17,9 @@ public final class Namespace {
   /** The name in the root under which a mount shows history. Nothing can be stored under it. */
   public static final Link RESERVED = new Link(Ino.ROOT, Name.of(".vault"));
 
+  /** How many levels below the root a folder can be made. A file can be one lower. */
+  public static final int MAX_DEPTH = 4096;
+
   private static final int MAX_LINKS = 65_000;
 
   private final OpenInodes open;
@@ -28,6 +31,15 @@ public final class Namespace {
   }
 
   public Ino create(TreeEditor tree, Link link, NewFile file) {
+    if (file.type() == FileType.DIRECTORY && depthOf(tree, link) > MAX_DEPTH) {
+      vacant(tree, link);
+      throw tooDeep();
+    }
+    return recreate(tree, link, file);
+  }
+
+  /** Creates at any depth, since what the vault has held must be able to come back. */
+  public Ino recreate(TreeEditor tree, Link link, NewFile file) {
     if (file.type() == FileType.SYMLINK) {
       checkTarget(file.target());
     }
@@ -104,7 +116,7 @@ public final class Namespace {
       return;
     }
     Inode inode = tree.inode(ino);
-    checkNotInside(tree, from, ino, inode, to);
+    checkMovable(tree, from, ino, inode, to);
     if (replaced != null) {
       Inode old = tree.inode(replaced);
       checkRemovable(tree, to, replaced, old, inode.isDirectory());
@@ -130,8 +142,8 @@ public final class Namespace {
     }
     Inode firstInode = tree.inode(first);
     Inode secondInode = tree.inode(second);
-    checkNotInside(tree, from, first, firstInode, to);
-    checkNotInside(tree, to, second, secondInode, from);
+    checkMovable(tree, from, first, firstInode, to);
+    checkMovable(tree, to, second, secondInode, from);
     detach(tree, from, first, firstInode);
     detach(tree, to, second, secondInode);
     attach(tree, to, first, firstInode);
@@ -179,15 +191,34 @@ public final class Namespace {
     }
   }
 
-  private static void checkNotInside(Tree tree, Link from, Ino ino, Inode inode, Link to) {
+  /** Only the folder's own level counts: finding its deepest one would cost all that is in it. */
+  private static void checkMovable(TreeEditor tree, Link from, Ino ino, Inode inode, Link to) {
     if (!inode.isDirectory() || from.directory().equals(to.directory())) {
       return;
     }
-    for (Link above = to; above != null; above = tree.firstLink(above.directory())) {
-      if (above.directory().equals(ino)) {
-        throw new VfsException(Reason.INVALID, "a folder cannot move into itself");
-      }
+    // Where the way up is damaged, nothing shows that the folder would not end up inside itself.
+    VaultPath target =
+        tree.reporter()
+            .folder(tree, to.directory())
+            .orElseThrow(
+                () ->
+                    VfsException.damaged(
+                        to.directory() + " does not lead up to the root; run 'vaultfs fsck'"));
+    if (tree.reporter().folder(tree, ino).filter(target::startsWith).isPresent()) {
+      throw new VfsException(Reason.INVALID, "a folder cannot move into itself");
     }
+    if (target.depth() + 1 > Math.max(MAX_DEPTH, depthOf(tree, from))) {
+      throw tooDeep();
+    }
+  }
+
+  /** 0 if the folder has no path. */
+  private static int depthOf(TreeEditor tree, Link link) {
+    return tree.reporter().path(tree, link).map(VaultPath::depth).orElse(0);
+  }
+
+  private static VfsException tooDeep() {
+    return new VfsException(Reason.NAME_TOO_LONG, "folders are limited to 4,096 levels");
   }
 
   private static void attach(TreeEditor tree, Link link, Ino ino, Inode inode) {

@@ -6,6 +6,7 @@ import io.vaultfs.fs.Capacity;
 import io.vaultfs.fs.Ino;
 import io.vaultfs.fs.OpenFile;
 import io.vaultfs.fs.OpenMode;
+import io.vaultfs.fs.VfsException;
 import io.vaultfs.store.Commit;
 import java.util.function.Function;
 
@@ -27,7 +28,14 @@ public final class PastVfs extends TreeVfs implements ReadOnlyVfs {
   /** Checks afterwards: pruning drops the commit before any record, so the result was whole. */
   @Override
   <T> T read(Function<Tree, T> query) {
-    T result = query.apply(tree);
+    T result;
+    try {
+      result = query.apply(tree);
+    } catch (VfsException e) {
+      // A record that is missing from a pruned state is no damage.
+      checkKept.run();
+      throw e;
+    }
     checkKept.run();
     return result;
   }

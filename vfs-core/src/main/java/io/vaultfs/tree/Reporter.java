@@ -1,30 +1,51 @@
 package io.vaultfs.tree;
 
-import static java.util.Objects.requireNonNull;
-
 import io.vaultfs.fs.FileType;
 import io.vaultfs.fs.Ino;
 import io.vaultfs.fs.Link;
 import io.vaultfs.fs.VaultPath;
-import java.util.HashMap;
+import io.vaultfs.store.ForeignChange;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
+import java.util.Queue;
+import java.util.concurrent.LinkedBlockingQueue;
 import org.jspecify.annotations.Nullable;
 
 /** Notes the events of one branch with the transactions that cause them. Used within those only. */
 public final class Reporter {
-  private static final int MAX_FOLDERS = 10_000;
+  private static final int MAX_FOLDERS = 20_000;
+  private static final int MAX_MOVED = 4096;
   private static final int EVENT_BYTES = 128;
 
-  /** Holds every folder above one that it holds, so that the move of any of them shows here. */
-  private final Map<Ino, VaultPath> folders = new HashMap<>();
+  private final FolderPaths folders = new FolderPaths();
+
+  /** Inodes that may have moved unseen. Any thread adds to it. */
+  private final Queue<Ino> moved = new LinkedBlockingQueue<>(MAX_MOVED);
 
   private volatile boolean outdated;
 
-  /** Says, from any thread, that folders may have moved unseen. */
-  void forgetFolders() {
+  /** Of the folders seen, so that the way to the deepest never counts as too many. */
+  private int greatestDepth;
+
+  /** Says, from any thread, that folders may have moved without {@link TreeEditor#removeEntry}. */
+  public void forgetFolders() {
     outdated = true;
+  }
+
+  private void forget(Ino ino) {
+    if (!moved.offer(ino)) {
+      forgetFolders();
+    }
+  }
+
+  /** Takes in, from any thread, what another host has done. */
+  void changedElsewhere(Branch branch, ForeignChange change) {
+    if (change.keys() == null || (!branch.isMain() && change.mayTouch(TreeTables.HIDDEN))) {
+      forgetFolders();
+    }
+    change.keysOf(TreeTables.PARENTS).stream()
+        .filter(key -> key.startsWith(branch.key()))
+        .forEach(key -> forget(TreeTables.inoOf(key)));
   }
 
   /** Tells of what has a name now. */
@@ -63,45 +84,32 @@ public final class Reporter {
       VaultPath path,
       @Nullable VaultPath from,
       List<String> tags) {
-    tree.transaction().hold(EVENT_BYTES + 8L * path.names().size());
+    tree.transaction().hold(EVENT_BYTES + path.name().length() + path.length() / 8L);
     tree.transaction()
         .note(new Event(tree.branch().id(), kind, tree.now(), type, path, from, tags));
   }
 
   public Optional<VaultPath> path(TreeEditor tree, Link link) {
-    if (outdated) {
+    return folder(tree, link.directory()).map(folder -> folder.resolve(link.name()));
+  }
+
+  /** See {@link FolderPaths#of}. */
+  public Optional<VaultPath> folder(TreeEditor tree, Ino directory) {
+    if (outdated || folders.size() > MAX_FOLDERS + 2L * greatestDepth) {
       outdated = false;
       folders.clear();
     }
-    VaultPath folder = folders.get(link.directory());
-    if (folder == null) {
-      folder = tree.path(link.directory()).orElse(null);
-      if (folder == null) {
-        return Optional.empty();
-      }
-      remember(tree, link.directory(), folder);
+    for (Ino ino = moved.poll(); ino != null; ino = moved.poll()) {
+      folders.forget(ino);
     }
-    return Optional.of(folder.resolve(link.name()));
-  }
-
-  private void remember(TreeEditor tree, Ino directory, VaultPath path) {
-    tree.transaction().unlessApplied(this::forgetFolders);
-    if (folders.size() > MAX_FOLDERS) {
-      folders.clear();
-    }
-    Ino at = directory;
-    for (VaultPath above = path;
-        folders.putIfAbsent(at, above) == null && !above.isRoot();
-        above = above.parent()) {
-      at = requireNonNull(tree.firstLink(at)).directory();
-    }
+    Optional<VaultPath> path =
+        folders.of(tree, directory, top -> tree.transaction().unlessApplied(() -> forget(top)));
+    greatestDepth = Math.max(greatestDepth, path.map(VaultPath::depth).orElse(0));
+    return path;
   }
 
   /** An inode is losing a name. */
   void unnamed(Tree tree, Ino ino) {
-    // An empty folder takes no others along, so removing a tree keeps what is known.
-    if (folders.remove(ino) != null && !tree.children(ino, 0, 1).isEmpty()) {
-      folders.clear();
-    }
+    folders.forget(ino);
   }
 }

@@ -9,6 +9,7 @@ import io.vaultfs.fs.VfsException;
 import io.vaultfs.store.Key;
 import io.vaultfs.store.Row;
 import io.vaultfs.store.Rows;
+import io.vaultfs.store.Table;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -16,17 +17,39 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** Reads one branch of the tree, from whatever state its rows show. */
 public class Tree {
+  private static final Logger LOG = LoggerFactory.getLogger(Tree.class);
+
   private final Rows rows;
   private final Branch branch;
 
   public Tree(Rows rows, Branch branch) {
     this.rows = branch.over(rows);
     this.branch = branch;
+  }
+
+  private Tree(Tree whole, BiConsumer<Table<?>, Key> onDamage) {
+    this.rows = whole.rows.salvaging(onDamage);
+    this.branch = whole.branch;
+  }
+
+  /** The same tree without its damaged records. See {@link Rows#salvaging}. */
+  public final Tree salvaging(BiConsumer<Table<?>, Key> onDamage) {
+    return new Tree(this, onDamage);
+  }
+
+  /** The same, with each record that is left out named in the log. */
+  public final Tree salvaging() {
+    return salvaging(
+        (table, key) ->
+            LOG.warn("The record {} in {} is damaged; run 'vaultfs fsck'", key, table.name()));
   }
 
   public final Rows rows() {
@@ -120,7 +143,7 @@ public class Tree {
     return first.isEmpty() ? null : TreeTables.linkOfParent(first.get(0).key());
   }
 
-  /** One path of an inode, if it has any. */
+  /** One path of an inode, if it has any. It costs the depth; {@link FolderPaths} is for many. */
   public final Optional<VaultPath> path(Ino ino) {
     Deque<Name> names = new ArrayDeque<>();
     Set<Ino> seen = new HashSet<>();

@@ -4,11 +4,14 @@ import io.vaultfs.fs.Attributes;
 import io.vaultfs.fs.DirectoryEntry;
 import io.vaultfs.fs.Ino;
 import io.vaultfs.fs.Link;
+import io.vaultfs.fs.Reason;
 import io.vaultfs.fs.Vfs;
+import io.vaultfs.fs.VfsException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.stream.Stream;
 
 /** The reading half of a {@link Vfs} over a tree. */
 abstract class TreeVfs implements Vfs {
@@ -23,12 +26,18 @@ abstract class TreeVfs implements Vfs {
   public Optional<Attributes> lookup(Link link) {
     return read(
         tree -> {
-          Ino ino = tree.lookup(link);
-          if (ino == null) {
-            tree.directory(link.directory());
-            return Optional.empty();
+          FolderReader folder = new FolderReader(tree, link.directory());
+          try {
+            Ino ino = tree.lookup(link);
+            if (ino == null) {
+              tree.directory(link.directory());
+              return Optional.empty();
+            }
+            Inode inode = folder.inodeOf(link.name(), ino);
+            return Optional.of(attributesOf(ino, inode == null ? tree.inode(ino) : inode));
+          } catch (VfsException e) {
+            throw e.reason() == Reason.IO_ERROR ? folder.damage(link.name(), e.getMessage()) : e;
           }
-          return Optional.of(attributesOf(ino, tree.inode(ino)));
         });
   }
 
@@ -56,21 +65,44 @@ abstract class TreeVfs implements Vfs {
     return read(
         tree -> {
           tree.directory(directory);
+          FolderReader folder = new FolderReader(tree, directory);
           List<DirectoryEntry> entries = new ArrayList<>();
-          List<Child> children = tree.children(directory, after, limit);
-          tree.rows()
-              .expect(
-                  TreeTables.INODES,
-                  () ->
-                      children.stream()
-                          .map(child -> TreeTables.inodeKey(tree.branch(), child.ino()))
-                          .toList());
-          for (Child child : children) {
-            Attributes attributes = attributesOf(child.ino(), tree.inode(child.ino()));
-            entries.add(new DirectoryEntry(child.name(), attributes));
+          List<FolderReader.Entry> page = folder.page(after, limit);
+          while (true) {
+            expectInodes(tree, page);
+            page.forEach(entry -> describe(folder, entry).ifPresent(entries::add));
+            // An empty answer would end the listing.
+            if (page.isEmpty() || !entries.isEmpty()) {
+              return entries;
+            }
+            page = folder.page(page.get(page.size() - 1).name().position(), limit);
           }
-          return entries;
         });
+  }
+
+  private static void expectInodes(Tree tree, List<FolderReader.Entry> page) {
+    tree.rows()
+        .expect(
+            TreeTables.INODES,
+            () ->
+                page.stream()
+                    .flatMap(entry -> Stream.ofNullable(entry.ino()))
+                    .map(ino -> TreeTables.inodeKey(tree.branch(), ino))
+                    .toList());
+  }
+
+  /** Empty for what another host has just deleted. */
+  private Optional<DirectoryEntry> describe(FolderReader folder, FolderReader.Entry entry) {
+    Ino ino = entry.ino();
+    try {
+      if (ino != null) {
+        return Optional.ofNullable(folder.inodeOf(entry.name(), ino))
+            .map(inode -> new DirectoryEntry(entry.name(), attributesOf(ino, inode)));
+      }
+    } catch (VfsException e) {
+      folder.report(entry.name(), e);
+    }
+    return Optional.of(DirectoryEntry.damaged(entry.name()));
   }
 
   @Override

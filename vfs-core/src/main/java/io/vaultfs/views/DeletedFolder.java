@@ -20,17 +20,17 @@ import java.util.Set;
 record DeletedFolder(VaultPath path) implements Node {
   @Override
   public Inode inode(Scene scene) {
-    return scene.mergedFolder(scene.history().place(path)).orElseThrow(Node::gone);
+    return scene.mergedFolder(scene.history().shownPlace(path)).orElseThrow(Node::gone);
   }
 
   @Override
   public Optional<Node> child(Scene scene, Name name) {
-    return nodeAt(scene, scene.history().place(path), name);
+    return nodeAt(scene, scene.history().shownPlace(path), name);
   }
 
   @Override
   public Map<Name, Node> children(Scene scene) {
-    Place place = scene.history().place(path);
+    Place place = scene.history().shownPlace(path);
     Set<Name> names = place.vacatedNames(vacancy -> isShown(place, vacancy));
     names.addAll(scene.history().deletedFolders().subfolders(path));
     Map<Name, Node> children = new HashMap<>();
@@ -53,9 +53,10 @@ record DeletedFolder(VaultPath path) implements Node {
                 : new Remains(row.key(), row.value().time()));
       }
     }
-    return scene.history().deletedFolders().subfolders(path).contains(name)
-        ? Optional.of(new DeletedFolder(place.path()))
-        : Optional.empty();
+    if (place.hasFolder() && scene.history().deletedFolders().subfolders(path).contains(name)) {
+      return Optional.of(new DeletedFolder(place.path()));
+    }
+    return place.isDamaged() ? Optional.of(new Damaged(place.path())) : Optional.empty();
   }
 
   @Override

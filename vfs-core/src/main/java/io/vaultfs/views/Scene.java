@@ -38,18 +38,25 @@ record Scene(
 
   /**
    * The folder that stands for all directories that are or were at a place. It lets in only those
-   * whom all of them did.
+   * whom all of them did, and only the vault's owner if the record is damaged.
    */
   Optional<Inode> mergedFolder(Place place) {
     return place.occupants().stream()
         .filter(Inode::isDirectory)
         .reduce((first, other) -> first.withAccess(stricter(first.access(), other.access())))
+        .or(
+            () ->
+                place.hasFolder()
+                    ? Optional.of(folder(ownerOnly(), Instant.EPOCH))
+                    : Optional.empty())
         .map(folder -> folder.withLinks(1));
   }
 
   private Access stricter(Access a, Access b) {
-    return a.uid() == b.uid() && a.gid() == b.gid()
-        ? a.withMode(a.mode() & b.mode())
-        : live.present().inode(Ino.ROOT).access().withMode(0700);
+    return a.uid() == b.uid() && a.gid() == b.gid() ? a.withMode(a.mode() & b.mode()) : ownerOnly();
+  }
+
+  private Access ownerOnly() {
+    return live.present().inode(Ino.ROOT).access().withMode(0700);
   }
 }

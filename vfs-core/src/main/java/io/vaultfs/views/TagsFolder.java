@@ -27,7 +27,7 @@ record TagsFolder() implements Node {
   @Override
   public Optional<Node> child(Scene scene, Name name) {
     try {
-      new Matches(name).expression(new TagQuery(scene.live().present(), Caller.ROOT));
+      new Matches(name).expression(new TagQuery(scene.live().present().salvaging(), Caller.ROOT));
       return Optional.of(new Matches(name));
     } catch (VfsException e) {
       if (e.reason() != Reason.INVALID) {
@@ -40,7 +40,8 @@ record TagsFolder() implements Node {
   @Override
   public Map<Name, Node> children(Scene scene) {
     Map<Name, Node> children = new HashMap<>();
-    for (String tag : new TagQuery(scene.live().present(), scene.caller().get()).names()) {
+    for (String tag :
+        new TagQuery(scene.live().present().salvaging(), scene.caller().get()).names()) {
       byte[] bytes = ByteText.encode(tag.replace('/', DIVISION_SLASH));
       if (bytes.length <= Name.MAX_BYTES && !tag.matches("\\.{0,2}")) {
         children.put(Name.of(bytes), new Matches(Name.of(bytes)));
@@ -67,7 +68,7 @@ record TagsFolder() implements Node {
 
     @Override
     public List<VaultPath> targets(Scene scene, Caller caller) {
-      TagQuery query = new TagQuery(scene.live().present(), caller);
+      TagQuery query = new TagQuery(scene.live().present().salvaging(), caller);
       return query.find(expression(query));
     }
 

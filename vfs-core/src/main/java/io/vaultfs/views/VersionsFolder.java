@@ -7,6 +7,7 @@ import io.vaultfs.fs.NewFile;
 import io.vaultfs.fs.VaultPath;
 import io.vaultfs.history.Chains;
 import io.vaultfs.history.Place;
+import io.vaultfs.history.SalvagedChain;
 import io.vaultfs.history.Vacancy;
 import io.vaultfs.history.Version;
 import io.vaultfs.text.TimeText;
@@ -22,13 +23,17 @@ import java.util.regex.Pattern;
 record VersionsFolder(VaultPath path) implements Node {
   private static final Pattern NUMBERED = Pattern.compile("(\\d{4,18})_.*", Pattern.DOTALL);
 
+  /** Stands in a name for the time of a version that cannot be read. */
+  private static final String DAMAGED = "damaged";
+
   @Override
   public Inode inode(Scene scene) {
-    Place place = scene.history().place(path);
-    return scene
-        .mergedFolder(place)
-        .or(() -> place.file().map(VersionsFolder::folderFor))
-        .orElseThrow(Node::gone);
+    Place place = scene.history().shownPlace(path);
+    Optional<Inode> folder =
+        scene.mergedFolder(place).or(() -> place.file().map(VersionsFolder::folderFor));
+    return folder.isEmpty() && place.isDamaged()
+        ? new Damaged(path).inode(scene)
+        : folder.orElseThrow(Node::gone);
   }
 
   /** Whoever can read the file can enter its folder. Each version has its own old mode as well. */
@@ -40,46 +45,51 @@ record VersionsFolder(VaultPath path) implements Node {
 
   @Override
   public Optional<Node> child(Scene scene, Name name) {
-    Place place = scene.history().place(path);
+    Place place = scene.history().shownPlace(path);
     Matcher numbered = NUMBERED.matcher(name.toString());
     if (numbered.matches() && place.file().isPresent()) {
+      long number = Long.parseLong(numbered.group(1));
       Optional<Node> version =
           place
-              .version(Long.parseLong(numbered.group(1)))
+              .version(number)
               .filter(found -> nameOf(found, scene).equals(name))
               .map(found -> new VersionFile(found.id()));
       if (version.isPresent()) {
         return version;
       }
+      if (name.equals(nameOf(number, DAMAGED)) && place.chain().damaged().contains(number)) {
+        return Optional.of(new Damaged(path));
+      }
     }
     Place child = place.child(name);
-    return child.file().isPresent() || scene.mergedFolder(child).isPresent()
+    return child.file().isPresent() || scene.mergedFolder(child).isPresent() || child.isDamaged()
         ? Optional.of(new VersionsFolder(child.path()))
         : Optional.empty();
   }
 
   @Override
   public Map<Name, Node> children(Scene scene) {
-    Place place = scene.history().place(path);
+    Place place = scene.history().shownPlace(path);
     Set<Name> names = place.vacatedNames(vacancy -> vacancy.kind() == Vacancy.Kind.DELETED);
-    place.forEachLiveChild(child -> names.add(child.name()));
+    names.addAll(place.liveNames());
     Map<Name, Node> children = new HashMap<>();
     names.forEach(name -> children.put(name, new VersionsFolder(path.resolve(name))));
-    for (Version version : place.versions()) {
+    SalvagedChain chain = place.chain();
+    chain.damaged().forEach(number -> children.put(nameOf(number, DAMAGED), new Damaged(path)));
+    for (Version version : chain.versions()) {
       children.put(nameOf(version, scene), new VersionFile(version.id()));
     }
     return children;
   }
 
-  /** A name that would be too long loses its start, so that its extension stays. */
   private Name nameOf(Version version, Scene scene) {
-    String number = Long.toString(version.number());
-    String prefix =
-        "0".repeat(Math.max(0, 4 - number.length()))
-            + number
-            + "_"
-            + TimeText.formatForName(version.time(), scene.zone())
-            + "_";
+    return nameOf(version.number(), TimeText.formatForName(version.time(), scene.zone()));
+  }
+
+  /** A name that would be too long loses its start, so that its extension stays. */
+  private Name nameOf(long version, String time) {
+    String number = Long.toString(version);
+    String prefix = "0".repeat(Math.max(0, 4 - number.length())) + number + "_" + time + "_";
     String own = path.name().toString();
     while (prefix.length() + ByteText.encode(own).length > Name.MAX_BYTES) {
       own = own.substring(own.offsetByCodePoints(0, 1));

@@ -2,6 +2,7 @@ package io.vaultfs.views;
 
 import io.vaultfs.content.Content;
 import io.vaultfs.fs.Attributes;
+import io.vaultfs.fs.ByteText;
 import io.vaultfs.fs.Caching;
 import io.vaultfs.fs.Caller;
 import io.vaultfs.fs.Capacity;
@@ -9,6 +10,7 @@ import io.vaultfs.fs.DirectoryEntry;
 import io.vaultfs.fs.Ino;
 import io.vaultfs.fs.Link;
 import io.vaultfs.fs.Name;
+import io.vaultfs.fs.NewFile;
 import io.vaultfs.fs.OpenFile;
 import io.vaultfs.fs.OpenMode;
 import io.vaultfs.fs.Reason;
@@ -25,9 +27,12 @@ import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.BiFunction;
 import java.util.function.Supplier;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** All that is below {@code .vault}, as a file system of its own. */
 final class ViewVfs implements ReadOnlyVfs {
+  private static final Logger LOG = LoggerFactory.getLogger(ViewVfs.class);
   private static final int MAX_LISTED_ENTRIES = 200_000;
 
   private final Scene scene;
@@ -83,7 +88,11 @@ final class ViewVfs implements ReadOnlyVfs {
 
   @Override
   public String readLink(Ino ino) {
-    return answer(ino, Vfs::readLink, () -> inode(ino).target());
+    String target = answer(ino, Vfs::readLink, () -> inode(ino).target());
+    if (ByteText.encode(target).length > NewFile.MAX_TARGET_BYTES) {
+      throw new VfsException(Reason.NAME_TOO_LONG, "the file's path is too long for a link");
+    }
+    return target;
   }
 
   @Override
@@ -105,7 +114,10 @@ final class ViewVfs implements ReadOnlyVfs {
             tree.list(inner, after, limit).stream()
                 .map(
                     entry ->
-                        new DirectoryEntry(entry.name(), beside(directory, entry.attributes())))
+                        entry.isDamaged()
+                            ? entry
+                            : new DirectoryEntry(
+                                entry.name(), beside(directory, entry.attributes())))
                 .toList(),
         () -> listNode(directory, after, limit));
   }
@@ -131,6 +143,10 @@ final class ViewVfs implements ReadOnlyVfs {
     try {
       return Optional.of(new DirectoryEntry(name, attributesOf(node)));
     } catch (VfsException e) {
+      if (e.reason() == Reason.IO_ERROR) {
+        LOG.warn("Cannot describe {}: {}", name, e.getMessage());
+        return Optional.of(DirectoryEntry.damaged(name));
+      }
       if (e.reason() != Reason.STALE) {
         throw e;
       }
