@@ -11,6 +11,7 @@ equal "$(ls -A)" ''
 vaultfs backup "$VAULT" at-12:30:00
 cd "$SCRATCH"
 refused 2 'is for a new one' mount --backend postgres "$VAULT" here
+refused 2 'contradict' mount --read-only -o rw "$VAULT" here
 
 for disk in first second; do
   truncate -s 32M $disk.img

@@ -1,8 +1,8 @@
 package io.vaultfs.desktop;
 
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.util.Objects.requireNonNull;
 
+import io.vaultfs.fs.ByteText;
 import io.vaultfs.fs.Reason;
 import io.vaultfs.fs.VfsException;
 import io.vaultfs.support.HostFiles;
@@ -29,8 +29,9 @@ public record Desktop(Path config, Path data, Path script) {
     try {
       ThunarActions thunar = thunar();
       Map<Path, String> files = ownFiles();
-      for (Path file : files.keySet()) {
-        if (Files.exists(file, LinkOption.NOFOLLOW_LINKS) && !isOurs(file)) {
+      for (Map.Entry<Path, String> own : files.entrySet()) {
+        Path file = own.getKey();
+        if (Files.exists(file, LinkOption.NOFOLLOW_LINKS) && !isOurs(file, own.getValue())) {
           throw new VfsException(
               Reason.EXISTS, file + " is your own; move it away, then install again");
         }
@@ -55,13 +56,14 @@ public record Desktop(Path config, Path data, Path script) {
       if (thunar().remove()) {
         changed.add(thunar().file());
       }
-      for (Path file : ownFiles().keySet()) {
-        if (isOurs(file)) {
-          Files.delete(file);
-          changed.add(file);
+      for (Map.Entry<Path, String> own : ownFiles().entrySet()) {
+        if (isOurs(own.getKey(), own.getValue())) {
+          Files.delete(own.getKey());
+          changed.add(own.getKey());
         }
       }
-      if (Files.isDirectory(nautilus()) && HostFiles.list(nautilus()).isEmpty()) {
+      if (Files.isDirectory(nautilus(), LinkOption.NOFOLLOW_LINKS)
+          && HostFiles.list(nautilus()).isEmpty()) {
         Files.delete(nautilus());
       }
     } catch (IOException e) {
@@ -78,8 +80,14 @@ public record Desktop(Path config, Path data, Path script) {
     return data.resolve("nautilus/scripts/Vault");
   }
 
-  private static boolean isOurs(Path file) throws IOException {
-    return Files.isRegularFile(file) && Files.readString(file, ISO_8859_1).contains(MARK);
+  /** One that the user has edited is theirs. The program may have been elsewhere, though. */
+  private static boolean isOurs(Path file, String text) throws IOException {
+    return Files.isRegularFile(file)
+        && withoutProgram(ByteText.decode(Files.readAllBytes(file))).equals(withoutProgram(text));
+  }
+
+  private static String withoutProgram(String text) {
+    return text.replaceAll("(?m)^(exec |Exec=)'.*' (?=nautilus |dolphin )", "$1");
   }
 
   private Map<Path, String> ownFiles() {

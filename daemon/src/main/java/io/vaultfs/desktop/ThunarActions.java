@@ -8,6 +8,7 @@ import io.vaultfs.fs.VfsException;
 import io.vaultfs.support.HostFiles;
 import java.io.IOException;
 import java.nio.file.Files;
+import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermission;
 import java.util.Set;
@@ -86,7 +87,7 @@ record ThunarActions(Path file) {
   /** Through a link, as settings are often kept in a repository. */
   private void write(String text) throws IOException {
     Files.createDirectories(requireNonNull(file.getParent()));
-    Path real = Files.exists(file) ? file.toRealPath() : file;
+    Path real = Files.exists(file, LinkOption.NOFOLLOW_LINKS) ? file.toRealPath() : file;
     Set<PosixFilePermission> mode =
         Files.exists(real) ? Files.getPosixFilePermissions(real) : HostFiles.PRIVATE_FILE.value();
     HostFiles.replace(real, ByteText.encode(text));

@@ -15,10 +15,11 @@ import java.util.Collection;
 import java.util.Collections;
 import java.util.Deque;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.BiConsumer;
-import java.util.stream.Stream;
 
 /** The digests of one state of the tree. For one use. */
 final class MerkleTree {
@@ -32,13 +33,21 @@ final class MerkleTree {
     this.digests = digests;
     // Breadth first and then backwards, so that no depth of folders can exhaust the stack.
     List<Ino> order = new ArrayList<>(List.of(Ino.ROOT));
+    Set<Ino> seen = new HashSet<>(order);
     for (int i = 0; i < order.size(); i++) {
       tree.forEachChild(
           order.get(i),
-          child ->
-              Stream.of(child.ino())
-                  .filter(ino -> tree.inode(ino).isDirectory())
-                  .forEach(order::add));
+          child -> {
+            if (tree.inode(child.ino()).isDirectory()) {
+              if (!seen.add(child.ino())) {
+                throw VfsException.damaged(
+                    "the folder '"
+                        + child.name()
+                        + "' is in the tree twice; run 'vaultfs fsck --repair'");
+              }
+              order.add(child.ino());
+            }
+          });
     }
     Collections.reverse(order);
     order.forEach(ino -> folders.put(ino, node(ino)));

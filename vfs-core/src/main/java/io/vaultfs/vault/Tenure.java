@@ -25,14 +25,14 @@ record Tenure(String token, String next, Home home, boolean sparing) {
   /**
    * Where a folder is.
    *
-   * @param inodes the numbers of the folder and of two in it, which a rename keeps and a copy does
-   *     not
+   * @param inodes the numbers of the folder and of its metadata, which a rename keeps and a copy
+   *     does not
    */
   record Home(String machine, Path path, String device, String inodes) {
     static Home of(VaultFolder folder) throws IOException {
       Path machineId = Path.of("/etc/machine-id");
       List<String> inodes = new ArrayList<>();
-      for (Path part : List.of(folder.path(), folder.metadata(), folder.lock())) {
+      for (Path part : List.of(folder.path(), folder.metadata())) {
         inodes.add(Files.getAttribute(part, "unix:ino").toString());
       }
       return new Home(

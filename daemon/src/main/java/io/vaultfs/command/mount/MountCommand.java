@@ -123,8 +123,8 @@ public final class MountCommand extends Action {
     if (create) {
       UsageException.check(() -> HostPaths.local(point));
     }
-    if (branch.isEmpty() || "".equals(snapshot)) {
-      throw new UsageException("the name of the branch or snapshot is empty; give one");
+    if (readOnly && options.contains("rw")) {
+      throw new UsageException("--read-only and -o rw contradict each other; leave one out");
     }
   }
 
