@@ -23,6 +23,7 @@ import io.vaultfs.vault.Backends;
 import io.vaultfs.vault.Copied;
 import io.vaultfs.vault.Vault;
 import io.vaultfs.vault.VaultFolder;
+import io.vaultfs.vault.VaultOptions;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -39,10 +39,6 @@ public final class VaultCopier {
   private final ChunkStore chunks;
   private final Optional<GuardedBucket> bucket;
 
-  VaultCopier(Vault vault, StorageBackend backend, ChunkStore chunks) {
-    this(vault, backend, chunks, chunks.packs());
-  }
-
   /** {@code packs} is what {@link Stores#openGuardedPacks} gave. */
   VaultCopier(Vault vault, StorageBackend backend, ChunkStore chunks, PackStore packs) {
     this.vault = vault;
