@@ -97,7 +97,7 @@ public final class MountCommand extends Action {
     Invocation invocation = client.invocation(Map.of(point, request.point().toString()));
 
     if (!create || new VaultFolder(folder).isVault()) {
-      checkBackend(VaultFolder.existing(folder));
+      checkBackend(VaultFolder.existing(folder), client.terminal());
     }
     MountChecks.check(folder, request, create);
 
@@ -128,14 +128,18 @@ public final class MountCommand extends Action {
     }
   }
 
-  /** Naming the backend that a vault has is no mistake, so one line can make it and mount it. */
-  private void checkBackend(VaultFolder folder) {
-    if (backend != null && !backend.equals(folder.backend())) {
+  /** With {@code --create}, the option says what to make if the vault is missing, and no more. */
+  private void checkBackend(VaultFolder folder, Terminal terminal) {
+    if (backend == null || backend.equals(folder.backend())) {
+      return;
+    }
+    if (!create) {
       throw new UsageException(
           "the vault is on "
               + folder.backend()
               + ", and --backend is for a new one; leave it out, or see 'vaultfs migrate'");
     }
+    terminal.note("The vault exists already, and stays on " + folder.backend() + ".");
   }
 
   /** Where a vault is clearly expected, an empty one would only hide the mistake. */
