@@ -29,6 +29,7 @@ final class Arguments {
           "source remove",
           "fsck",
           "backup",
+          "adopt",
           "migrate");
 
   private Arguments() {}

@@ -119,7 +119,7 @@ class ArgumentsTest {
                 config set, restore, snapshot create, snapshot rollback, snapshot delete,
                 branch create, branch merge, branch delete, clone, prune, purge, gc, compact,
                 tag add, tag remove, tag rename, tag delete, tag color, meta set, meta unset,
-                source add, source sync, source remove, backup, seal
+                source add, source sync, source remove, backup, adopt, seal
                 """));
     check("purge", -1, "--request-id", "1", "--dry-run");
     check("fsck", -1, "--request-id", "1", "--repair");

@@ -19,7 +19,7 @@ final class AgeValues {
   }
 
   static boolean isReadAsMonths(Setting<?> setting, String stored) {
-    return setting.isShared() && isAge(setting) && Ages.isAmbiguous(stored, isRetention(setting));
+    return keepsData(setting) && isAmbiguous(setting, stored);
   }
 
   /** The value of any setting. Throws if the text is none. */
@@ -36,7 +36,11 @@ final class AgeValues {
 
   /** Every commit is kept for an hour by default, so minutes are what is meant there. */
   private static boolean isRetention(Setting<?> setting) {
-    return setting.isShared() && isAge(setting) && !setting.equals(Setting.EVERY_COMMIT);
+    return keepsData(setting) && !setting.equals(Setting.EVERY_COMMIT);
+  }
+
+  private static boolean keepsData(Setting<?> setting) {
+    return isAge(setting) && (setting.isShared() || setting.equals(Setting.GRACE));
   }
 
   private static boolean isAge(Setting<?> setting) {

@@ -55,6 +55,15 @@ public final class PruneCommand extends PlaceCommand {
     if (age == null) {
       context.vault().settings().warnings().forEach(context.terminal()::note);
     }
+    Duration pause = context.history().timeline().spans().read().doubtfulPauses();
+    if (!pause.isZero() && !asked.deleted().isZero()) {
+      context
+          .terminal()
+          .note(
+              "The vault was unused, or its clock ahead, for "
+                  + Terminal.count(pause.toDays(), "day")
+                  + ". So long a pause does not count towards an age.");
+    }
     Retention retention = confirmation.isNeeded() ? confirmed(asked, context) : asked;
     boolean dryRun = confirmation.isDryRun();
     Pruned pruned = maintenance.prune(retention, dryRun, context.progress());
