@@ -3,6 +3,7 @@ package io.vaultfs.command;
 import io.vaultfs.control.Invocation;
 import io.vaultfs.daemon.Daemon;
 import io.vaultfs.vault.Vault;
+import io.vaultfs.vault.VaultFolder;
 import io.vaultfs.vault.VaultOptions;
 import java.util.List;
 import java.util.Map;
@@ -68,6 +69,11 @@ public abstract class VaultCommand extends Action {
     return false;
   }
 
+  /** The same, for a command to which it matters where the vault keeps its records. */
+  protected boolean writesTo(VaultFolder folder) {
+    return writes();
+  }
+
   /** Whether a path that is not plainly the name of one file or folder is refused. */
   protected boolean needsPlainPaths() {
     return false;
@@ -108,7 +114,7 @@ public abstract class VaultCommand extends Action {
     return client.reach(
         target.folder(),
         invocation,
-        VaultOptions.DEFAULT.withReadOnly(!writes()),
+        VaultOptions.DEFAULT.withReadOnly(!writesTo(target.folder())),
         opened -> {
           try (opened) {
             return runOnce(opened, null, invocation, client.terminal());

@@ -62,17 +62,27 @@ public final class ControlServer implements AutoCloseable {
     while (server.isOpen()) {
       places.acquireUninterruptibly();
       try {
-        SocketChannel channel = server.accept();
-        Thread thread = Threads.named("command").newThread(() -> serve(channel));
-        clients.put(thread, channel);
-        thread.start();
-      } catch (IOException e) {
+        startServing(server.accept());
+      } catch (IOException | RuntimeException | Error e) {
+        // Memory, threads and descriptors come back, and without this thread no command works.
         places.release();
         if (server.isOpen()) {
-          LOG.warn("Cannot accept a client", e);
           Threads.sleep(Duration.ofSeconds(1));
+          LOG.warn("Cannot accept a client", e);
         }
       }
+    }
+  }
+
+  private void startServing(SocketChannel channel) throws IOException {
+    try {
+      Thread thread = Threads.named("command").newThread(() -> serve(channel));
+      clients.put(thread, channel);
+      thread.start();
+    } catch (RuntimeException | Error e) {
+      clients.values().remove(channel);
+      channel.close();
+      throw e;
     }
   }
 

@@ -101,6 +101,15 @@ class DestroyingCommandsTest extends VaultTest {
   }
 
   @Test
+  void settingsThatCannotBeReachedAreNotTakenForTheDefaults() throws IOException {
+    Files.deleteIfExists(vault.folder().settings());
+    Files.createSymbolicLink(vault.folder().settings(), folder.resolveSibling("unplugged"));
+
+    assertThat(run("config get history.deleted")).isEqualTo(1);
+    assertThat(user.seen).contains("cannot read");
+  }
+
+  @Test
   void pruneSparesWhatIsDeletedWhileItAsks() {
     delete("/before");
     user.meanwhile = () -> delete("/during");

@@ -150,6 +150,18 @@ class PurgeTest extends VaultTest {
   }
 
   @Test
+  void takesAnEarlierSaveThatIsKnownToHaveMovedHere() {
+    drive.save("/draft", "1");
+    snapshot("s");
+    saveByReplacing("/draft", "1b");
+    drive.move("/draft", "/final");
+    saveByReplacing("/final", "2");
+
+    assertThat(purge("/final").earlierNames()).containsExactly(path("/draft"));
+    assertThat(contents("s")).isEmpty();
+  }
+
+  @Test
   void takesTheBackupThatAnEditorMadeAndRemoved() {
     drive.save("/f", "1");
     drive.move("/f", "/f~");

@@ -147,9 +147,11 @@ final class PurgeEntries {
     return from < to && !kept.subSet(from, to).isEmpty();
   }
 
-  /** The path by which a user finds a past entry: in a snapshot if one has it. */
-  Optional<VaultPath> pastPath(Entry entry) {
-    return lastSnapshot(entry).or(() -> lastState(entry)).flatMap(past -> path(past, entry.link));
+  /** The paths by which a user finds a past entry: those in snapshots, or else its last. */
+  List<VaultPath> pastPaths(Entry entry) {
+    Stream<Tree> states =
+        lastSnapshot(entry).isPresent() ? snapshots(entry) : lastState(entry).stream();
+    return states.flatMap(past -> path(past, entry.link).stream()).distinct().toList();
   }
 
   static Optional<VaultPath> path(Tree state, Link link) {

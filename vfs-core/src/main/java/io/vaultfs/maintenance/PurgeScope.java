@@ -2,6 +2,7 @@ package io.vaultfs.maintenance;
 
 import io.vaultfs.chunk.Hash;
 import io.vaultfs.fs.Ino;
+import io.vaultfs.fs.Name;
 import io.vaultfs.fs.VaultPath;
 import io.vaultfs.history.Chains;
 import io.vaultfs.history.History;
@@ -19,9 +20,12 @@ import io.vaultfs.tree.Tree;
 import io.vaultfs.tree.TreeTables;
 import java.security.MessageDigest;
 import java.util.ArrayDeque;
+import java.util.Comparator;
 import java.util.Deque;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
@@ -136,15 +140,37 @@ final class PurgeScope {
         earlier.add(TreeTables.inoOf(PastRecord.originalKey(table, row.key())));
       }
     }
-    for (Ino ino : earlier) {
-      related.add(ino);
-      if (!holders.has(ino) && past.last(ino).stream().noneMatch(this::isInSnapshotElsewhere)) {
-        inodes.add(ino);
-      }
-    }
+    takeEarlierSaves(earlier);
     for (Vacancy vacancy : names.vacancies.values()) {
       related.add(vacancy.ino());
       addChain(vacancy.inode(), related);
+    }
+  }
+
+  /**
+   * One that a snapshot shows elsewhere is that path's file, unless a purged file is known to have
+   * moved on from that name.
+   */
+  private void takeEarlierSaves(Set<Ino> earlier) {
+    related.addAll(earlier);
+    Map<Name, Set<Ino>> movedOff = new HashMap<>();
+    for (Row<Vacancy> row : tree.rows().all(Vacancy.TABLE, tree.branch().key())) {
+      Ino ino = row.value().ino();
+      if (!row.value().isDeletion() && related.contains(ino)) {
+        movedOff.computeIfAbsent(Vacancy.nameOf(row.key()), name -> new HashSet<>()).add(ino);
+      }
+    }
+    // Newest first, as each hands its names on to the one before.
+    for (Ino ino : earlier.stream().sorted(Comparator.reverseOrder()).toList()) {
+      if (!holders.has(ino)
+          && past.last(ino).stream()
+              .filter(this::isInSnapshotElsewhere)
+              .allMatch(
+                  entry ->
+                      movedOff.getOrDefault(entry.link().name(), Set.of()).stream()
+                          .anyMatch(mover -> mover.equals(ino) || inodes.contains(mover)))) {
+        inodes.add(ino);
+      }
     }
   }
 
@@ -182,7 +208,7 @@ final class PurgeScope {
       if (!hardLinks.isEmpty()) {
         inodes.remove(ino);
         named.add(ino);
-        hardLinks.forEach(link -> past.pastPath(link).ifPresent(survivors::add));
+        hardLinks.forEach(link -> past.pastPaths(link).forEach(survivors::add));
       } else if (isOthersPast && !liveInodes.contains(ino)) {
         inodes.remove(ino);
       }
@@ -280,14 +306,14 @@ final class PurgeScope {
     Set<VaultPath> elsewhere = new TreeSet<>(survivors);
     Set<VaultPath> remains = new TreeSet<>();
     Set<VaultPath> earlierNames = new TreeSet<>();
-    stayingEntries().forEach(entry -> past.pastPath(entry).ifPresent(remains::add));
+    stayingEntries().forEach(entry -> past.pastPaths(entry).forEach(remains::add));
     for (Ino ino : related) {
       if (inodes.contains(ino)) {
         describeEarlierNames(ino, earlierNames, elsewhere);
       } else if (!leaves(ino) && !holders.has(ino)) {
-        past.last(ino).stream()
+        past.of(ino).stream()
             .filter(entry -> !isInside(entry))
-            .forEach(entry -> past.pastPath(entry).ifPresent(elsewhere::add));
+            .forEach(entry -> past.pastPaths(entry).forEach(elsewhere::add));
       }
     }
     elsewhere.removeIf(other -> other.startsWith(path));
@@ -324,7 +350,7 @@ final class PurgeScope {
             && !holders.has(before.ino())
             && !past.isDirectory(before.ino())
             && past.isLast(before)) {
-          past.pastPath(before).ifPresent(left::add);
+          past.pastPaths(before).forEach(left::add);
         }
       }
     }

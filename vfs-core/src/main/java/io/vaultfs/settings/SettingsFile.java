@@ -7,6 +7,7 @@ import io.vaultfs.support.HostFiles;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
+import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -28,7 +29,9 @@ final class SettingsFile {
   SettingsFile(Path path) {
     this.path = path;
     try {
-      if (Files.exists(path)) {
+      // A file that cannot be looked at is not missing, and the defaults may keep less than it
+      // says.
+      if (!Files.notExists(path, LinkOption.NOFOLLOW_LINKS)) {
         if (Files.size(path) > MAX_BYTES) {
           throw new VfsException(Reason.INVALID, path + " is larger than 1 MiB; edit or delete it");
         }

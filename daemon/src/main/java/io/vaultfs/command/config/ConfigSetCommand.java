@@ -5,6 +5,7 @@ import io.vaultfs.command.UsageException;
 import io.vaultfs.command.VaultCommand;
 import io.vaultfs.settings.Setting;
 import io.vaultfs.settings.Settings;
+import io.vaultfs.vault.VaultFolder;
 import java.util.Map;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Parameters;
@@ -24,6 +25,13 @@ public final class ConfigSetCommand extends VaultCommand {
   @Override
   protected boolean writes() {
     return hasRequestId();
+  }
+
+  /** A shared vault has some settings in its database. */
+  @Override
+  protected boolean writesTo(VaultFolder folder) {
+    return writes()
+        || (folder.usesServers() && UsageException.check(() -> Setting.named(key)).isShared());
   }
 
   @Override
