@@ -85,11 +85,20 @@ public final class Daemon {
       janitor.start();
       onReady.run();
       ServiceManager.tell("READY=1");
+      openLibraries();
       unmounted.join();
     } finally {
       shutDown();
     }
     checkClosedCleanly();
+  }
+
+  /**
+   * The JVM opens a jar when it first looks into it, and gives up for good on one that it cannot
+   * open. A moment without descriptors would cost the daemon those classes.
+   */
+  private static void openLibraries() {
+    ClassLoader.getSystemResource("io/vaultfs/in-no-jar");
   }
 
   public synchronized void mount(MountRequest request) {
@@ -270,9 +279,9 @@ public final class Daemon {
       Threads.uninterrupted(this::awaitCommands);
       vault.close();
       LOG.info("Closed at commit {}", vault.durableCommit().number());
-    } catch (RuntimeException e) {
-      LOG.error("Cannot close the vault", e);
+    } catch (RuntimeException | Error e) {
       failure = VfsException.io("the last changes were not saved", e);
+      LOG.error("Cannot close the vault", e);
     } finally {
       closed.complete(Optional.ofNullable(failure));
     }
@@ -283,7 +292,7 @@ public final class Daemon {
   private void closeIndex() {
     try {
       index.close();
-    } catch (RuntimeException e) {
+    } catch (RuntimeException | Error e) {
       LOG.warn("Cannot close the search index", e);
     }
   }

@@ -13,6 +13,10 @@ public interface LibC {
   int O_EXCL = 0200;
   int O_APPEND = 02000;
   int O_NONBLOCK = 04000;
+
+  /** {@code O_SYNC} has this bit too. */
+  int O_DSYNC = 010000;
+
   int O_CLOEXEC = 02000000;
   int F_SETFL = 4;
   short POLLIN = 1;

@@ -20,6 +20,14 @@ public final class Errno {
 
   /** Logs what is a fault of the vault and not of the request. */
   public static int of(String operation, Throwable failure) {
+    try {
+      return logged(operation, failure);
+    } catch (RuntimeException | Error noRoomToLog) {
+      return EIO;
+    }
+  }
+
+  private static int logged(String operation, Throwable failure) {
     if (failure instanceof VfsException known && known.reason() != Reason.IO_ERROR) {
       if (known.reason() == Reason.UNAVAILABLE) {
         LOG.error("{} failed: {}", operation, known.getMessage());

@@ -1,6 +1,9 @@
 package io.vaultfs.fuse;
 
 import io.vaultfs.ffi.LibC;
+import io.vaultfs.fs.Attributes;
+import io.vaultfs.fs.Caching;
+import io.vaultfs.fs.FileType;
 import io.vaultfs.fs.Ino;
 import io.vaultfs.fs.OpenFile;
 import io.vaultfs.fs.OpenMode;
@@ -9,7 +12,6 @@ import io.vaultfs.fs.Vfs;
 import io.vaultfs.fs.VfsException;
 import java.nio.ByteBuffer;
 import java.util.Map;
-import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicLong;
 import org.slf4j.Logger;
@@ -25,11 +27,17 @@ public final class Handles implements AutoCloseable {
   private final Vfs vfs;
   private final Map<Long, OpenFile> files = new ConcurrentHashMap<>();
   private final Map<Ino, Integer> counts = new ConcurrentHashMap<>();
-  private final Set<Long> writers = ConcurrentHashMap.newKeySet();
+  private final KernelSizes sizes;
+
+  /** The flags that each handle for writing was opened with. */
+  private final Map<Long, Integer> writers = new ConcurrentHashMap<>();
+
   private final AtomicLong lastHandle = new AtomicLong();
 
-  public Handles(Vfs vfs) {
+  /** {@code inodePerName} says that each name of a hard link is its own inode to the kernel. */
+  public Handles(Vfs vfs, boolean inodePerName) {
     this.vfs = vfs;
+    this.sizes = new KernelSizes(inodePerName);
   }
 
   /** {@code O_TRUNC} never arrives: the kernel truncates, and so also clears the setuid bit. */
@@ -38,7 +46,13 @@ public final class Handles implements AutoCloseable {
     OpenFile file = vfs.open(ino, writing ? OpenMode.WRITE : OpenMode.READ);
     long handle = lastHandle.incrementAndGet();
     if (writing) {
-      writers.add(handle);
+      try {
+        sizes.opened(ino, file.size());
+      } catch (RuntimeException | Error e) {
+        file.close();
+        throw e;
+      }
+      writers.put(handle, flags);
     }
     files.put(handle, file);
     counts.merge(ino, 1, Integer::sum);
@@ -61,19 +75,40 @@ public final class Handles implements AutoCloseable {
     return file;
   }
 
-  public int read(long handle, long offset, ByteBuffer into) {
-    return get(handle).read(offset, into);
+  /** Call it with all attributes that go to the kernel, before they do. */
+  public Attributes telling(Attributes attributes) {
+    if (attributes.type() == FileType.FILE) {
+      sizes.told(attributes, vfs.caching(attributes.ino()) == Caching.SHARED);
+    }
+    return attributes;
   }
 
-  /**
-   * The kernel's idea of where the file ends is out of date after a restore, or under another name.
-   */
-  public void write(long handle, int flags, long offset, ByteBuffer data) {
-    if ((flags & LibC.O_APPEND) != 0) {
-      get(handle).append(data);
-    } else {
-      get(handle).write(offset, data);
+  /** The request that this thread serves has made a file at least this long. */
+  public void reached(Ino ino, long end) {
+    sizes.reached(ino, Request.current().nodeId(), end);
+  }
+
+  public int read(long handle, long offset, ByteBuffer into) {
+    OpenFile file = get(handle);
+    int wanted = into.remaining();
+    int count = file.read(offset, into);
+    if (count < wanted) {
+      sizes.readUpTo(file.ino(), offset + count);
     }
+    return count;
+  }
+
+  /** An append goes to where the file really ends. See {@link KernelSizes}. */
+  public void write(long handle, int flags, long offset, ByteBuffer data) {
+    OpenFile file = get(handle);
+    long end = offset + data.remaining();
+    if ((flags & LibC.O_APPEND) != 0
+        && sizes.mayEndAt(file.ino(), Request.current().nodeId(), offset)) {
+      file.append(data);
+    } else {
+      file.write(offset, data);
+    }
+    reached(file.ino(), end);
   }
 
   public void allocate(long handle, int mode, long offset, long length) {
@@ -88,13 +123,37 @@ public final class Handles implements AutoCloseable {
     }
     if ((mode & FALLOC_KEEP_SIZE) == 0) {
       file.extend(offset + length);
+      reached(file.ino(), offset + length);
+    }
+    syncIfAsked(handle);
+  }
+
+  /** Returns how much there was to copy. */
+  public long copy(long source, long sourceOffset, long handle, long offset, long length) {
+    OpenFile file = get(handle);
+    long copied = file.copyFrom(get(source), sourceOffset, offset, length);
+    if (copied > 0) {
+      reached(file.ino(), offset + copied);
+      syncIfAsked(handle);
+    }
+    return copied;
+  }
+
+  /** The kernel follows a write with an fsync by itself, but no other change. */
+  private void syncIfAsked(long handle) {
+    if ((writers.getOrDefault(handle, 0) & LibC.O_DSYNC) != 0) {
+      get(handle).flush();
+      vfs.sync();
     }
   }
 
   public void release(long handle) {
-    writers.remove(handle);
+    boolean wrote = writers.remove(handle) != null;
     OpenFile file = files.remove(handle);
     if (file != null) {
+      if (wrote) {
+        sizes.closed(file.ino());
+      }
       counts.computeIfPresent(file.ino(), (ino, count) -> count == 1 ? null : count - 1);
       file.close();
     }
@@ -104,7 +163,7 @@ public final class Handles implements AutoCloseable {
   public void releaseQuietly(long handle) {
     try {
       release(handle);
-    } catch (VfsException e) {
+    } catch (RuntimeException | Error e) {
       LOG.warn("Cannot close a file: {}", e.getMessage());
     }
   }

@@ -9,6 +9,7 @@ import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.Predicate;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -26,6 +27,9 @@ final class RequestLoop {
   private static final long SLOW_READ_NANOS = 500_000;
   private static final int MAX_THREADS = 64;
   private static final int POLLFD_BYTES = 8;
+
+  private static final Predicate<Thread> NEVER_STARTED =
+      each -> each.getState() == Thread.State.NEW;
 
   private final Session session;
   private final Runnable onEnd;
@@ -102,7 +106,15 @@ final class RequestLoop {
       idleThreads--;
       wakeUps.release();
     } else if (threads.size() < MAX_THREADS && !ended) {
-      threads.add(Threads.start("fuse-" + (threads.size() + 1), this::work));
+      try {
+        Thread thread = Threads.named("fuse-" + (threads.size() + 1)).newThread(this::work);
+        // Listed first, so that none runs which the end would not wait for.
+        threads.add(thread);
+        thread.start();
+      } catch (OutOfMemoryError noThread) {
+        // The threads that there are go on, and the watchdog tries again.
+        threads.removeIf(NEVER_STARTED);
+      }
     }
   }
 
@@ -118,42 +130,71 @@ final class RequestLoop {
           wakeUps.acquireUninterruptibly();
         }
       }
-    } finally {
-      stop();
+    } catch (RuntimeException | Error e) {
+      // It held no request and not the right to listen, so another thread can take its place.
+      synchronized (this) {
+        threads.remove(Thread.currentThread());
+      }
+      Errno.of("a thread of the mount", e);
     }
   }
 
   @SuppressWarnings("NonAtomicVolatileUpdate") // Only the listener counts.
   private void serveOne(Request request) {
-    if (!receive(request)) {
-      stop();
+    try {
+      if (!receive(request)) {
+        stop();
+        return;
+      }
+    } catch (RuntimeException | Error e) {
+      listening.set(false);
+      Errno.of("reading a request", e);
+      LockSupport.parkNanos(TICK_NANOS);
       return;
     }
     long ticket = ++received;
     int opcode = request.opcode();
     boolean endsWriting = request.endsWriting();
-    if (endsWriting) {
-      releases.begin(ticket, request.nodeId());
+    try {
+      takeTurn(request, ticket, endsWriting);
+    } catch (RuntimeException | Error e) {
+      // The request is answered all the same, or its program would wait for ever.
+      Errno.of("ordering a request", e);
     }
-    listening.set(false);
+    int bytes = request.transferBytes();
+    long start = System.nanoTime();
+    try {
+      session.process(request);
+    } finally {
+      if (endsWriting) {
+        releases.end(ticket);
+      } else if (ticket == 1) {
+        answering.countDown();
+      }
+    }
+    long nanos = System.nanoTime() - start;
+    meter.record(opcode, nanos, bytes);
+    if (opcode == Request.READ) {
+      readsAreSlow = nanos > SLOW_READ_NANOS;
+    }
+  }
+
+  /** Gives up the right to listen, and waits for what must come before the request. */
+  private void takeTurn(Request request, long ticket, boolean endsWriting) {
+    try {
+      if (endsWriting) {
+        releases.begin(ticket, request.nodeId());
+      }
+    } finally {
+      listening.set(false);
+    }
+    int opcode = request.opcode();
     if (opcode == Request.FSYNC
         || opcode == Request.FSYNCDIR
         || (opcode == Request.READ && readsAreSlow)) {
       recruit();
     }
     releases.awaitEarlier(ticket, request);
-    int bytes = request.transferBytes();
-    long start = System.nanoTime();
-    session.process(request);
-    long nanos = System.nanoTime() - start;
-    meter.record(opcode, nanos, bytes);
-    if (opcode == Request.READ) {
-      readsAreSlow = nanos > SLOW_READ_NANOS;
-    } else if (endsWriting) {
-      releases.end(ticket);
-    } else if (ticket == 1) {
-      answering.countDown();
-    }
   }
 
   /** Returns false when the mount is gone or the loop has been stopped. */

@@ -28,6 +28,8 @@ public final class Stat {
   /** Programs size their buffers by it, and each write is a request. */
   private static final int PREFERRED_IO_BYTES = 128 << 10;
 
+  private static final long UNKNOWN_INO = 0xFFFF_FFFFL;
+
   private Stat() {}
 
   /** The memory must be zeroed: two fields are 64 bits wide on some processors and 32 on others. */
@@ -44,6 +46,12 @@ public final class Stat {
     putTime(stat + ATIME, attributes.times().accessed());
     putTime(stat + MTIME, attributes.times().modified());
     putTime(stat + CTIME, attributes.times().changed());
+  }
+
+  /** For an entry of a listing that has no known type. Programs skip one whose number is 0. */
+  public static void writeUnknown(long stat) {
+    IO.setMemory(stat, BYTES, (byte) 0);
+    IO.putLong(stat + INO, UNKNOWN_INO);
   }
 
   private static void putTime(long timespec, Instant time) {

@@ -23,7 +23,8 @@ public final class XattrCalls {
         switch (flags) {
           case XATTR_CREATE -> XattrMode.CREATE;
           case XATTR_REPLACE -> XattrMode.REPLACE;
-          default -> XattrMode.CREATE_OR_REPLACE;
+          case 0 -> XattrMode.CREATE_OR_REPLACE;
+          default -> throw new VfsException(Reason.INVALID, "these flags exclude each other");
         };
     vfs.setXattr(ino, Memory.getText(name), bytes, mode);
   }

@@ -20,6 +20,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
+import java.util.stream.Stream;
 
 /** Runs a bash script in a scratch folder, with a time limit, and clears the mounts it leaves. */
 final class Script {
@@ -75,6 +76,18 @@ final class Script {
     assertThat(process.exitValue()).withFailMessage("%s", said).isZero();
   }
 
+  /** A signal only begins the end. Until it is over, the process may still write. */
+  private static void end(ProcessHandle daemon) {
+    List<ProcessHandle> all = Stream.concat(Stream.of(daemon), daemon.descendants()).toList();
+    all.forEach(ProcessHandle::destroyForcibly);
+    long deadline = System.nanoTime() + LIMIT.toNanos();
+    // Unlike isAlive, this does not wait for someone to reap them.
+    while (all.stream().anyMatch(each -> each.info().command().isPresent())
+        && System.nanoTime() - deadline < 0) {
+      Threads.sleep(Duration.ofMillis(10));
+    }
+  }
+
   /**
    * Ends the daemons of the vaults in a scratch folder, and removes what is still mounted there.
    */
@@ -83,7 +96,7 @@ final class Script {
     for (ProcessHandle process : ProcessHandle.allProcesses().toList()) {
       String line = process.info().commandLine().orElse("");
       if (line.contains("vaultfs.jar") && line.contains(inside)) {
-        process.destroyForcibly();
+        end(process);
       }
     }
     List<MountEntry> mounts = new ArrayList<>(MountEntry.all());

@@ -28,13 +28,25 @@ public final class Locks {
 
   /** A lock that stands in the way of this one. */
   public Optional<Grant> obstacle(Key name, RangeLock lock) {
-    return obstacle(grants(name), new Grant(cluster.lease(), lock));
+    return obstacle(name, lock, false);
   }
 
-  private Optional<Grant> obstacle(List<Grant> grants, Grant wanted) {
+  /** With {@code oneHost}, another host's shared lock stands in the way of a shared one too. */
+  public Optional<Grant> obstacle(Key name, RangeLock lock, boolean oneHost) {
+    return obstacle(grants(name), new Grant(cluster.lease(), lock), oneHost);
+  }
+
+  private Optional<Grant> obstacle(List<Grant> grants, Grant wanted, boolean oneHost) {
     return grants.stream()
-        .filter(grant -> grant.excludes(wanted) && leases.isHeld(grant.lease()))
+        .filter(grant -> excludes(grant, wanted, oneHost) && leases.isHeld(grant.lease()))
         .findFirst();
+  }
+
+  private static boolean excludes(Grant grant, Grant wanted, boolean oneHost) {
+    return grant.excludes(wanted)
+        || (oneHost
+            && grant.lease() != wanted.lease()
+            && grant.lock().exclusive().excludes(wanted.lock()));
   }
 
   /**
@@ -42,15 +54,20 @@ public final class Locks {
    * had.
    */
   public boolean set(Key name, RangeLock lock) {
+    return set(name, lock, false);
+  }
+
+  /** See {@link #obstacle(Key, RangeLock, boolean)}. */
+  public boolean set(Key name, RangeLock lock, boolean oneHost) {
     while (true) {
       Host self = cluster.self();
       Grant wanted = new Grant(self.lease(), lock);
       List<Grant> before = grants(name);
-      if (obstacle(before, wanted).isPresent()) {
+      if (obstacle(before, wanted, oneHost).isPresent()) {
         return false;
       }
       List<Grant> after = new ArrayList<>(before);
-      after.removeIf(grant -> grant.excludes(wanted) || grant.hasOwnerOf(wanted));
+      after.removeIf(grant -> excludes(grant, wanted, oneHost) || grant.hasOwnerOf(wanted));
       lock.laidOver(before.stream().filter(wanted::hasOwnerOf).map(Grant::lock).toList())
           .forEach(part -> after.add(new Grant(self.lease(), part)));
       if ((lock.mode() == RangeLock.Mode.NONE && after.equals(before))

@@ -32,7 +32,7 @@ public final class Routines implements AutoCloseable {
               while (sleep(pause.get())) {
                 try {
                   task.run();
-                } catch (RuntimeException e) {
+                } catch (RuntimeException | Error e) {
                   boolean expected =
                       closed.getCount() == 0
                           || (e instanceof VfsException known && known.reason() != Reason.IO_ERROR);

@@ -1,5 +1,6 @@
 package io.vaultfs.fs;
 
+import java.util.List;
 import java.util.Optional;
 
 /**
@@ -18,6 +19,11 @@ public interface FileLocks {
 
   /** Returns false, at once, if there is an obstacle. */
   boolean set(Ino ino, Kind kind, RangeLock lock);
+
+  /** The other files whose cached data is out of date once this lock has been got. */
+  default List<Ino> alsoGuarded(Ino ino, Kind kind, RangeLock lock) {
+    return List.of();
+  }
 
   /** Drops all of an owner's locks on a file: now, or as soon as that can be done. */
   void release(Ino ino, Kind kind, long owner);

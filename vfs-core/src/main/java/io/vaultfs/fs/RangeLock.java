@@ -22,6 +22,11 @@ public record RangeLock(long owner, long first, long last, int pid, Mode mode) {
     return new RangeLock(owner, 0, Long.MAX_VALUE, 0, mode);
   }
 
+  /** An exclusive lock on the same range. */
+  public RangeLock exclusive() {
+    return new RangeLock(owner, first, last, pid, Mode.EXCLUSIVE);
+  }
+
   /** Whether two owners could not hold the two at once. */
   public boolean excludes(RangeLock other) {
     return first <= other.last

@@ -17,10 +17,13 @@ final class Callbacks {
   /** High, so that a release never waits in the kernel while later requests pass it. */
   private static final int MAX_BACKGROUND_REQUESTS = 1024;
 
+  /**
+   * Not asynchronous direct I/O: it sends the parts of one append side by side, so that they could
+   * reach the end of the file in any order.
+   */
   private static final int WANTED =
       Structs.CAP_ASYNC_READ
           | Structs.CAP_READDIRPLUS
-          | Structs.CAP_ASYNC_DIO
           | Structs.CAP_PARALLEL_DIROPS
           | Structs.CAP_CACHE_SYMLINKS;
 
@@ -57,11 +60,10 @@ final class Callbacks {
         operation,
         arguments,
         buffer -> {
-          Call call = new Call(buffer);
           try {
-            handler.handle(call);
+            handler.handle(new Call(buffer));
           } catch (RuntimeException | Error e) {
-            fuse.fuse_reply_err(call.request(), Errno.of(operation, e));
+            fuse.fuse_reply_err(buffer.getLong(0), Errno.of(operation, e));
           }
         });
   }

@@ -126,10 +126,9 @@ final class FileCalls {
   }
 
   private void copyRange(Call call) {
-    OpenFile source = handles.get(call.handle(3));
     long length = Math.min(call.number(7), MAX_COPY_BYTES);
     long copied =
-        handles.get(call.handle(6)).copyFrom(source, call.number(2), call.number(5), length);
+        handles.copy(call.handle(3), call.number(2), call.handle(6), call.number(5), length);
     fuse.fuse_reply_write(call.request(), copied);
   }
 

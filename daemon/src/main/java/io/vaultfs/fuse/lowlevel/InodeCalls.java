@@ -8,6 +8,7 @@ import io.vaultfs.fs.Attributes;
 import io.vaultfs.fs.ByteText;
 import io.vaultfs.fs.Vfs;
 import io.vaultfs.fuse.Errno;
+import io.vaultfs.fuse.Handles;
 import io.vaultfs.fuse.Request;
 import io.vaultfs.fuse.Stat;
 import io.vaultfs.fuse.StatVfs;
@@ -20,13 +21,15 @@ import org.jspecify.annotations.Nullable;
 final class InodeCalls {
   private final LibFuse3 fuse;
   private final Vfs vfs;
+  private final Handles handles;
   private final Replies replies;
   private final Priming priming;
 
-  InodeCalls(LibFuse3 fuse, Vfs vfs, Replies replies, Priming priming) {
+  InodeCalls(LibFuse3 fuse, Vfs vfs, Handles handles, Replies replies, Priming priming) {
     this.priming = priming;
     this.fuse = fuse;
     this.vfs = vfs;
+    this.handles = handles;
     this.replies = replies;
   }
 
@@ -55,6 +58,9 @@ final class InodeCalls {
     Attributes changed;
     synchronized (priming.lockFor(call.ino(1))) {
       changed = vfs.change(call.ino(1), change);
+    }
+    if (change.size() != null) {
+      handles.reached(changed.ino(), changed.size());
     }
     replies.attributes(call, changed);
   }

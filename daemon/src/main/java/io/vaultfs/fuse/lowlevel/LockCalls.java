@@ -129,6 +129,7 @@ final class LockCalls implements AutoCloseable {
     }
     if (lock.mode() != RangeLock.Mode.NONE) {
       dropPages.accept(holder.ino);
+      locks.alsoGuarded(holder.ino, holder.kind, lock).forEach(dropPages);
     }
     return true;
   }

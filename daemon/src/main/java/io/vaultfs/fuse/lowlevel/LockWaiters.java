@@ -40,13 +40,21 @@ final class LockWaiters implements AutoCloseable {
         LockSupport.park();
       }
       LockSupport.parkNanos(POLL.toNanos());
-      for (Iterator<Waiter> each = waiters.iterator(); each.hasNext(); ) {
-        Waiter waiter = each.next();
-        int errno = outcomeOf(waiter);
-        if (errno != Errno.EAGAIN) {
-          each.remove();
-          fuse.fuse_reply_err(waiter.request, errno);
-        }
+      try {
+        attemptAll();
+      } catch (OutOfMemoryError e) {
+        Errno.of("lock", e);
+      }
+    }
+  }
+
+  private void attemptAll() {
+    for (Iterator<Waiter> each = waiters.iterator(); each.hasNext(); ) {
+      Waiter waiter = each.next();
+      int errno = outcomeOf(waiter);
+      if (errno != Errno.EAGAIN) {
+        each.remove();
+        fuse.fuse_reply_err(waiter.request, errno);
       }
     }
   }
@@ -57,7 +65,7 @@ final class LockWaiters implements AutoCloseable {
         return Errno.EINTR;
       }
       return waiter.attempt.getAsBoolean() ? 0 : Errno.EAGAIN;
-    } catch (RuntimeException e) {
+    } catch (RuntimeException | Error e) {
       return Errno.of("lock", e);
     }
   }

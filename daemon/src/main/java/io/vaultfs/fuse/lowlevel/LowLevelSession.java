@@ -29,13 +29,13 @@ final class LowLevelSession implements Session {
   LowLevelSession(LibFuse3 fuse, Vfs vfs, Path point, List<String> options) {
     this.fuse = fuse;
     this.vfs = vfs;
-    this.handles = new Handles(vfs);
+    this.handles = new Handles(vfs, false);
     this.priming = new Priming(fuse, this::address);
     Callbacks callbacks = new Callbacks(fuse, arena);
-    Replies replies = new Replies(fuse, vfs);
+    Replies replies = new Replies(fuse, vfs, handles);
     new TreeCalls(vfs, replies, priming).register(callbacks);
     new FileCalls(fuse, vfs, handles, replies, priming).register(callbacks);
-    new InodeCalls(fuse, vfs, replies, priming).register(callbacks);
+    new InodeCalls(fuse, vfs, handles, replies, priming).register(callbacks);
     locks = vfs.locks().map(shared -> new LockCalls(fuse, shared, handles, this::inodeChanged));
     locks.ifPresent(calls -> calls.register(callbacks));
     long arguments = FuseArguments.of(arena, options);

@@ -10,6 +10,7 @@ import io.vaultfs.fs.Ino;
 import io.vaultfs.fs.Link;
 import io.vaultfs.fs.Name;
 import io.vaultfs.fs.Vfs;
+import io.vaultfs.fuse.Handles;
 import io.vaultfs.fuse.Listing;
 import io.vaultfs.fuse.Request;
 import io.vaultfs.fuse.Stat;
@@ -26,10 +27,12 @@ final class Replies {
 
   private final LibFuse3 fuse;
   private final Vfs vfs;
+  private final Handles handles;
 
-  Replies(LibFuse3 fuse, Vfs vfs) {
+  Replies(LibFuse3 fuse, Vfs vfs, Handles handles) {
     this.fuse = fuse;
     this.vfs = vfs;
+    this.handles = handles;
   }
 
   private double timeout(Ino ino) {
@@ -54,7 +57,7 @@ final class Replies {
 
   void attributes(Call call, Attributes attributes) {
     long stat = Request.current().cleanReply(Stat.BYTES);
-    Stat.write(stat, attributes);
+    Stat.write(stat, handles.telling(attributes));
     fuse.fuse_reply_attr(call.request(), stat, timeout(attributes.ino()));
   }
 
@@ -78,7 +81,7 @@ final class Replies {
 
   private void writeEntry(long entry, Ino directory, Attributes attributes) {
     IO.putLong(entry + Structs.ENTRY_INO, attributes.ino().value());
-    Stat.write(entry + Structs.ENTRY_ATTR, attributes);
+    Stat.write(entry + Structs.ENTRY_ATTR, handles.telling(attributes));
     IO.putDouble(entry + Structs.ENTRY_ATTR_TIMEOUT, timeout(attributes.ino()));
     IO.putDouble(
         entry + Structs.ENTRY_TIMEOUT,
@@ -110,7 +113,13 @@ final class Replies {
         after,
         room / MIN_ENTRY_BYTES,
         (bytes, attributes, next) -> {
-          writeEntry(entry, directory, attributes);
+          if (attributes == null) {
+            // Without an inode the kernel lists the name, and looks it up when it is used.
+            IO.putLong(entry + Structs.ENTRY_INO, 0);
+            Stat.writeUnknown(entry + Structs.ENTRY_ATTR);
+          } else {
+            writeEntry(entry, directory, attributes);
+          }
           long left = room - used[0];
           long size =
               fuse.fuse_add_direntry_plus(

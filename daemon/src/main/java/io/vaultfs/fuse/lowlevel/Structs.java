@@ -28,7 +28,6 @@ public final class Structs {
   public static final int CAP_POSIX_LOCKS = 1 << 1;
   public static final int CAP_FLOCK_LOCKS = 1 << 10;
   public static final int CAP_READDIRPLUS = 1 << 13;
-  public static final int CAP_ASYNC_DIO = 1 << 15;
   public static final int CAP_PARALLEL_DIROPS = 1 << 18;
   public static final int CAP_CACHE_SYMLINKS = 1 << 23;
 

@@ -70,7 +70,7 @@ final class TreeCalls {
     priming.forgotten(ino);
     try {
       vfs.forget(ino);
-    } catch (VfsException e) {
+    } catch (RuntimeException | Error e) {
       LOG.warn("Cannot free {}: {}", ino, e.getMessage());
     }
   }

@@ -90,11 +90,13 @@ final class PathFileCalls {
   }
 
   private void attributes(Closure.Buffer in) {
-    Stat.write(in.getLong(1), vfs.attributes(inoOf(in.getLong(2))));
+    Stat.write(in.getLong(1), handles.telling(vfs.attributes(inoOf(in.getLong(2)))));
   }
 
   private void truncate(Closure.Buffer in) {
-    vfs.change(inoOf(in.getLong(2)), AttributeChange.ofSize(in.getLong(1)));
+    Ino ino = inoOf(in.getLong(2));
+    vfs.change(ino, AttributeChange.ofSize(in.getLong(1)));
+    handles.reached(ino, in.getLong(1));
   }
 
   private void allocate(Closure.Buffer in) {

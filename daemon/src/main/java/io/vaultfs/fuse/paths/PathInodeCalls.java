@@ -5,10 +5,12 @@ import static io.vaultfs.fuse.paths.Operations.SLOTS;
 import com.kenai.jffi.Closure;
 import io.vaultfs.ffi.Memory;
 import io.vaultfs.fs.AttributeChange;
+import io.vaultfs.fs.Attributes;
 import io.vaultfs.fs.ByteText;
 import io.vaultfs.fs.Ino;
 import io.vaultfs.fs.Vfs;
 import io.vaultfs.fuse.Errno;
+import io.vaultfs.fuse.Handles;
 import io.vaultfs.fuse.Stat;
 import io.vaultfs.fuse.StatVfs;
 import io.vaultfs.fuse.XattrCalls;
@@ -25,10 +27,12 @@ final class PathInodeCalls {
 
   private final Vfs vfs;
   private final PathResolver paths;
+  private final Handles handles;
 
-  PathInodeCalls(Vfs vfs, PathResolver paths) {
+  PathInodeCalls(Vfs vfs, PathResolver paths, Handles handles) {
     this.vfs = vfs;
     this.paths = paths;
+    this.handles = handles;
   }
 
   void register(Operations operations) {
@@ -36,7 +40,7 @@ final class PathInodeCalls {
         SLOTS.getattr,
         "getattr",
         2,
-        in -> Stat.write(in.getLong(1), paths.attributes(in.getLong(0))));
+        in -> Stat.write(in.getLong(1), handles.telling(paths.attributes(in.getLong(0)))));
     operations.on(SLOTS.chmod, "chmod", 2, in -> change(in, AttributeChange.ofMode(in.getInt(1))));
     operations.on(
         SLOTS.chown, "chown", 3, in -> change(in, AttributeChange.ofOwner(id(in, 1), id(in, 2))));
@@ -60,7 +64,10 @@ final class PathInodeCalls {
   }
 
   private void change(Closure.Buffer in, AttributeChange change) {
-    vfs.change(ino(in), change);
+    Attributes changed = vfs.change(ino(in), change);
+    if (change.size() != null) {
+      handles.reached(changed.ino(), changed.size());
+    }
   }
 
   private static @Nullable Integer id(Closure.Buffer in, int index) {

@@ -42,13 +42,13 @@ final class PathSession implements Session {
 
   PathSession(LibFuse2 library, Vfs vfs, Path point, List<String> options) {
     this.library = library;
-    this.handles = new Handles(vfs);
+    this.handles = new Handles(vfs, true);
     Operations operations = new Operations(arena);
     PathResolver paths = new PathResolver(vfs);
     files = new PathFileCalls(vfs, paths, handles);
     files.register(operations);
     new PathTreeCalls(vfs, paths).register(operations);
-    new PathInodeCalls(vfs, paths).register(operations);
+    new PathInodeCalls(vfs, paths, handles).register(operations);
     List<String> words =
         new ArrayList<>(
             FuseArguments.words(Stream.concat(options.stream(), OPTIONS.stream()).toList()));

@@ -94,7 +94,11 @@ final class PathTreeCalls {
         in.getLong(3),
         ENTRIES_PER_ANSWER,
         (bytes, attributes, next) -> {
-          Stat.write(stat, attributes);
+          if (attributes == null) {
+            Stat.writeUnknown(stat);
+          } else {
+            Stat.write(stat, attributes);
+          }
           long name = Memory.putString(stat + Stat.BYTES, bytes);
           long full =
               Invoker.getInstance()

@@ -5,7 +5,6 @@ import io.vaultfs.history.Timeline;
 import io.vaultfs.settings.Setting;
 import io.vaultfs.settings.Settings;
 import io.vaultfs.store.Commit;
-import io.vaultfs.text.NamePatterns;
 import io.vaultfs.tree.Inode;
 import io.vaultfs.tree.LiveTree;
 import io.vaultfs.tree.Locator;
@@ -58,6 +57,7 @@ final class Follower {
       timeline.changedBetween(live.branch(), from, new Commit(Long.MAX_VALUE - 1)).forEach(action);
     } else if (to.number() > 0) {
       live.committed()
+          .salvaging()
           .rows()
           .all(TreeTables.INODES, live.branch().key())
           .forEach(row -> action.accept(TreeTables.inoOf(row.key())));
@@ -84,10 +84,12 @@ final class Follower {
     postponed.keySet().retainAll(new HashSet<>(queued));
     List<Ino> due = queued.stream().filter(ino -> !postpone(ino, urgent)).toList();
     if (!due.isEmpty()) {
-      Tree tree = live.committed();
+      Tree tree = live.committed().salvaging();
       Locator locator = Locator.everywhere(tree);
+      IgnoredPaths ignored = new IgnoredPaths(settings.get(Setting.SEARCH_IGNORE));
       Commit round = catalog.followed();
-      catalog.atomically(() -> due.forEach(ino -> examine(catalog, tree, locator, ino, round)));
+      catalog.atomically(
+          () -> due.forEach(ino -> examine(catalog, tree, locator, ignored, ino, round)));
     }
     return !due.isEmpty();
   }
@@ -104,9 +106,9 @@ final class Follower {
     return waits;
   }
 
-  private void examine(Catalog catalog, Tree tree, Locator locator, Ino ino, Commit round) {
+  private void examine(
+      Catalog catalog, Tree tree, Locator locator, IgnoredPaths ignored, Ino ino, Commit round) {
     Inode inode = tree.find(ino);
-    NamePatterns ignored = settings.get(Setting.SEARCH_IGNORE);
     List<Item> items =
         inode == null
             ? List.of()

@@ -153,7 +153,11 @@ public final class Index implements Finder, AutoCloseable {
 
   private Searcher searcher(Catalog catalog, Caller caller) {
     return new Searcher(
-        folder, catalog.on(vault.tree().branch()), vault.tree().present(), caller, meaning);
+        folder,
+        catalog.on(vault.tree().branch()),
+        vault.tree().present().salvaging(),
+        caller,
+        meaning);
   }
 
   private List<Ranking.Match> rank(
@@ -277,7 +281,8 @@ public final class Index implements Finder, AutoCloseable {
     commit();
     return folder.using(
         catalog ->
-            new StatusReport(catalog.on(vault.tree().branch()), vault.tree().present(), folder)
+            new StatusReport(
+                    catalog.on(vault.tree().branch()), vault.tree().present().salvaging(), folder)
                 .make(backlog(catalog, meaning.isOn()), meaning.isOn(), lastError().orElse(null)));
   }
 

@@ -242,6 +242,9 @@ final class IndexFolder implements DerivedData {
   void discard() {
     exclusively(
         () -> {
+          if (closed) {
+            throw unmounted();
+          }
           delete();
           return true;
         });

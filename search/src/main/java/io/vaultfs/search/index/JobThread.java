@@ -83,15 +83,24 @@ final class JobThread {
 
   private void run() {
     while (!stopped) {
-      if (!demand.isPending() && (!worksInBackground() || job.isCaughtUp())) {
-        rest();
-      } else if (shouldYield()) {
-        LockSupport.parkNanos(Pace.SAMPLE.toNanos());
-      } else {
-        attemptStep();
+      try {
+        takeTurn();
+      } catch (RuntimeException | Error e) {
+        // It came outside a step, or while a failed one was dealt with. The cause may pass.
+        LockSupport.parkNanos(TICK.toNanos());
       }
     }
     demand.close(IndexFolder.unmounted());
+  }
+
+  private void takeTurn() {
+    if (!demand.isPending() && (!worksInBackground() || job.isCaughtUp())) {
+      rest();
+    } else if (shouldYield()) {
+      LockSupport.parkNanos(Pace.SAMPLE.toNanos());
+    } else {
+      attemptStep();
+    }
   }
 
   private boolean shouldYield() {
@@ -122,7 +131,7 @@ final class JobThread {
       if (!demand.isPending() && job.hasPostponed()) {
         rest();
       }
-    } catch (RuntimeException | OutOfMemoryError e) {
+    } catch (RuntimeException | Error e) {
       if (!stopped) {
         backOff(e instanceof VfsException known ? known : VfsException.io("indexing failed", e));
       }

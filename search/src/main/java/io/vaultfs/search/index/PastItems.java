@@ -5,6 +5,7 @@ import io.vaultfs.fs.VaultPath;
 import io.vaultfs.history.Chains;
 import io.vaultfs.history.DeletedFile;
 import io.vaultfs.history.History;
+import io.vaultfs.history.Place;
 import io.vaultfs.history.Vacancy;
 import io.vaultfs.history.Version;
 import io.vaultfs.settings.Setting;
@@ -54,7 +55,7 @@ final class PastItems {
     NamePatterns ignored = settings.get(Setting.SEARCH_IGNORE);
     Scan scan = last;
     if (scan == null || !scan.commit.equals(commit) || !scan.ignored.equals(ignored)) {
-      scan = new Scan(commit, ignored, new HashMap<>());
+      scan = new Scan(commit, ignored, new IgnoredPaths(ignored), new HashMap<>());
       addVersions(scan, onRecord);
       addDeleted(scan, onRecord);
       last = scan;
@@ -63,7 +64,7 @@ final class PastItems {
   }
 
   private void addVersions(Scan scan, Runnable onRecord) {
-    Tree tree = live.committed();
+    Tree tree = live.committed().salvaging();
     Locator locator = Locator.everywhere(tree);
     for (Row<Inode> row : tree.rows().all(TreeTables.INODES, tree.branch().key())) {
       onRecord.run();
@@ -77,10 +78,12 @@ final class PastItems {
   }
 
   private void addDeleted(Scan scan, Runnable onRecord) {
-    Tree tree = live.present();
+    Tree tree = live.present().salvaging();
+    Place place = Place.salvaged(live.present(), VaultPath.ROOT);
     for (DeletedFile file : history.deleted(VaultPath.ROOT)) {
       onRecord.run();
-      history.place(file.path()).deletions().stream()
+      place = place.to(file.path());
+      place.deletions().stream()
           .map(Vacancy::inode)
           .filter(inode -> inode.type() == file.type())
           .findFirst()
@@ -120,9 +123,10 @@ final class PastItems {
         deleted);
   }
 
-  private record Scan(Commit commit, NamePatterns ignored, Map<Long, List<Past>> found) {
+  private record Scan(
+      Commit commit, NamePatterns ignored, IgnoredPaths paths, Map<Long, List<Past>> found) {
     void add(Past past) {
-      if (!ignored.covers(past.path, past.inode.isDirectory())) {
+      if (!paths.covers(past.path, past.inode.isDirectory())) {
         found.computeIfAbsent(past.item().number(), number -> new ArrayList<>(1)).add(past);
       }
     }

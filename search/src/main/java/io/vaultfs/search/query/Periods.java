@@ -23,6 +23,10 @@ final class Periods {
 
   /** Empty if the text is no period. */
   static Optional<Filter> parse(String text, Instant now, ZoneId zone) {
+    // 6M is an error, and not a word to look for.
+    for (String bound : text.split("\\.\\.|[<>=]", -1)) {
+      Ages.checkUnits(bound.replaceFirst("(?i)ago$", ""));
+    }
     try {
       return Optional.of(period(text.strip().toLowerCase(Locale.ROOT), now, zone));
     } catch (VfsException | DateTimeException e) {
