@@ -11,6 +11,7 @@ import io.vaultfs.fs.VfsException;
 import io.vaultfs.host.User;
 import io.vaultfs.spi.SourceEntry;
 import io.vaultfs.spi.SourceReader;
+import io.vaultfs.support.Threads;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -30,6 +31,11 @@ final class FolderReader implements SourceReader {
   /** A file that changed so lately could change again with no sign in its times. */
   private static final Duration CLOCK_TICK = Duration.ofMillis(20);
 
+  /** That of FAT, which is taken for the tick of any time with no digit below its hundredths. */
+  private static final Duration COARSE_CLOCK_TICK = Duration.ofSeconds(2);
+
+  private static final int NANOS_PER_HUNDREDTH = 10_000_000;
+
   private final String root;
   private final Set<String> avoided;
   private final HostCalls calls = new HostCalls();
@@ -37,6 +43,8 @@ final class FolderReader implements SourceReader {
 
   /** As with rsync, only root keeps owners: anyone else could not use files that are not theirs. */
   private final @Nullable Access owner = User.isRoot() ? null : User.own();
+
+  private long listedAtNanos = System.nanoTime();
 
   FolderReader(String root, Set<String> avoided) {
     this.root = root;
@@ -71,6 +79,11 @@ final class FolderReader implements SourceReader {
         }
       }
     }
+    // What was not found may have gone with its disk.
+    if (!entry(folder.path()).identity().equals(folder.identity())) {
+      throw new VfsException(Reason.BUSY, "it was replaced while it was being read; sync again");
+    }
+    listedAtNanos = System.nanoTime();
     return entries;
   }
 
@@ -86,6 +99,7 @@ final class FolderReader implements SourceReader {
       devices.put(path, status.device());
     }
     Instant changed = status.times().changed();
+    Duration tick = changed.getNano() % NANOS_PER_HUNDREDTH == 0 ? COARSE_CLOCK_TICK : CLOCK_TICK;
     // Inode numbers are used again, so without a time of birth the size and the time must vouch.
     Object birth =
         status.born() != null
@@ -98,8 +112,11 @@ final class FolderReader implements SourceReader {
         type == FileType.FILE ? status.size() : 0,
         status.times(),
         status.ino() + " " + (birth instanceof Instant time ? compact(time) : birth),
-        changed.plus(CLOCK_TICK).isAfter(Instant.now()) ? "" : compact(changed),
-        type == FileType.DIRECTORY && !Objects.equals(devices.get(path.parent()), status.device()));
+        changed.plus(tick).isAfter(Instant.now()) ? "" : compact(changed),
+        type == FileType.DIRECTORY
+            && !path.isRoot()
+            && (status.mountRoot()
+                || !Objects.equals(devices.get(path.parent()), status.device())));
   }
 
   private static String compact(Instant time) {
@@ -113,6 +130,11 @@ final class FolderReader implements SourceReader {
 
   @Override
   public void read(SourceEntry file, DataSink sink) {
+    // Whatever the clocks say, a change after this pause has a later time than the one listed.
+    Duration pause = CLOCK_TICK.minusNanos(System.nanoTime() - listedAtNanos);
+    if (!pause.isNegative() && !file.revision().isEmpty()) {
+      Threads.sleep(pause);
+    }
     String path = hostPath(file.path());
     int descriptor = calls.open(path);
     try {
@@ -136,5 +158,10 @@ final class FolderReader implements SourceReader {
     } finally {
       LibC.C.close(descriptor);
     }
+  }
+
+  @Override
+  public void close() {
+    calls.close();
   }
 }

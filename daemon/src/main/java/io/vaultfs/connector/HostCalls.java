@@ -13,6 +13,7 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
@@ -21,7 +22,7 @@ import jnr.ffi.LastError;
 import org.jspecify.annotations.Nullable;
 
 /** The system calls that reading a folder takes, with paths as {@link ByteText}. For one thread. */
-final class HostCalls {
+final class HostCalls implements AutoCloseable {
   private static final LibFiles FILES = Libraries.bind(LibFiles.class, "libc.so.6");
   private static final int AT_FDCWD = -100;
   private static final int AT_SYMLINK_NOFOLLOW = 0x100;
@@ -30,6 +31,12 @@ final class HostCalls {
   private static final int STATX_BASIC_STATS = 0x7FF;
   private static final int O_NOFOLLOW =
       System.getProperty("os.arch").equals("amd64") ? 0400000 : 0100000;
+  private static final int STATX_ATTR_MOUNT_ROOT = 0x2000;
+  private static final int O_PATH = 010000000;
+
+  /** Linux takes 4,095, and this leaves room for the name of a descriptor before them. */
+  private static final int MAX_PATH_BYTES = 4000;
+
   private static final int SEEK_DATA = 3;
   private static final int ENOENT = 2;
   private static final int ENXIO = 6;
@@ -39,6 +46,9 @@ final class HostCalls {
   private final ByteBuffer buffer =
       ByteBuffer.allocateDirect(64 << 10).order(ByteOrder.nativeOrder());
 
+  /** The folder through which the last long path was reached, or -1. */
+  private int base = -1;
+
   /** A {@code struct statx}. {@code special} is the number of a device node, as FUSE has it. */
   record Status(
       int mode,
@@ -46,12 +56,45 @@ final class HostCalls {
       long ino,
       long size,
       long device,
+      boolean mountRoot,
       long special,
       Times times,
       @Nullable Instant born) {}
 
   private static byte[] text(String text) {
     return ByteText.encode(text + "\0");
+  }
+
+  /** A path that is too long for one call is opened piece by piece. It holds until the next. */
+  private byte[] reach(String path) {
+    byte[] bytes = text(path);
+    int from = 0;
+    while (bytes.length - from > MAX_PATH_BYTES) {
+      int slash = from + MAX_PATH_BYTES;
+      while (bytes[slash] != '/') {
+        slash--;
+      }
+      int next =
+          (int) checked(LibC.C.open(piece(bytes, from, slash), O_PATH | LibC.O_CLOEXEC, 0), path);
+      close();
+      base = next;
+      from = slash;
+    }
+    return from == 0 ? bytes : piece(bytes, from, bytes.length - 1);
+  }
+
+  private byte[] piece(byte[] path, int from, int to) {
+    return text(
+        (from == 0 ? "" : "/proc/self/fd/" + base)
+            + ByteText.decode(Arrays.copyOfRange(path, from, to)));
+  }
+
+  @Override
+  public void close() {
+    if (base >= 0) {
+      LibC.C.close(base);
+      base = -1;
+    }
   }
 
   private static int errno() {
@@ -71,7 +114,7 @@ final class HostCalls {
   Status status(String path) {
     checked(
         FILES.statx(
-            AT_FDCWD, text(path), AT_SYMLINK_NOFOLLOW, STATX_BASIC_STATS | STATX_BTIME, buffer),
+            AT_FDCWD, reach(path), AT_SYMLINK_NOFOLLOW, STATX_BASIC_STATS | STATX_BTIME, buffer),
         path);
     return status();
   }
@@ -92,6 +135,7 @@ final class HostCalls {
         buffer.getLong(32),
         buffer.getLong(40),
         buffer.getLong(136),
+        (buffer.getLong(8) & STATX_ATTR_MOUNT_ROOT) != 0,
         (minor & 0xFF) | (major << 8) | ((minor & ~0xFFL) << 12),
         new Times(time(64), time(112), time(96)),
         (buffer.getInt(0) & STATX_BTIME) == 0 ? null : time(80));
@@ -138,11 +182,11 @@ final class HostCalls {
 
   String target(String link) {
     return ByteText.decode(
-        bytes(0, checked(FILES.readlink(text(link), buffer, buffer.capacity()), link)));
+        bytes(0, checked(FILES.readlink(reach(link), buffer, buffer.capacity()), link)));
   }
 
   Map<String, String> xattrs(String path) {
-    long length = FILES.llistxattr(text(path), buffer, buffer.capacity());
+    long length = FILES.llistxattr(reach(path), buffer, buffer.capacity());
     if (length == 0 || (length < 0 && errno() == EOPNOTSUPP)) {
       return Map.of();
     }
@@ -154,7 +198,7 @@ final class HostCalls {
               bytes(
                   0,
                   checked(
-                      FILES.lgetxattr(text(path), text(name), buffer, buffer.capacity()), path))));
+                      FILES.lgetxattr(reach(path), text(name), buffer, buffer.capacity()), path))));
     }
     return values;
   }
@@ -162,7 +206,7 @@ final class HostCalls {
   /** Does not wait, should the file have been replaced by a pipe. */
   int open(String path) {
     return (int)
-        checked(LibC.C.open(text(path), O_NOFOLLOW | LibC.O_NONBLOCK | LibC.O_CLOEXEC, 0), path);
+        checked(LibC.C.open(reach(path), O_NOFOLLOW | LibC.O_NONBLOCK | LibC.O_CLOEXEC, 0), path);
   }
 
   /** The first offset from this one on that is not in a hole. */

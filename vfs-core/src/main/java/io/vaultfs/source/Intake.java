@@ -10,7 +10,6 @@ import io.vaultfs.tree.LiveTree;
 import io.vaultfs.tree.LiveVfs;
 import io.vaultfs.tree.TreeEditor;
 import java.nio.ByteBuffer;
-import java.security.MessageDigest;
 import java.util.function.LongConsumer;
 import org.jspecify.annotations.Nullable;
 
@@ -22,30 +21,26 @@ final class Intake implements AutoCloseable {
   private static final int MAX_HELD_BYTES = 1 << 20;
 
   private final LiveTree live;
-  private final MessageDigest digest = Hash.newDigest();
+  private final DataHash hash = new DataHash();
   private final long size;
   private byte[] held = {};
   private @Nullable OpenFile nameless;
-  private long end;
 
   private Intake(LiveTree live, long size) {
     this.live = live;
     this.size = size;
   }
 
-  /** {@code onBytes} may throw to end it. With {@code keep} false, the data is only hashed. */
-  static Intake read(
-      LiveTree live, SourceReader reader, SourceEntry file, boolean keep, LongConsumer onBytes) {
+  /** {@code onBytes} may throw to end it. */
+  static Intake read(LiveTree live, SourceReader reader, SourceEntry file, LongConsumer onBytes) {
     Intake intake = new Intake(live, file.size());
     try {
       reader.read(
           file,
           (offset, bytes) -> {
             onBytes.accept(bytes.length);
-            intake.hash(offset, bytes);
-            if (keep) {
-              intake.keep(offset, bytes);
-            }
+            intake.hash.add(offset, bytes, bytes.length);
+            intake.keep(offset, bytes);
           });
       if (intake.nameless != null) {
         intake.nameless.extend(file.size());
@@ -57,14 +52,6 @@ final class Intake implements AutoCloseable {
       intake.close();
       throw e;
     }
-  }
-
-  private void hash(long offset, byte[] bytes) {
-    if (offset != end) {
-      digest.update(ByteBuffer.allocate(Long.BYTES).putLong(offset).flip());
-    }
-    digest.update(bytes);
-    end = offset + bytes.length;
   }
 
   private void keep(long offset, byte[] bytes) {
@@ -80,7 +67,7 @@ final class Intake implements AutoCloseable {
 
   /** Call it once. */
   Hash hash() {
-    return Hash.read(ByteBuffer.wrap(digest.digest()));
+    return hash.finish();
   }
 
   Content content(TreeEditor tree) {

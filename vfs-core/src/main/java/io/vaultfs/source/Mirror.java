@@ -18,10 +18,12 @@ import io.vaultfs.tree.TagList;
 import io.vaultfs.tree.Tree;
 import io.vaultfs.tree.TreeEditor;
 import io.vaultfs.tree.Xattrs;
+import java.util.HashSet;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** The changes that a sync makes to the vault's tree. Each runs within the caller's transaction. */
-record Mirror(LiveTree live, Recorder recorder, VaultPath top) {
+record Mirror(LiveTree live, Recorder recorder, Manifest manifest, VaultPath top) {
   /** The folder of the source, made with those above it if need be. */
   Ino makeTop(TreeEditor tree) {
     Ino at = Ino.ROOT;
@@ -37,13 +39,30 @@ record Mirror(LiveTree live, Recorder recorder, VaultPath top) {
     return at;
   }
 
-  /** What has a line's name, unless the user has moved that out of the source's folder. */
+  /** What has a line's name, unless the user has moved a folder above it. */
   @Nullable Ino find(Tree tree, Synced line) {
     Ino ino = tree.lookup(line.link());
-    boolean isInside =
-        ino != null
-            && tree.path(line.link().directory()).filter(path -> path.startsWith(top)).isPresent();
-    return ino != null && isInside && tree.inode(ino).type() == line.type() ? ino : null;
+    return ino != null
+            && tree.inode(ino).type() == line.type()
+            && isInPlace(tree, line.link().directory())
+        ? ino
+        : null;
+  }
+
+  /** Whether a folder, and each one above it, is where a sync has put it. */
+  boolean isInPlace(Tree tree, Ino folder) {
+    Ino topFolder = tree.lookup(top);
+    Set<Ino> seen = new HashSet<>();
+    Ino at = folder;
+    while (!at.equals(topFolder)) {
+      Link link = tree.firstLink(at);
+      Synced line = link == null ? null : manifest.owner(link);
+      if (line == null || !line.ino().equals(at) || !seen.add(at)) {
+        return false;
+      }
+      at = line.link().directory();
+    }
+    return true;
   }
 
   /**
@@ -119,6 +138,15 @@ record Mirror(LiveTree live, Recorder recorder, VaultPath top) {
       if (!isNew) {
         live.announce(tree, ino);
       }
+    }
+  }
+
+  /** A mode or an owner that was set in the vault stays. */
+  void setTimes(TreeEditor tree, Ino ino, SourceEntry entry) {
+    Inode inode = tree.inode(ino);
+    if (!inode.times().modified().equals(entry.times().modified())) {
+      tree.put(ino, inode.withTimes(entry.times().changedAt(tree.now())));
+      live.announce(tree, ino);
     }
   }
 

@@ -9,23 +9,25 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Tells which line of the manifest each entry of the source continues. */
+/** Tells which line of the manifest each entry of the source continues. A held one never moves. */
 final class Pairing {
   private final Map<VaultPath, Synced> pairs = new HashMap<>();
+
+  /** The same the other way round, by the line's number. */
+  private final Map<Long, SourceEntry> entries = new HashMap<>();
 
   /** The lines that no entry has taken, by number. */
   private final Map<Long, Synced> free = new LinkedHashMap<>();
 
   /** {@code hasher} reads a file, and is asked only if one of its size has vanished. */
-  Pairing(Survey survey, List<Synced> manifest, Function<SourceEntry, Hash> hasher) {
+  Pairing(Survey survey, Manifest manifest, Function<SourceEntry, Hash> hasher) {
     Map<VaultPath, Synced> byPath = new HashMap<>();
-    for (Synced line : manifest) {
+    for (Synced line : manifest.lines()) {
       free.put(line.number(), line);
       byPath.put(line.path(), line);
     }
@@ -40,23 +42,22 @@ final class Pairing {
     if (free.isEmpty()) {
       return;
     }
-    Set<VaultPath> present =
-        survey.entries.stream().map(SourceEntry::path).collect(Collectors.toSet());
     Map<String, List<Synced>> byIdentity =
-        free.values().stream().collect(Collectors.groupingBy(line -> line.stamp().identity()));
+        free.values().stream()
+            .filter(line -> !manifest.isHeld(line))
+            .collect(Collectors.groupingBy(line -> line.stamp().identity()));
     byIdentity.remove("");
     pair(
         survey,
         entry ->
             byIdentity.getOrDefault(entry.identity(), List.of()).stream()
                 .filter(
-                    line ->
-                        !(isBackupName(entry.path(), line.path())
-                            && present.contains(line.path()))));
+                    line -> !(isBackupName(entry.path(), line.path()) && survey.has(line.path()))));
     pair(survey, entry -> Stream.ofNullable(byPath.get(entry.path())));
     Map<Long, List<Synced>> bySize =
         free.values().stream()
             .filter(line -> line.type() == FileType.FILE && line.size() > 0)
+            .filter(line -> !manifest.isHeld(line))
             .collect(Collectors.groupingBy(Synced::size));
     pair(
         survey,
@@ -83,13 +84,31 @@ final class Pairing {
             .apply(entry)
             .filter(line -> line.type() == entry.file().type() && free.containsKey(line.number()))
             .findFirst()
-            .ifPresent(line -> pairs.put(entry.path(), free.remove(line.number())));
+            .ifPresent(
+                line -> {
+                  pairs.put(entry.path(), free.remove(line.number()));
+                  entries.put(line.number(), entry);
+                });
       }
     }
   }
 
   @Nullable Synced before(SourceEntry entry) {
     return pairs.get(entry.path());
+  }
+
+  @Nullable SourceEntry after(Synced line) {
+    return entries.get(line.number());
+  }
+
+  /** If the line was paired with another path, it has vanished after all, and that path is new. */
+  void undoMove(Synced line) {
+    SourceEntry entry = after(line);
+    if (entry != null && !entry.path().equals(line.path())) {
+      entries.remove(line.number());
+      pairs.remove(entry.path());
+      free.put(line.number(), line);
+    }
   }
 
   /** What the source no longer has, each before the folder that held it. */

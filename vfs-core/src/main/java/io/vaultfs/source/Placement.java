@@ -4,7 +4,9 @@ import io.vaultfs.fs.FileType;
 import io.vaultfs.fs.Ino;
 import io.vaultfs.fs.Link;
 import io.vaultfs.tree.LiveTree;
+import io.vaultfs.tree.Tree;
 import io.vaultfs.tree.TreeEditor;
+import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
@@ -18,13 +20,17 @@ final class Placement {
   private final LiveTree live;
   private final Mirror mirror;
   private final Manifest manifest;
+  private final Protection protection;
   private final Tally tally;
+  private final boolean keepMissing;
   private final Set<Long> vanished = new HashSet<>();
 
-  Placement(LiveTree live, Mirror mirror, Manifest manifest, List<Synced> vanished, Tally tally) {
-    this.live = live;
-    this.mirror = mirror;
-    this.manifest = manifest;
+  Placement(Protection protection, List<Synced> vanished, boolean keepMissing, Tally tally) {
+    this.live = protection.live();
+    this.mirror = protection.mirror();
+    this.manifest = protection.manifest();
+    this.protection = protection;
+    this.keepMissing = keepMissing;
     this.tally = tally;
     vanished.forEach(line -> this.vanished.add(line.number()));
   }
@@ -38,59 +44,87 @@ final class Placement {
     if (other != null && (line == null || other.number() != line.number())) {
       evict(other);
     }
-    if (line != null && !line.link().equals(link)) {
-      live.update(
-          tree -> {
-            if (mirror.find(tree, line) != null) {
-              mirror.clear(tree, link);
-              move(tree, line, link);
-            }
-          });
+    if (line == null || line.link().equals(link) || mirror.find(live.present(), line) == null) {
+      return;
     }
+    Occupant occupant = protection.occupant(link);
+    if (occupant != null
+        && !(occupant.isAsSynced(line) && isEmpty(live.present(), occupant.ino()))) {
+      protection.checkReplaceable(occupant, null);
+    }
+    live.update(
+        tree -> {
+          if (mirror.find(tree, line) != null) {
+            protection.checkUntouched(tree, link, occupant);
+            mirror.clear(tree, link);
+            move(tree, line, link);
+          }
+        });
   }
 
   /** What has its turn later, or holds files that may, waits under a name of its own. */
   private void evict(Synced line) {
-    if (vanished.contains(line.number())) {
+    boolean hasVanished = hasVanished(line);
+    if (hasVanished && keepMissing) {
+      live.update(tree -> manifest.drop(tree.transaction(), line));
+    } else if (hasVanished) {
+      if (line.type() == FileType.DIRECTORY) {
+        protection.checkWillBeEmpty(line.link(), this::hasVanished);
+      }
       drop(line, false);
     }
     if (manifest.current(line) != null) {
+      String mark =
+          hasVanished ? " (folder " + line.ino().value() + ")" : " (moving " + line.number() + ")";
       live.update(
           tree -> {
             if (mirror.find(tree, line) == null) {
               manifest.drop(tree.transaction(), line);
             } else {
-              move(
-                  tree,
-                  line,
-                  new Link(
-                      line.link().directory(),
-                      line.path().name().marked(" (moving " + line.number() + ")")));
+              move(tree, line, new Link(line.link().directory(), line.path().name().marked(mark)));
             }
           });
     }
   }
 
-  private void move(TreeEditor tree, Synced line, Link to) {
-    mirror.move(tree, line.link(), to);
-    manifest.put(tree.transaction(), line.at(to));
+  private boolean hasVanished(Synced line) {
+    return vanished.contains(line.number());
   }
 
-  /**
-   * At the end, a folder that still holds something holds files of the user's own, and is theirs.
-   */
+  private void move(TreeEditor tree, Synced line, Link to) {
+    mirror.move(tree, line.link(), to);
+    manifest.put(tree.transaction(), line.at(to, line.ino()));
+  }
+
+  private static boolean isEmpty(Tree tree, Ino ino) {
+    return tree.children(ino, 0, 1).isEmpty();
+  }
+
+  /** At the end, a folder that holds only files of the user's own is theirs. */
   void drop(Synced line, boolean atEnd) {
+    Occupant occupant = keepMissing ? null : protection.occupant(line.link());
+    if (occupant != null && occupant.inode().type() == line.type()) {
+      protection.checkReplaceable(occupant, line);
+    }
     live.update(
         tree -> {
           Ino ino = mirror.find(tree, line);
-          boolean isEmpty = ino != null && tree.children(ino, 0, 1).isEmpty();
-          if (ino != null && isEmpty) {
+          boolean isEmpty = ino != null && isEmpty(tree, ino);
+          if (ino != null && isEmpty && !keepMissing) {
+            protection.checkUntouched(tree, line.link(), occupant);
             mirror.remove(tree, line.link(), ino);
-            tally.deleted += line.type() == FileType.DIRECTORY ? 0 : 1;
+            tree.transaction()
+                .afterwards(() -> tally.deleted += line.type() == FileType.DIRECTORY ? 0 : 1);
           }
-          if (ino == null || isEmpty || atEnd) {
+          if (ino == null || isEmpty || (atEnd && !holdsSyncedFiles(tree, ino))) {
             manifest.drop(tree.transaction(), line);
           }
         });
+  }
+
+  private boolean holdsSyncedFiles(Tree tree, Ino folder) {
+    List<Link> inside = new ArrayList<>();
+    tree.forEachChild(folder, child -> inside.add(new Link(folder, child.name())));
+    return inside.stream().anyMatch(link -> manifest.owner(link) != null);
   }
 }

@@ -8,6 +8,9 @@ import io.vaultfs.store.Fields;
 import io.vaultfs.store.Key;
 import io.vaultfs.store.Serializer;
 import io.vaultfs.store.Table;
+import io.vaultfs.store.Transaction;
+import java.util.ArrayList;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -22,6 +25,17 @@ public record Source(long id, Name name, String address, VaultPath folder, @Null
 
   static Key key(Name name) {
     return Key.EMPTY.text(name.bytes());
+  }
+
+  /** Drops the errors of every source's last job, since they have the names of files. */
+  public static void forgetErrors(Transaction transaction) {
+    List<Source> sources = new ArrayList<>();
+    transaction.all(TABLE, Key.EMPTY).forEach(row -> sources.add(row.value()));
+    for (Source source : sources) {
+      if (source.job != null && !source.job.errors().isEmpty()) {
+        transaction.put(TABLE, key(source.name), source.withJob(source.job.withoutErrors()));
+      }
+    }
   }
 
   Source withJob(SyncJob other) {

@@ -3,6 +3,7 @@ package io.vaultfs.source;
 import static java.util.Objects.requireNonNull;
 
 import io.vaultfs.cluster.JobLock;
+import io.vaultfs.fs.Ino;
 import io.vaultfs.fs.Name;
 import io.vaultfs.fs.Reason;
 import io.vaultfs.fs.VaultPath;
@@ -15,9 +16,11 @@ import io.vaultfs.store.Key;
 import io.vaultfs.store.Receipts;
 import io.vaultfs.store.Row;
 import io.vaultfs.store.Rows;
+import io.vaultfs.store.Table;
 import io.vaultfs.support.Progress;
 import io.vaultfs.support.Threads;
 import io.vaultfs.tree.LiveTree;
+import io.vaultfs.tree.Tree;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -91,6 +94,7 @@ public final class SourceRegistry {
   /** The source must be there now. An address without a scheme is a whole path. */
   public Source add(String name, String address, VaultPath folder) {
     Name checked = Name.of(name);
+    checkIsFolderOrFree(folder);
     try (SourceReader reader = open(address)) {
       reader.root();
     }
@@ -126,6 +130,15 @@ public final class SourceRegistry {
     return added;
   }
 
+  private void checkIsFolderOrFree(VaultPath folder) {
+    Tree tree = live.present();
+    Ino ino = tree.lookup(folder);
+    if (ino != null && !tree.inode(ino).isDirectory()) {
+      throw new VfsException(
+          Reason.NOT_A_DIRECTORY, folder + " is not a folder; move it away or choose another");
+    }
+  }
+
   private static String schemeOf(String address) {
     return address.startsWith("/") ? "file" : address.split("://", 2)[0];
   }
@@ -151,28 +164,35 @@ public final class SourceRegistry {
         source -> {
           live.store()
               .update(transaction -> transaction.delete(Source.TABLE, Source.key(source.name())));
-          for (Row<Synced> row :
-              live.store().present().all(Synced.TABLE, Key.EMPTY.number(source.id()))) {
-            live.store().update(transaction -> transaction.delete(Synced.TABLE, row.key()));
-          }
+          deleteRows(Synced.TABLE, source);
+          deleteRows(Synced.HELD, source);
           live.store().sync();
           return source;
         });
   }
 
+  private void deleteRows(Table<?> table, Source source) {
+    for (Row<?> row : live.store().present().all(table, Key.EMPTY.number(source.id()))) {
+      live.store().update(transaction -> transaction.delete(table, row.key()));
+    }
+  }
+
+  /** A sync with no option but {@link SyncOptions#allowEmpty}. */
+  public Source sync(String name, boolean allowEmpty, Progress progress) {
+    return sync(name, new SyncOptions(allowEmpty, false, false), progress);
+  }
+
   /**
    * Waits for any job of the source that is running, and then runs one. It fails, and deletes
-   * nothing, if the source cannot be read. Faults of single files are in the job's errors.
-   *
-   * @param allowEmpty whether a source, or a mount within it, that has become empty is to be
-   *     believed
+   * nothing, if the source cannot be read. Faults of single files, and what was held back, are in
+   * the job's errors.
    */
-  public Source sync(String name, boolean allowEmpty, Progress progress) {
+  public Source sync(String name, SyncOptions options, Progress progress) {
     if (!isReachable(get(name))) {
       throw new VfsException(
           Reason.NOT_FOUND, "'" + name + "' is a folder of another host; sync it there");
     }
-    return alone(name, progress, source -> run(source, allowEmpty, progress));
+    return alone(name, progress, source -> run(source, options, progress));
   }
 
   private Source alone(String name, Progress progress, UnaryOperator<Source> work) {
@@ -189,7 +209,7 @@ public final class SourceRegistry {
     }
   }
 
-  private Source run(Source source, boolean allowEmpty, Progress progress) {
+  private Source run(Source source, SyncOptions options, Progress progress) {
     Tally tally = new Tally(live.store().now());
     save(source, tally, SyncJob.State.RUNNING);
     long[] savedAt = {System.nanoTime()};
@@ -202,7 +222,7 @@ public final class SourceRegistry {
           }
         };
     try (SourceReader reader = open(source.address())) {
-      new Sync(live, recorder, source, reader, tally, saving).run(allowEmpty);
+      new Sync(live, recorder, source, reader, options, tally, saving).run();
       return save(source, tally, SyncJob.State.DONE);
     } catch (VfsException e) {
       tally.fail(VaultPath.ROOT, requireNonNull(e.getMessage()));

@@ -2,6 +2,7 @@ package io.vaultfs.source;
 
 import static java.util.Objects.requireNonNull;
 
+import io.vaultfs.fs.FileType;
 import io.vaultfs.fs.Reason;
 import io.vaultfs.fs.VaultPath;
 import io.vaultfs.fs.VfsException;
@@ -11,9 +12,9 @@ import io.vaultfs.support.Progress;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
+import java.util.NavigableSet;
 import java.util.Set;
-import java.util.function.BiConsumer;
-import java.util.stream.Collectors;
+import java.util.TreeSet;
 
 /**
  * What a source has now. A place that cannot be read is noted, so that nothing there counts as
@@ -23,63 +24,73 @@ final class Survey {
   /** Each folder before what is in it. */
   final List<SourceEntry> entries = new ArrayList<>();
 
-  private final Set<VaultPath> unknown = new HashSet<>();
+  private final SourceReader reader;
+  private final Tally tally;
+  private final Progress progress;
+  private final Set<VaultPath> paths = new HashSet<>();
 
-  Survey(
-      SourceReader reader,
-      List<Synced> manifest,
-      boolean allowEmpty,
-      Tally tally,
-      Progress progress) {
-    Set<VaultPath> mustNotBeEmpty = allowEmpty ? Set.of() : filledMountPoints(manifest);
-    BiConsumer<VaultPath, VfsException> onFailure =
-        (path, failure) -> {
-          if (path.isRoot()) {
-            throw failure;
-          }
-          unknown.add(path);
-          tally.fail(path, requireNonNull(failure.getMessage()));
-        };
+  /** None is below another. */
+  private final NavigableSet<VaultPath> unknown = new TreeSet<>();
+
+  Survey(SourceReader reader, Tally tally, Progress progress) {
+    this.reader = reader;
+    this.tally = tally;
+    this.progress = progress;
     entries.add(reader.root());
     for (int i = 0; i < entries.size(); i++) {
       SourceEntry folder = entries.get(i);
+      paths.add(folder.path());
       if (folder.isFolder()) {
         progress.report("looking at files", entries.size());
         try {
-          List<SourceEntry> inside = reader.list(folder, onFailure);
-          if (inside.isEmpty() && mustNotBeEmpty.contains(folder.path())) {
-            throw new VfsException(
-                Reason.NOT_FOUND,
-                "it is empty, as if a disk were not mounted there; if all was deleted, pass --allow-empty");
-          }
-          entries.addAll(inside);
+          entries.addAll(reader.list(folder, this::fail));
         } catch (VfsException e) {
-          onFailure.accept(folder.path(), e);
+          fail(folder.path(), e);
         }
       }
     }
   }
 
-  /** The source's root counts as one. */
-  private static Set<VaultPath> filledMountPoints(List<Synced> manifest) {
-    Set<VaultPath> points = new HashSet<>(Set.of(VaultPath.ROOT));
-    manifest.stream()
-        .filter(line -> line.stamp().mountPoint())
-        .forEach(line -> points.add(line.path()));
-    return manifest.stream()
-        .filter(line -> !line.path().isRoot())
-        .map(line -> line.path().parent())
-        .filter(points::contains)
-        .collect(Collectors.toSet());
+  private void fail(VaultPath path, VfsException failure) {
+    if (path.isRoot()) {
+      throw failure;
+    }
+    if (!isUnknown(path)) {
+      for (VaultPath below = unknown.higher(path);
+          below != null && below.startsWith(path);
+          below = unknown.higher(path)) {
+        unknown.remove(below);
+      }
+      unknown.add(path);
+    }
+    tally.fail(path, requireNonNull(failure.getMessage()));
+  }
+
+  /** Asks for each file that has not been listed, and fails if the source has it after all. */
+  void findUnlisted(List<Synced> lines) {
+    Runnable onFile = progress.counter("looking for missing files");
+    for (Synced line : lines) {
+      if (line.type() != FileType.DIRECTORY && !has(line.path()) && !isUnknown(line.path())) {
+        onFile.run();
+        if (reader.hasUnlisted(line.path())) {
+          throw new VfsException(
+              Reason.BUSY, "its listing is not whole, as it lacks " + line.path() + "; sync again");
+        }
+      }
+    }
+  }
+
+  boolean has(VaultPath path) {
+    return paths.contains(path);
+  }
+
+  boolean isEmpty() {
+    return entries.size() == 1 && unknown.isEmpty();
   }
 
   /** Whether the path, or a folder above it, could not be read. */
   boolean isUnknown(VaultPath path) {
-    for (VaultPath at = path; !at.isRoot() && !unknown.isEmpty(); at = at.parent()) {
-      if (unknown.contains(at)) {
-        return true;
-      }
-    }
-    return false;
+    VaultPath nearest = unknown.floor(path);
+    return nearest != null && path.startsWith(nearest);
   }
 }

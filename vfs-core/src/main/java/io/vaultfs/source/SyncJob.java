@@ -6,13 +6,15 @@ import io.vaultfs.fs.VaultPath;
 import io.vaultfs.store.Fields;
 import java.time.Instant;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
 
 /**
  * One sync of a source. Counts are of all but folders.
  *
- * @param failed how many paths could not be brought in; {@code errors} has the first thousand
+ * @param failed how many paths could not be brought in or were held back; {@code errors} has the
+ *     first thousand
  */
 public record SyncJob(
     State state,
@@ -41,7 +43,17 @@ public record SyncJob(
   }
 
   /** Why a path of the source was not brought in. What the vault had there stays. */
-  public record Failure(VaultPath path, String error) {}
+  public record Failure(VaultPath path, String error) {
+    /** Present if nothing went wrong, and the sync held back on purpose. */
+    public Optional<Hold> hold() {
+      return Hold.in(error);
+    }
+  }
+
+  SyncJob withoutErrors() {
+    return new SyncJob(
+        state, started, added, changed, moved, deleted, unchanged, bytesRead, failed, List.of());
+  }
 
   void write(Output out) {
     out.writeByte(state.code);

@@ -39,6 +39,12 @@ public record Synced(
   public static final Table<Synced> TABLE =
       Table.plain("manifests", Serializer.of(15, Synced::write, Synced::read));
 
+  /**
+   * The lines whose files stay although the source has lost them, with the number of the line of
+   * the folder that looked wiped, replaced or unplugged. Source, number.
+   */
+  public static final Table<Long> HELD = Table.plain("held", Fields.NUMBER);
+
   static final Hash NO_HASH = new Hash(0, 0, 0, 0);
 
   /** See {@link SourceEntry}. */
@@ -58,8 +64,14 @@ public record Synced(
         ino);
   }
 
-  Synced at(Link other) {
-    return new Synced(number, path, type, size, modified, stamp, hash, xattrs, other, ino);
+  Synced at(Link other, Ino there) {
+    return new Synced(number, path, type, size, modified, stamp, hash, xattrs, other, there);
+  }
+
+  /** For a file that a sync has given other bytes under another of its names. */
+  Synced holding(long newSize, Hash newHash) {
+    return new Synced(number, path, type, newSize, modified, stamp, newHash, xattrs, link, ino)
+        .unsure();
   }
 
   /** For what has not been brought in whole yet. */

@@ -4,12 +4,14 @@ import static java.util.Objects.requireNonNull;
 
 import io.vaultfs.command.Context;
 import io.vaultfs.command.Terminal;
+import io.vaultfs.command.UsageException;
 import io.vaultfs.command.VaultCommand;
 import io.vaultfs.fs.Reason;
 import io.vaultfs.fs.VfsException;
 import io.vaultfs.source.Source;
 import io.vaultfs.source.SourceRegistry;
 import io.vaultfs.source.SyncJob;
+import io.vaultfs.source.SyncOptions;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -20,7 +22,7 @@ import picocli.CommandLine.Parameters;
 /** {@code vaultfs source sync}. */
 @Command(
     description =
-        "Brings in what has changed at a source, or at all. Exits with 1 if a file could not be.",
+        "Brings in what has changed at a source, or at all. Exits with 1 if a file failed or was held back.",
     footer = "  vaultfs source sync camera")
 public final class SourceSyncCommand extends VaultCommand {
   @Parameters(arity = "0..1", paramLabel = "NAME", description = "Default: all sources.")
@@ -28,8 +30,27 @@ public final class SourceSyncCommand extends VaultCommand {
 
   @Option(
       names = "--allow-empty",
-      description = "Believe a source that has become empty, and delete its files.")
+      description =
+          "Follow a source that looks wiped, replaced or unplugged, and delete or replace its files.")
   private boolean allowEmpty;
+
+  @Option(
+      names = "--overwrite",
+      description =
+          "Follow the source also where that replaces or deletes what was made in the vault.")
+  private boolean overwrite;
+
+  @Option(
+      names = "--keep-missing",
+      description = "Delete nothing: what the source no longer has becomes the vault's own.")
+  private boolean keepMissing;
+
+  @Override
+  protected void checkUsage() {
+    if (name != null && name.isEmpty()) {
+      throw new UsageException("NAME is empty; name a source, or none to sync all");
+    }
+  }
 
   @Override
   protected boolean writes() {
@@ -50,11 +71,12 @@ public final class SourceSyncCommand extends VaultCommand {
     }
     Terminal terminal = context.terminal();
     List<SourceLine> lines = new ArrayList<>();
+    SyncOptions options = new SyncOptions(allowEmpty, overwrite, keepMissing);
     boolean failed = false;
     for (Source source : chosen) {
       String own = source.name().toString();
       try {
-        SourceLine line = SourceLine.of(sources.sync(own, allowEmpty, context.progress()), context);
+        SourceLine line = SourceLine.of(sources.sync(own, options, context.progress()), context);
         line.errors().forEach(terminal::error);
         if (!wantsJson()) {
           terminal.line(own + ": " + line.counts());
