@@ -88,7 +88,9 @@ record Audit(Vault vault, Model model, Permit permit, Predicate<Bytes> wasWritte
   private void checkHistory(String branch, Vfs vfs) {
     TreeModel tree = model.tree(branch);
     Set<Bytes> found = new HashSet<>();
-    Views.versions(vfs).values().forEach(found::addAll);
+    // What only an ignored file has goes when that file does, so it is promised no longer.
+    Set<Bytes> inIgnored = new HashSet<>();
+    Views.versions(vfs).forEach((path, all) -> (Paths.isIgnored(path) ? inIgnored : found).addAll(all));
     Views.deleted(vfs).values().stream()
         .filter(Entry::isFile)
         .forEach(entry -> found.add(entry.bytes()));
@@ -99,16 +101,11 @@ record Audit(Vault vault, Model model, Permit permit, Predicate<Bytes> wasWritte
           branch,
           bytes);
     }
-    tree.live.forEach(
-        (path, entry) -> {
-          if (!Paths.isIgnored(path)) {
-            found.add(entry.bytes());
-          }
-        });
+    tree.live.forEach((path, entry) -> (Paths.isIgnored(path) ? inIgnored : found).add(entry.bytes()));
     for (Bytes bytes : List.copyOf(tree.kept)) {
       if (!found.contains(bytes)) {
         Violation.require(
-            permit.drops.test(branch, bytes) || !tree.holders(bytes).isEmpty(),
+            permit.drops.test(branch, bytes) || inIgnored.contains(bytes),
             "%s is gone from the versions and deleted files of %s",
             bytes,
             branch);
