@@ -25,7 +25,10 @@ final class BackupSteps {
               dice -> dice.pick(TARGETS) + dice.sometimes(4, "--full"),
               BackupSteps::backUp),
           Step.event("backup-unplugged", 2, dice -> dice.pick(TARGETS), BackupSteps::unplugged),
-          Step.event("cp-vault", 3, dice -> "", (world, line) -> copy(world)),
+          Step.event("backup-to-address", 1, dice -> "", (world, line) ->
+   world.command(commandFor(world, "nowhere://bucket/vault", line), new Permit()).mustBeRefused()),
+Step.event("adopt", 2, dice -> "", (world, line) -> adopt(world)),
+Step.event("cp-vault", 3, dice -> "", (world, line) -> copy(world)),
           Step.event(
               "mount",
               10,
@@ -35,12 +38,14 @@ final class BackupSteps {
   private BackupSteps() {}
 
   private static Line commandFor(World world, Line line) {
+    return commandFor(world, "$HOME/" + line.word(1), line);
+  }
+
+  private static Line commandFor(World world, String target, Line line) {
     return Line.parse(
         "backup $HOME/"
             + world.site()
-            + " $HOME/"
-            + line.word(1)
-            + (line.has("--full") ? " --full" : ""));
+            + " " + target + (line.has("--full") ? " --full" : ""));
   }
 
   private static void backUp(World world, Line line) {
@@ -99,6 +104,16 @@ final class BackupSteps {
     world.command(commandFor(world, line), new Permit()).mustBeRefused();
     Violation.require(Files.notExists(disk), "a backup has made its missing disk's folder");
     Machine.io(() -> Files.move(away, disk));
+  }
+
+  /** A backup becomes a vault of its own, which ages and which no backup may replace. */
+  private static void adopt(World world) {
+    if (world.model().isBackup) {
+      world.command(Line.parse("adopt $HOME/" + world.site() + " --yes"), new Permit()).mustSucceed();
+      world.model().isBackup = false;
+      world.model().work.add(world.machine.time.stamp());
+      world.sync();
+    }
   }
 
   private static void copy(World world) {

@@ -53,6 +53,8 @@ final class BranchSteps {
     TreeModel branch = origin.fork(fromSnapshot ? Model.MAIN : from);
     if (world.command(line, new Permit().makingBranch(name, branch)).mustSucceed().carriedOut()) {
       Violation.require(model.branches.containsKey(name), "'%s' has made none", line);
+      model.work.add(world.machine.time.stamp());
+      world.sync();
     }
   }
 

@@ -82,7 +82,8 @@ final class Dice {
   }
 
   String snapshot() {
-    return mostly(world.model().snapshots.keySet(), "monday");
+    String name = mostly(world.model().snapshots.keySet(), "monday");
+    return name.startsWith(HistorySteps.UNDO_PREFIX) ? HistorySteps.UNDO : name;
   }
 
   /** One that is not the main tree. */

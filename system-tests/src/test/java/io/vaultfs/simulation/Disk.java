@@ -108,6 +108,9 @@ final class Disk {
     private final PackStore.Writer writer;
     private long size;
 
+    /** The start of a write that failed. It stays in the pack unless a later write replaces it. */
+    private byte[] torn = new byte[0];
+
     CachedWriter(PackId id, PackStore.Writer writer) {
       this.id = id;
       this.writer = writer;
@@ -116,7 +119,9 @@ final class Disk {
 
     @Override
     public synchronized void append(byte[] bytes, int length) {
+      torn = Arrays.copyOf(bytes, length / 2);
       faults.before("pack.append", false);
+      torn = new byte[0];
       writer.append(bytes, length);
       size += length;
     }
@@ -129,7 +134,11 @@ final class Disk {
     }
 
     @Override
-    public void close() {
+    public synchronized void close() {
+      if (torn.length > 0) {
+        writer.append(torn, torn.length);
+        torn = new byte[0];
+      }
       writer.close();
     }
   }

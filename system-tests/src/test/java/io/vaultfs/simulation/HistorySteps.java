@@ -12,6 +12,11 @@ import java.util.stream.Collectors;
 
 /** Snapshots, and the commands that bring something back. */
 final class HistorySteps {
+  /** Stands for the last snapshot that a rollback made, whose name changes as a script shrinks. */
+  static final String UNDO = "$UNDO";
+
+  static final String UNDO_PREFIX = "before-rollback-";
+
   static final List<Step> ALL =
       List.of(
           Step.command(
@@ -43,6 +48,11 @@ final class HistorySteps {
 
   private HistorySteps() {}
 
+  static Line withUndoNamed(Model model, Line line) {
+    String last = model.snapshots.lowerKey(UNDO_PREFIX + "~");
+    return line.replace(UNDO, last != null ? last : UNDO_PREFIX);
+  }
+
   private static void createSnapshot(World world, Line line) {
     String name = line.word(2);
     Model model = world.model();
@@ -73,7 +83,7 @@ final class HistorySteps {
     Permit permit =
         new Permit()
             .changing(line.branch(), path -> true)
-            .makingSnapshot(name -> name.startsWith("before-rollback-"));
+            .makingSnapshot(name -> name.startsWith(UNDO_PREFIX));
     Answer answer = world.command(line, permit).mustSucceed();
     if (answer.carriedOut() || !tree.live.equals(before.live)) {
       requireSame(line, wanted.live, tree.live);

@@ -31,6 +31,10 @@ record Line(List<String> words) {
     return has(name) ? Optional.of(word(words.indexOf(name) + 1)) : Optional.empty();
   }
 
+  Line replace(String text, String other) {
+    return new Line(words.stream().map(word -> word.replace(text, other)).toList());
+  }
+
   /** The branch that a command is about. */
   String branch() {
     return option("--branch").orElse(Model.MAIN);

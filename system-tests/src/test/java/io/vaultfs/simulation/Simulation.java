@@ -90,10 +90,11 @@ final class Simulation {
     }
   }
 
-  private void perform(Line line) {
+  private void perform(Line written) {
+    script.add(written);
+    log.accept(written.toString());
+    Line line = HistorySteps.withUndoNamed(world.model(), written);
     Step step = Steps.of(line);
-    script.add(line);
-    log.accept(line.toString());
     world.machine.time.pass(Duration.ofSeconds(1));
     if (step.kind() == Step.Kind.EVENT) {
       world.machine.faults.clear();

@@ -25,7 +25,17 @@ class SimulationTest {
   }
 
   @Test
-  void aScriptShrinksToTheLinesThatItsFailureNeeds() {
+  void aSeedGivesTheSameScriptAndAnswersEachTime() {
+    List<String> first = new ArrayList<>();
+    List<String> second = new ArrayList<>();
+
+    Simulation.ofSeed(1, first::add);
+    Simulation.ofSeed(1, second::add);
+
+    assertThat(second).hasSizeGreaterThan(100).isEqualTo(first);
+  }
+
+  @Test void aScriptShrinksToTheLinesThatItsFailureNeeds() {
     List<Line> needed = Soak.parse("write /a.txt 1\npurge '' --yes");
     List<Line> script = new ArrayList<>(Collections.nCopies(40, Line.parse("gc")));
     script.add(7, needed.get(0));
