@@ -90,7 +90,8 @@ record Audit(Vault vault, Model model, Permit permit, Predicate<Bytes> wasWritte
     Set<Bytes> found = new HashSet<>();
     // What only an ignored file has goes when that file does, so it is promised no longer.
     Set<Bytes> inIgnored = new HashSet<>();
-    Views.versions(vfs).forEach((path, all) -> (Paths.isIgnored(path) ? inIgnored : found).addAll(all));
+    Views.versions(vfs)
+        .forEach((path, all) -> (Paths.isIgnored(path) ? inIgnored : found).addAll(all));
     Views.deleted(vfs).values().stream()
         .filter(Entry::isFile)
         .forEach(entry -> found.add(entry.bytes()));
@@ -101,7 +102,8 @@ record Audit(Vault vault, Model model, Permit permit, Predicate<Bytes> wasWritte
           branch,
           bytes);
     }
-    tree.live.forEach((path, entry) -> (Paths.isIgnored(path) ? inIgnored : found).add(entry.bytes()));
+    tree.live.forEach(
+        (path, entry) -> (Paths.isIgnored(path) ? inIgnored : found).add(entry.bytes()));
     for (Bytes bytes : List.copyOf(tree.kept)) {
       if (!found.contains(bytes)) {
         Violation.require(
@@ -127,7 +129,7 @@ record Audit(Vault vault, Model model, Permit permit, Predicate<Bytes> wasWritte
           branch.equals(Model.MAIN)
               && was != null
               && !found.containsKey(path)
-              && permit.erases.test(path, was),
+              && permit.erases.test(wanted, path),
           "%s in the snapshot %s of %s should be %s, and is %s",
           path,
           name,

@@ -25,10 +25,16 @@ final class BackupSteps {
               dice -> dice.pick(TARGETS) + dice.sometimes(4, "--full"),
               BackupSteps::backUp),
           Step.event("backup-unplugged", 2, dice -> dice.pick(TARGETS), BackupSteps::unplugged),
-          Step.event("backup-to-address", 1, dice -> "", (world, line) ->
-   world.command(commandFor(world, "nowhere://bucket/vault", line), new Permit()).mustBeRefused()),
-Step.event("adopt", 2, dice -> "", (world, line) -> adopt(world)),
-Step.event("cp-vault", 3, dice -> "", (world, line) -> copy(world)),
+          Step.event(
+              "backup-to-address",
+              1,
+              dice -> "",
+              (world, line) ->
+                  world
+                      .command(commandFor(world, "nowhere://bucket/vault", line), new Permit())
+                      .mustBeRefused()),
+          Step.event("adopt", 2, dice -> "", (world, line) -> adopt(world)),
+          Step.event("cp-vault", 3, dice -> "", (world, line) -> copy(world)),
           Step.event(
               "mount",
               10,
@@ -43,9 +49,7 @@ Step.event("cp-vault", 3, dice -> "", (world, line) -> copy(world)),
 
   private static Line commandFor(World world, String target, Line line) {
     return Line.parse(
-        "backup $HOME/"
-            + world.site()
-            + " " + target + (line.has("--full") ? " --full" : ""));
+        "backup $HOME/" + world.site() + " " + target + (line.has("--full") ? " --full" : ""));
   }
 
   private static void backUp(World world, Line line) {
@@ -109,7 +113,9 @@ Step.event("cp-vault", 3, dice -> "", (world, line) -> copy(world)),
   /** A backup becomes a vault of its own, which ages and which no backup may replace. */
   private static void adopt(World world) {
     if (world.model().isBackup) {
-      world.command(Line.parse("adopt $HOME/" + world.site() + " --yes"), new Permit()).mustSucceed();
+      world
+          .command(Line.parse("adopt $HOME/" + world.site() + " --yes"), new Permit())
+          .mustSucceed();
       world.model().isBackup = false;
       world.model().work.add(world.machine.time.stamp());
       world.sync();

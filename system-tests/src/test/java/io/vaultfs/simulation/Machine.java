@@ -52,7 +52,10 @@ final class Machine implements AutoCloseable {
   VaultOptions options() {
     return VaultOptions.DEFAULT
         .withInlineWork()
-        .withInlineWork().withInlineWork().withClock(time)
+        .withInlineWork()
+        .withInlineWork()
+        .withInlineWork()
+        .withClock(time)
         .withUptime(time::uptimeNanos)
         // The timer runs on real time, so commits are left to the script.
         .withCommitInterval(Duration.ofDays(1))

@@ -12,8 +12,8 @@ final class Permit {
   /** Given a branch and a content, whether that may leave the history. */
   BiPredicate<String, Bytes> drops = (branch, bytes) -> false;
 
-  /** Given a path in a snapshot of the main tree, whether what is there may go. */
-  BiPredicate<String, Entry> erases = (path, entry) -> false;
+  /** Given the main tree in a snapshot and a path, whether what is there may go. */
+  BiPredicate<TreeModel, String> erases = (snapshot, path) -> false;
 
   Predicate<Model.PastState> dropsState = state -> false;
   Predicate<String> makesSnapshot = name -> false;
@@ -36,7 +36,7 @@ final class Permit {
     return this;
   }
 
-  Permit erasing(BiPredicate<String, Entry> entries) {
+  Permit erasing(BiPredicate<TreeModel, String> entries) {
     erases = entries;
     return this;
   }

@@ -35,7 +35,8 @@ class SimulationTest {
     assertThat(second).hasSizeGreaterThan(100).isEqualTo(first);
   }
 
-  @Test void aScriptShrinksToTheLinesThatItsFailureNeeds() {
+  @Test
+  void aScriptShrinksToTheLinesThatItsFailureNeeds() {
     List<Line> needed = Soak.parse("write /a.txt 1\npurge '' --yes");
     List<Line> script = new ArrayList<>(Collections.nCopies(40, Line.parse("gc")));
     script.add(7, needed.get(0));

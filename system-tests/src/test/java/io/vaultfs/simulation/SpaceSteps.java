@@ -1,5 +1,7 @@
 package io.vaultfs.simulation;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -89,20 +91,29 @@ final class SpaceSteps {
                 versions.forEach(named::remove);
               }
             });
-    Set<Bytes> ever = tree.pastWithin(top);
+
     Permit permit =
         new Permit()
             .changing(Model.MAIN, path -> Paths.isWithin(path, top))
             .dropping((branch, bytes) -> branch.equals(Model.MAIN) && named.contains(bytes))
             .erasing(
-                (path, entry) ->
-                    Paths.isWithin(path, top)
-                        || !entry.hasContent()
-                        || ever.contains(entry.bytes()))
+                (snapshot, path) ->
+                    Paths.isWithin(path, top) || isEarlierName(tree, top, snapshot, path))
             .droppingStates(state -> true);
     if (world.command(line, permit).carriedOut()) {
       Violation.require(tree.within(top).isEmpty(), "'%s' has left the path in the tree", line);
     }
+  }
+
+  /** Whether a snapshot's file has come to the purged path since, and not left it beforehand. */
+  private static boolean isEarlierName(TreeModel now, String top, TreeModel snapshot, String path) {
+    Entry entry = requireNonNull(snapshot.live.get(path));
+    return !entry.hasContent()
+        || now.pastOfName.keySet().stream()
+            .filter(name -> Paths.isWithin(name, top) && now.pastOf(name).contains(entry.bytes()))
+            .anyMatch(
+                name ->
+                    Paths.isOutOfSight(path) || now.arrivalsAt(name) > snapshot.arrivalsAt(name));
   }
 
   private static String drawSetting(Dice dice) {

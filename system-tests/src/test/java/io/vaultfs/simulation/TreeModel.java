@@ -37,6 +37,9 @@ final class TreeModel {
   /** What had been seen when the branch was made. */
   Set<Bytes> inherited = Set.of();
 
+  /** How often each name's history has been added to. */
+  private final Map<String, Integer> arrivals = new HashMap<>();
+
   record Deletion(Bytes bytes, Time.Stamp time) {}
 
   TreeModel copy() {
@@ -45,6 +48,7 @@ final class TreeModel {
     copy.kept.addAll(kept);
     copy.deletions.putAll(deletions);
     copy.pastOfName.putAll(pastOfName);
+    copy.arrivals.putAll(arrivals);
     copy.seen.addAll(seen);
     copy.parent = parent;
     copy.inherited = inherited;
@@ -116,6 +120,11 @@ final class TreeModel {
     Set<Bytes> all = new HashSet<>(pastOf(path));
     all.addAll(more);
     pastOfName.put(path, all);
+    arrivals.merge(path, 1, Integer::sum);
+  }
+
+  int arrivalsAt(String path) {
+    return arrivals.getOrDefault(path, 0);
   }
 
   Set<Bytes> pastOf(String path) {

@@ -266,9 +266,17 @@ final class World implements AutoCloseable {
   /** Runs a command line and checks nothing but that it fails, if at all, in an orderly way. */
   Answer type(Line line) {
     Transcript console = new Transcript();
-    List<String> words = line.replace("$HOME", machine.folder.toString()).replace("$CARD", "card://" + machine.name()).words();
+    List<String> words =
+        line.replace("$HOME", machine.folder.toString())
+            .replace("$CARD", "card://" + machine.name())
+            .words();
     int status = InProcess.run(vault(), words, console);
-    String output = console.toString().replace(machine.folder.toString(), "$HOME").replace("card://" + machine.name(), "$CARD").strip();
+    String output =
+        console
+            .toString()
+            .replace(machine.folder.toString(), "$HOME")
+            .replace("card://" + machine.name(), "$CARD")
+            .strip();
     log.accept("exit " + status + ": " + output);
     Violation.require(!output.contains("unexpected failure"), "'%s' broke: %s", line, output);
     return new Answer(line, status, output, status == 0, machine.faults.hasStruck());
