@@ -78,12 +78,33 @@ class DurabilityTest extends BackendsTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"packs.create", "pack.append", "pack.sync", "backend.commit"})
-  void failedCommitStopsWritesAndKeepsReads(String step) {
+  @ValueSource(strings = {"packs.create", "pack.append", "backend.commit"})
+  void failedCommitStopsWritesOnlyWhileItsCauseLasts(String step) {
     drive.save("/kept", "safe");
     reopen();
     drive.save("/f", "pending");
-    spy.failOn(step, "the disk broke");
+    spy.failOn(step, "no descriptor is free");
+    assertRefused(Reason.IO_ERROR, "no descriptor is free", this::sync);
+    assertRefused(Reason.IO_ERROR, "no descriptor is free", () -> drive.mkdir("/d"));
+    assertThat(vault.failure()).isPresent();
+    assertThat(drive.text("/f")).isEqualTo("pending");
+    spy.onCall(call -> {});
+    drive.mkdir("/d");
+    assertThat(vault.failure()).isEmpty();
+    sync();
+    crash();
+    assertThat(drive.list("/")).containsExactly("d", "f", "kept");
+    assertThat(drive.text("/f")).isEqualTo("pending");
+    assertThat(vault.checker().check(true, Progress.NONE).findings()).isEmpty();
+  }
+
+  /** The kernel may have dropped the pages, so a second sync that succeeds would prove nothing. */
+  @Test
+  void failedSyncOfPackStopsWritesAndKeepsReads() {
+    drive.save("/kept", "safe");
+    reopen();
+    drive.save("/f", "pending");
+    spy.failOn("pack.sync", "the disk broke");
     assertRefused(Reason.IO_ERROR, "the disk broke", this::sync);
     spy.onCall(call -> {});
     assertRefused(Reason.IO_ERROR, "the disk broke", this::sync);

@@ -180,10 +180,11 @@ class MaintenanceTest extends BackendsTest {
     vault.maintenance().purge(path("/d"), false, Progress.NONE);
     assertThat(drive.text("/sub/kept")).isEqualTo("kept");
     vault.restorer().rollBack("s", ZoneOffset.UTC);
-    assertThat(drive.list("/")).isEmpty();
-    assertThat(drive.stat("/").links()).isEqualTo(2);
-    assertThat(vault.vfs().capacity().inodes()).isEqualTo(1);
-    assertThat(drive.text("/.vault/deleted/sub/kept")).isEqualTo("kept");
+    assertThat(drive.list("/")).containsExactly("d");
+    assertThat(drive.list("/d")).containsExactly("sub");
+    assertThat(drive.text("/d/sub/kept")).isEqualTo("kept");
+    assertThat(drive.stat("/").links()).isEqualTo(3);
+    assertThat(vault.vfs().capacity().inodes()).isEqualTo(4);
   }
 
   @Test

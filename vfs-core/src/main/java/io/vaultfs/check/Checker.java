@@ -177,6 +177,15 @@ public final class Checker {
       TreeRepairs repairs = new TreeRepairs(live);
       Runnable onRecord = progress.counter("reading records");
       OTHER_TABLES.forEach(table -> rows.all(table, Key.EMPTY).forEach(row -> onRecord.run()));
+      new CounterFloors(snapshot)
+          .wrong()
+          .forEach(
+              (counter, least) ->
+                  findings.add(
+                      Fault.WRONG_COUNTER,
+                      "the counter '" + counter + "' is lost or wrong",
+                      List.of(),
+                      () -> repairs.raise(counter, least)));
       long inodes = new TreeCheck(tree, findings, repairs, progress).run();
       new HistoryCheck(live, history.timeline(), rows, findings, repairs).run(progress);
       if (depth == Depth.RECORDS) {
@@ -260,6 +269,9 @@ public final class Checker {
     if (!live.store().uncommittedKeys(table).contains(key)
         && new Salvage(backend, (same, sameKey) -> {}).get(table, key) == null) {
       transaction.delete(table, key);
+    } else {
+      // A counter that was mended at the opening is stored by any commit.
+      transaction.note(this);
     }
   }
 

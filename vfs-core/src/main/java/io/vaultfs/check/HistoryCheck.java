@@ -42,6 +42,12 @@ record HistoryCheck(
           List.of(),
           () -> repairs.raise(Chains.LAST_VERSION, least));
     }
+    Commit latest = new Commit(Timeline.LATEST.get(rows));
+    if (latest.number() > 0
+        && latest.compareTo(live.store().durable()) <= 0
+        && rows.scan(Timeline.MOMENTS, latest.key(), null, 1).isEmpty()) {
+      checkKept(latest, live.store().now(), "the latest state");
+    }
     for (BranchRecord branch : Branches.list(rows)) {
       checkKept(branch.base(), branch.time(), "the base of the branch '" + branch.name() + "'");
       checkKept(

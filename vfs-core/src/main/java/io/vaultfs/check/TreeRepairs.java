@@ -42,7 +42,11 @@ final class TreeRepairs {
   void raise(Counter counter, long least) {
     live.store()
         .update(
-            transaction -> counter.add(transaction, Math.max(0, least - counter.get(transaction))));
+            transaction ->
+                transaction.put(
+                    Counter.TABLE,
+                    counter.key(),
+                    Math.max(least, counter.get(transaction.salvaging((table, key) -> {})))));
   }
 
   void addToCount(long difference) {

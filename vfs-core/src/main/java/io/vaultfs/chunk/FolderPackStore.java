@@ -9,8 +9,11 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.io.RandomAccessFile;
 import java.nio.ByteBuffer;
+import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.attribute.BasicFileAttributes;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -24,10 +27,33 @@ public final class FolderPackStore implements PackStore {
   private static final int MAX_OPEN_FILES = 256;
 
   private final Path folder;
+  private final Optional<Object> identity;
   private final OpenFiles<PackId> files = new OpenFiles<>(MAX_OPEN_FILES, this::pathOf);
 
   public FolderPackStore(Path folder) {
     this.folder = folder;
+    this.identity = identityOf(folder);
+  }
+
+  /** Tells the folder from another under its name, such as a mount point whose disk is away. */
+  private static Optional<Object> identityOf(Path folder) {
+    try {
+      return Optional.ofNullable(Files.readAttributes(folder, BasicFileAttributes.class).fileKey());
+    } catch (IOException e) {
+      return Optional.empty();
+    }
+  }
+
+  /**
+   * Packs that went to a stand-in would be hidden once the real folder is back. Only an empty one
+   * is taken for that.
+   */
+  private void checkSameFolder() throws IOException {
+    if (identity.isPresent()
+        && !identity.equals(identityOf(folder))
+        && HostFiles.list(folder).isEmpty()) {
+      throw new IOException(folder + " has been replaced by an empty folder");
+    }
   }
 
   private Path subfolderOf(PackId id) {
@@ -46,11 +72,12 @@ public final class FolderPackStore implements PackStore {
   @Override
   public Optional<Writer> create(PackId id) {
     try {
+      checkSameFolder();
       HostFiles.createFolder(subfolderOf(id));
       if (Files.exists(pathOf(id))) {
         return Optional.empty();
       }
-      return Optional.of(new PackFile(id, HostFiles.createFile(pathOf(id))));
+      return Optional.of(new PackFile(id));
     } catch (IOException e) {
       throw VfsException.io("cannot create " + id, e);
     }
@@ -96,6 +123,7 @@ public final class FolderPackStore implements PackStore {
   public Map<PackId, Long> list() {
     Map<PackId, Long> sizes = new HashMap<>();
     try {
+      checkSameFolder();
       for (Path subfolder : HostFiles.list(folder)) {
         for (Path file :
             Files.isDirectory(subfolder) ? HostFiles.list(subfolder) : List.<Path>of()) {
@@ -131,13 +159,38 @@ public final class FolderPackStore implements PackStore {
   private final class PackFile implements Writer {
     private final PackId id;
     private final RandomAccessFile file;
-    private boolean nameIsDurable;
+
+    /**
+     * The folders that name it, until they are synced. They are opened ahead, since a sync that
+     * fails is final.
+     */
+    private final List<FileChannel> folders = new ArrayList<>();
+
     private long size;
     private boolean torn;
 
-    PackFile(PackId id, Path path) throws IOException {
+    PackFile(PackId id) throws IOException {
       this.id = id;
-      this.file = new RandomAccessFile(path.toFile(), "rw");
+      try {
+        folders.add(FileChannel.open(subfolderOf(id)));
+        folders.add(FileChannel.open(folder));
+        this.file = new RandomAccessFile(HostFiles.createFile(pathOf(id)).toFile(), "rw");
+      } catch (IOException e) {
+        closeFolders();
+        throw e;
+      }
+    }
+
+    private synchronized void syncFolders() throws IOException {
+      for (FileChannel each : folders) {
+        each.force(true);
+      }
+      closeFolders();
+    }
+
+    private synchronized void closeFolders() {
+      folders.forEach(HostFiles::closeQuietly);
+      folders.clear();
     }
 
     @Override
@@ -160,11 +213,7 @@ public final class FolderPackStore implements PackStore {
       boolean interrupted = Thread.interrupted();
       try {
         file.getChannel().force(false);
-        if (!nameIsDurable) {
-          HostFiles.sync(subfolderOf(id));
-          HostFiles.sync(folder);
-          nameIsDurable = true;
-        }
+        syncFolders();
       } catch (IOException e) {
         throw VfsException.io("cannot sync " + id, e);
       } finally {
@@ -176,6 +225,7 @@ public final class FolderPackStore implements PackStore {
 
     @Override
     public void close() {
+      closeFolders();
       HostFiles.closeQuietly(file);
     }
   }

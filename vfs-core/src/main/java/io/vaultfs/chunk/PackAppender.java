@@ -1,7 +1,6 @@
 package io.vaultfs.chunk;
 
 import static java.nio.charset.StandardCharsets.US_ASCII;
-import static java.util.Objects.requireNonNull;
 
 import io.vaultfs.fs.VfsException;
 import io.vaultfs.spi.PackId;
@@ -61,6 +60,9 @@ final class PackAppender implements AutoCloseable {
     Location location;
     synchronized (this) {
       pack = current != null ? current : startPack();
+      if (pack.size == 0) {
+        pack.append(MAGIC, MAGIC.length);
+      }
       location = new Location(pack.id, pack.size, recordBytes, chunkBytes);
       pack.append(record, recordBytes);
       if (pack.size < packBytes.getAsLong()) {
@@ -69,7 +71,12 @@ final class PackAppender implements AutoCloseable {
       current = null;
     }
     fullPacks.acquireUninterruptibly();
-    finisher.execute(() -> finishInBackground(pack));
+    try {
+      finisher.execute(() -> finishInBackground(pack));
+    } catch (OutOfMemoryError noThread) {
+      // The pack is still among the open ones, so the next commit syncs it.
+      fullPacks.release();
+    }
     return location;
   }
 
@@ -90,7 +97,6 @@ final class PackAppender implements AutoCloseable {
     }
     OpenPack pack = new OpenPack(new PackId(lastId), writer.get());
     open.add(pack);
-    pack.append(MAGIC, MAGIC.length);
     current = pack;
     return pack;
   }
@@ -156,17 +162,8 @@ final class PackAppender implements AutoCloseable {
   private void checkNotFailed() {
     VfsException cause = failure;
     if (cause != null) {
-      throw new VfsException(cause.reason(), requireNonNull(cause.getMessage()), cause);
-    }
-  }
-
-  private void attempt(Runnable action) {
-    checkNotFailed();
-    try {
-      action.run();
-    } catch (VfsException e) {
-      noteFailure(e);
-      throw e;
+      throw new VfsException(
+          cause.reason(), cause.getMessage() + "; check the disk, then mount again", cause);
     }
   }
 
@@ -190,14 +187,21 @@ final class PackAppender implements AutoCloseable {
 
     void append(byte[] bytes, int length) {
       long end = size + length;
-      attempt(() -> writer.append(bytes, length));
+      checkNotFailed();
+      writer.append(bytes, length);
       size = end;
     }
 
     synchronized void sync() {
       long target = size;
       if (syncedSize < target) {
-        attempt(writer::sync);
+        checkNotFailed();
+        try {
+          writer.sync();
+        } catch (VfsException e) {
+          noteFailure(e);
+          throw e;
+        }
         syncedSize = target;
       }
     }

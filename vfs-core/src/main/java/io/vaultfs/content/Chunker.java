@@ -40,9 +40,14 @@ final class Chunker {
       chunkBytes = block.length - start;
       return -1;
     }
+    reset();
+    return end < 0 ? max : end;
+  }
+
+  /** Begins a new chunk. */
+  void reset() {
     chunkBytes = 0;
     fingerprint = 0;
-    return end < 0 ? max : end;
   }
 
   private int scan(byte[] block, int from, int to, long mask) {

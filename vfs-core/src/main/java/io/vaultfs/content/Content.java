@@ -10,6 +10,14 @@ public sealed interface Content permits Extent, Draft {
   /** The root of the stored form. Stores whatever is still in memory, which takes time. */
   Extent stored();
 
+  /**
+   * What {@link #stored} still has to do, as a weight for the batch. Each version of a file builds
+   * a tree of all the edits since the last commit, so a batch must not gather too many of both.
+   */
+  default long storingCost() {
+    return 0;
+  }
+
   /** Starts in the background the work of {@link #stored}. */
   default void storeSoon() {}
 }

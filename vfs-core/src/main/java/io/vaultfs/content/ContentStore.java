@@ -8,8 +8,8 @@ import java.util.List;
 import java.util.function.LongConsumer;
 
 /**
- * Reads content and derives new content from it. Deriving only arranges things in memory, so it can
- * run inside a transaction.
+ * Reads content and derives new content from it. Deriving arranges things in memory and reads a few
+ * nodes at most, so it can run inside a transaction.
  */
 public final class ContentStore implements AutoCloseable {
   /** Each writer keeps up to a chunk in memory between commits. The idlest give theirs up. */
@@ -73,17 +73,38 @@ public final class ContentStore implements AutoCloseable {
    * one.
    */
   public Content write(Tab tab, Object writer, Content content, long offset, byte[] bytes) {
-    WriteStream stream = streams.get(writer);
-    if (stream == null || !stream.continuesAt(content, offset)) {
-      stream = new WriteStream(() -> new Run(chunks, averageChunkBytes), workers, offset);
-      streams.put(writer, stream);
-    }
     long end = offset + bytes.length;
+    Edits before = editsOf(tab, content);
+    before.loadAround(offset, end, content.size());
+    WriteStream stream = streamFor(writer, content, offset);
     long dataBytes = content.dataBytes() - dataBytes(content, offset, end) + bytes.length;
-    Edits edits = stream.append(tab, editsOf(tab, content), bytes);
+    Edits edits = stream.append(tab, before, bytes);
     Draft draft = draft(tab, edits, Math.max(content.size(), end), dataBytes);
     stream.produced(draft);
     return draft;
+  }
+
+  /**
+   * A writer also carries on the stream of one who has just left, so that a file which is opened
+   * for each line gets one patch in a commit and not one for each line.
+   */
+  private WriteStream streamFor(Object writer, Content content, long offset) {
+    WriteStream stream = streams.get(writer);
+    if (stream == null || !stream.continuesAt(content, offset)) {
+      stream = content instanceof Draft draft ? draft.maker() : null;
+      if (stream == null || !stream.continuesAt(content, offset)) {
+        stream = new WriteStream(() -> new Run(chunks, averageChunkBytes), workers, offset);
+      }
+      streams.put(writer, stream);
+    }
+    return stream;
+  }
+
+  /**
+   * Reads ahead what a write to a range will need, so that its transaction finds that in the cache.
+   */
+  public void prepareWrite(Content content, long offset, long end) {
+    new Edits(sourceOf(content), content.size(), zeros).loadAround(offset, end, content.size());
   }
 
   /** See {@link ChunkStore#prepareCommit}. */
@@ -109,7 +130,9 @@ public final class ContentStore implements AutoCloseable {
       return content;
     }
     long dataBytes = content.dataBytes() - dataBytes(content, size, content.size());
-    return draft(tab, editsOf(tab, content).truncated(size), size, dataBytes);
+    Edits edits = editsOf(tab, content);
+    edits.loadAround(size, Long.MAX_VALUE, content.size());
+    return draft(tab, edits.truncated(size), size, dataBytes);
   }
 
   /** Makes {@code length} bytes at {@code offset} share a range of a stored tree. */
@@ -120,7 +143,11 @@ public final class ContentStore implements AutoCloseable {
         content.dataBytes()
             - dataBytes(content, offset, end)
             + trees.dataBytes(source, sourceOffset, sourceOffset + length);
-    Edits edits = editsOf(tab, content).patched(offset, end, sourceOf(source), sourceOffset);
+    Edits before = editsOf(tab, content);
+    before.loadAround(offset, end, content.size());
+    trees.loadPath(source, sourceOffset, before.nodes());
+    trees.loadPath(source, sourceOffset + length - 1, before.nodes());
+    Edits edits = before.patched(offset, end, sourceOf(source), sourceOffset);
     tab.hold(WriteStream.PATCH_BYTES);
     return draft(tab, edits, Math.max(content.size(), end), dataBytes);
   }

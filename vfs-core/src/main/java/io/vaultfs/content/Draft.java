@@ -1,14 +1,20 @@
 package io.vaultfs.content;
 
+import io.vaultfs.chunk.Hash;
 import io.vaultfs.store.Commit;
 import java.nio.ByteBuffer;
+import java.util.List;
+import java.util.Map;
 import java.util.concurrent.Executor;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Content that is not a stored tree yet. Once it has been stored it drops its edits and reads from
  * the tree, so the drafts laid over it keep no old bytes in memory.
  */
 final class Draft implements Content, Source {
+  private static final int COST_PER_PATCH = 256;
+
   private final ExtentTrees trees;
   private final Executor workers;
   private final long commit;
@@ -17,6 +23,9 @@ final class Draft implements Content, Source {
 
   /** {@link Edits} at first, then {@link Source.Stored}. */
   private volatile Source state;
+
+  /** The stream whose last write made it, until it is stored. */
+  private volatile @Nullable WriteStream stream;
 
   Draft(
       ExtentTrees trees, Executor workers, Commit commit, Edits edits, long size, long dataBytes) {
@@ -33,6 +42,19 @@ final class Draft implements Content, Source {
     return state instanceof Edits edits && commit == next.number()
         ? edits
         : new Edits(this, size, zeros);
+  }
+
+  void madeBy(WriteStream maker) {
+    stream = maker;
+  }
+
+  @Nullable WriteStream maker() {
+    return stream;
+  }
+
+  @Override
+  public void loadPathTo(long offset, Map<Hash, List<Extent>> nodes) {
+    state.loadPathTo(offset, nodes);
   }
 
   /** Whether the content is this draft, perhaps as read back after a commit. */
@@ -55,11 +77,20 @@ final class Draft implements Content, Source {
     if (state instanceof Stored stored) {
       return stored.root();
     }
+    if (state instanceof Edits edits) {
+      trees.recall(edits.nodes());
+    }
     TreeBuilder tree = new TreeBuilder(trees);
     state.appendTo(tree, 0, size);
     Extent root = tree.finish();
     state = new Stored(trees, root);
+    stream = null;
     return root;
+  }
+
+  @Override
+  public long storingCost() {
+    return state instanceof Edits edits ? (long) edits.patches() * COST_PER_PATCH : 0;
   }
 
   @Override

@@ -1,8 +1,11 @@
 package io.vaultfs.content;
 
+import io.vaultfs.chunk.Hash;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 
 /** Patches laid over a source. Immutable. What is neither patched nor below reads as zeros. */
 final class Edits implements Source {
@@ -15,27 +18,59 @@ final class Edits implements Source {
   /** In order, and not overlapping. */
   private final Patch[] patches;
 
+  /** The nodes that storing needs. All edits of one layer share the map, which only grows. */
+  private final Map<Hash, List<Extent>> nodes;
+
   Edits(Source below, long belowSize, Source zeros) {
-    this(below, belowSize, zeros, NONE);
+    this(below, belowSize, zeros, NONE, new ConcurrentHashMap<>(0));
   }
 
-  private Edits(Source below, long belowSize, Source zeros, Patch[] patches) {
+  private Edits(
+      Source below, long belowSize, Source zeros, Patch[] patches, Map<Hash, List<Extent>> nodes) {
     this.below = below;
     this.belowSize = belowSize;
     this.zeros = zeros;
     this.patches = patches;
+    this.nodes = nodes;
+  }
+
+  int patches() {
+    return patches.length;
+  }
+
+  Map<Hash, List<Extent>> nodes() {
+    return nodes;
+  }
+
+  /**
+   * Reads what storing will need of the bytes that stay when a range of a file of this size is
+   * replaced.
+   */
+  void loadAround(long from, long to, long size) {
+    if (from > 0 && size > 0) {
+      loadPathTo(Math.min(from, size) - 1, nodes);
+    }
+    if (to < size) {
+      loadPathTo(to, nodes);
+      loadPathTo(size - 1, nodes);
+    }
+  }
+
+  @Override
+  public void loadPathTo(long offset, Map<Hash, List<Extent>> into) {
+    forEachPart(offset, offset + 1, (source, start, end) -> source.loadPathTo(start, into));
   }
 
   /** Makes a range read as the source does from {@code sourceOffset} on. */
   Edits patched(long from, long to, Source source, long sourceOffset) {
     Patch patch = new Patch(from, to, source, sourceOffset - from);
-    return new Edits(below, belowSize, zeros, replace(from, to, List.of(patch)));
+    return new Edits(below, belowSize, zeros, replace(from, to, List.of(patch)), nodes);
   }
 
   /** Forgets everything from {@code size} on. */
   Edits truncated(long size) {
     Patch[] kept = replace(size, Long.MAX_VALUE, List.of());
-    return new Edits(size == 0 ? zeros : below, Math.min(size, belowSize), zeros, kept);
+    return new Edits(size == 0 ? zeros : below, Math.min(size, belowSize), zeros, kept, nodes);
   }
 
   private Patch[] replace(long from, long to, List<Patch> replacement) {

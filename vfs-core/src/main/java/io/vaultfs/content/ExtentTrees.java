@@ -5,6 +5,7 @@ import io.vaultfs.chunk.Hash;
 import io.vaultfs.support.Cache;
 import java.nio.ByteBuffer;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
 
 /** Reads stored extent trees. */
@@ -88,6 +89,26 @@ public final class ExtentTrees {
         into.put(ZEROS, 0, (int) Math.min(left, ZEROS.length));
       }
     }
+  }
+
+  /** See {@link Source#loadPathTo}. */
+  void loadPath(Extent extent, long offset, Map<Hash, List<Extent>> path) {
+    if (extent instanceof Extent.Subtree tree) {
+      path.put(tree.node(), children(tree));
+      visitChildren(
+          tree,
+          offset,
+          offset + 1,
+          (child, start, from, to) -> {
+            loadPath(child, from, path);
+            return false;
+          });
+    }
+  }
+
+  /** Puts nodes that were read earlier back into the cache. */
+  void recall(Map<Hash, List<Extent>> known) {
+    known.forEach(nodes::put);
   }
 
   /** How much of a range is not in holes. */

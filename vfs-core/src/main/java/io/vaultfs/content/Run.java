@@ -94,16 +94,31 @@ final class Run implements Source {
   private List<Piece> cut() {
     List<Piece> fresh = new ArrayList<>();
     synchronized (chunker) {
-      for (Map.Entry<Long, byte[]> block : blocksOf(scannedTo, length()).entrySet()) {
-        int end = chunker.findEnd(block.getValue(), (int) (scannedTo - block.getKey()));
-        while (end >= 0) {
-          fresh.add(addPiece(block.getKey() + end));
-          end = chunker.findEnd(block.getValue(), end);
-        }
-        scannedTo = block.getKey() + block.getValue().length;
+      try {
+        scan(fresh);
+      } catch (OutOfMemoryError e) {
+        // It starts again at the last boundary, as the chunker may be ahead of the pieces.
+        chunker.reset();
+        scannedTo = cutTo();
+        throw e;
       }
     }
     return fresh;
+  }
+
+  private synchronized long cutTo() {
+    return cutTo;
+  }
+
+  private void scan(List<Piece> fresh) {
+    for (Map.Entry<Long, byte[]> block : blocksOf(scannedTo, length()).entrySet()) {
+      int end = chunker.findEnd(block.getValue(), (int) (scannedTo - block.getKey()));
+      while (end >= 0) {
+        fresh.add(addPiece(block.getKey() + end));
+        end = chunker.findEnd(block.getValue(), end);
+      }
+      scannedTo = block.getKey() + block.getValue().length;
+    }
   }
 
   private synchronized Piece addPiece(long end) {

@@ -1,6 +1,9 @@
 package io.vaultfs.content;
 
+import io.vaultfs.chunk.Hash;
 import java.nio.ByteBuffer;
+import java.util.List;
+import java.util.Map;
 
 /** Bytes that a {@link Draft} is put together from. */
 interface Source {
@@ -8,6 +11,12 @@ interface Source {
 
   /** How much of the range is not in holes. */
   long dataBytes(long from, long to);
+
+  /**
+   * Reads the nodes of stored trees that lead to a byte, and adds them to {@code nodes}. A commit
+   * needs those beside each edit, and must not be the first to find that they cannot be read.
+   */
+  default void loadPathTo(long offset, Map<Hash, List<Extent>> nodes) {}
 
   /** Stores the range if it is in memory, and appends it. */
   void appendTo(TreeBuilder tree, long from, long to);
@@ -22,6 +31,11 @@ interface Source {
     @Override
     public long dataBytes(long from, long to) {
       return trees.dataBytes(root, from, to);
+    }
+
+    @Override
+    public void loadPathTo(long offset, Map<Hash, List<Extent>> nodes) {
+      trees.loadPath(root, offset, nodes);
     }
 
     @Override

@@ -72,5 +72,6 @@ final class WriteStream {
 
   void produced(Draft draft) {
     last = draft;
+    draft.madeBy(this);
   }
 }

@@ -102,6 +102,12 @@ public record Vacancy(Kind kind, Instant time, Ino ino, Inode inode) {
     }
 
     @Override
+    public long extraBytes(Vacancy vacancy) {
+      return InodeSerializer.INSTANCE.extraBytes(vacancy.inode)
+          + vacancy.inode.content().storingCost();
+    }
+
+    @Override
     public void write(Output out, Vacancy vacancy) {
       out.writeByte(vacancy.kind.code);
       Fields.writeTime(out, vacancy.time);

@@ -57,6 +57,11 @@ public record Version(
     }
 
     @Override
+    public long extraBytes(Version version) {
+      return version.content.storingCost();
+    }
+
+    @Override
     public void write(Output out, Version version) {
       Fields.writeNumber(out, version.id);
       Fields.writeNumber(out, version.previous);

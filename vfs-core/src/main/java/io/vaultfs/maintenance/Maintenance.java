@@ -118,6 +118,7 @@ public final class Maintenance {
       Progress progress) {
     if (!dryRun) {
       orphans.ifPresent(OrphanSweeper::clearAll);
+      live.space().historyWasPruned();
     }
     return history.exclusively(
         () -> new Pruner(live.store(), history, retention, measure, dryRun, progress).run());

@@ -14,7 +14,7 @@ import java.util.TreeMap;
 /** The changes of one commit, in memory. It is read-only from the moment it is sealed. */
 public final class Batch {
   /** About what a change takes in memory, and later on disk. */
-  private static final int CHANGE_BYTES = 256;
+  static final int CHANGE_BYTES = 256;
 
   private final Commit commit;
   private final Map<Table<?>, Changes<?>> tables = new HashMap<>();
@@ -70,7 +70,7 @@ public final class Batch {
 
   /** Called under the store's write lock only. */
   @SuppressWarnings("NonAtomicVolatileUpdate")
-  void record(VaultClock.Reading time, long bytes, int newKeys, List<Object> newNotes) {
+  void record(VaultClock.Reading time, long bytes, List<Object> newNotes) {
     notes.addAll(newNotes);
     int last = readings.size() - 1;
     if (last >= 0 && readings.get(last).since().equals(time.since())) {
@@ -78,7 +78,7 @@ public final class Batch {
     } else {
       readings.add(time);
     }
-    weight += 1 + bytes + (long) newKeys * CHANGE_BYTES;
+    weight += 1 + bytes;
   }
 
   /** The new value of each changed key. An empty one is a deletion. */

@@ -16,6 +16,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class CachedRows implements Rows {
   private static final int MAX_ROWS_PER_TABLE = 1024;
+  private static final int BYTES_PER_ROW = 4096;
 
   private final Rows below;
   private final Map<Table<?>, Cache<Key, Object>> tables;
@@ -34,8 +35,14 @@ final class CachedRows implements Rows {
     return new CachedRows(below.salvaging(onDamage), tables);
   }
 
-  private Cache<Key, Object> cacheOf(Table<?> table) {
-    return tables.computeIfAbsent(table, key -> Cache.counting(MAX_ROWS_PER_TABLE));
+  /** A large row counts as several. */
+  @SuppressWarnings("unchecked") // Each table's cache holds that table's values.
+  private <V> Cache<Key, Object> cacheOf(Table<V> table) {
+    return tables.computeIfAbsent(
+        table,
+        key ->
+            Cache.weighing(
+                MAX_ROWS_PER_TABLE, value -> 1 + table.extraBytes((V) value) / BYTES_PER_ROW));
   }
 
   @Override

@@ -1,16 +1,11 @@
 package io.vaultfs.store;
 
-import io.vaultfs.fs.Reason;
-import io.vaultfs.fs.VfsException;
 import io.vaultfs.support.Threads;
 import java.time.Duration;
 import java.util.concurrent.locks.LockSupport;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
 /** Commits a batch when its first change is an interval old. It sleeps while nothing changes. */
 final class CommitTimer implements AutoCloseable {
-  private static final Logger LOG = LoggerFactory.getLogger(CommitTimer.class);
 
   private final long intervalNanos;
   private final Runnable commit;
@@ -43,18 +38,14 @@ final class CommitTimer implements AutoCloseable {
   }
 
   private void run() {
-    try {
-      while (!closed) {
-        if (!pending) {
-          LockSupport.park();
-        } else if (dueNanos - System.nanoTime() > 0) {
-          LockSupport.parkNanos(dueNanos - System.nanoTime());
-        } else {
-          commitWhenPossible();
-        }
+    while (!closed) {
+      if (!pending) {
+        LockSupport.park();
+      } else if (dueNanos - System.nanoTime() > 0) {
+        LockSupport.parkNanos(dueNanos - System.nanoTime());
+      } else {
+        commitWhenPossible();
       }
-    } catch (VfsException e) {
-      LOG.debug("No more commits; the store reports the cause to every writer", e);
     }
   }
 
@@ -63,10 +54,9 @@ final class CommitTimer implements AutoCloseable {
       try {
         commit.run();
         return;
-      } catch (VfsException e) {
-        if (e.reason() != Reason.UNAVAILABLE) {
-          throw e;
-        }
+      } catch (RuntimeException | Error e) {
+        // The store reports the cause to every writer. Nothing is allocated here, as the heap may
+        // be full.
         LockSupport.parkNanos(intervalNanos);
       }
     }

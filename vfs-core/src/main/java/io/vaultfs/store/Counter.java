@@ -8,9 +8,11 @@ import io.vaultfs.spi.StorageCommand;
 public final class Counter {
   public static final Table<Long> TABLE = Table.plain("counters", Fields.NUMBER);
 
+  private final String name;
   private final Key key;
 
   public Counter(String name) {
+    this.name = name;
     this.key = Key.EMPTY.text(name.getBytes(US_ASCII));
   }
 
@@ -42,5 +44,10 @@ public final class Counter {
 
   public Key key() {
     return key;
+  }
+
+  @Override
+  public String toString() {
+    return name;
   }
 }

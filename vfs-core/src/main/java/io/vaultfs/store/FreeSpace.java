@@ -22,12 +22,29 @@ public final class FreeSpace {
   /** Other programs use the disk too, so a measurement is trusted only this long. */
   private static final long MEASUREMENT_LIFE_NANOS = 200_000_000;
 
+  /**
+   * A change that weighs more has to leave more of the reserve, so that plain files can still be
+   * deleted after it.
+   */
+  private static final long LIGHT_BYTES = 16 << 10;
+
+  /** What each kind of change may take when not even the reserve is free, between two prunings. */
+  private static final long OVERDRAFT_BYTES = 2 << 20;
+
   private final FileStore disk;
   private final Store store;
   private final LongSupplier bytesInFlight;
   private final boolean packsAreRemote;
-  private long allowance;
+
+  // Guarded by this.
+
+  /** The disk's free bytes, less twice what is on its way there. */
+  private long room;
+
+  private long reserve = MIN_RESERVE_BYTES;
   private long measuredAtNanos;
+  private long lightOverdraft;
+  private long heavyOverdraft;
 
   /** {@code bytesInFlight} tells of accepted data that the store does not count. */
   public FreeSpace(
@@ -36,6 +53,7 @@ public final class FreeSpace {
     this.disk = disk;
     this.store = store;
     this.bytesInFlight = bytesInFlight;
+    this.measuredAtNanos = System.nanoTime();
   }
 
   /** Call before a transaction that adds about this much. */
@@ -51,17 +69,76 @@ public final class FreeSpace {
   }
 
   private synchronized boolean take(long bytes) {
+    return take(bytes, 1);
+  }
+
+  /** Takes room unless that leaves less than a share of the reserve. */
+  private boolean take(long bytes, double shareLeft) {
     long cost = bytes * SAFETY_FACTOR;
-    if (allowance < cost || System.nanoTime() - measuredAtNanos > MEASUREMENT_LIFE_NANOS) {
-      long unwritten = store.uncommittedBytes() + bytesInFlight.getAsLong();
-      allowance = capacity(0).availableBytes() - unwritten * SAFETY_FACTOR;
-      measuredAtNanos = System.nanoTime();
+    if (room - cost < reserve * shareLeft
+        || System.nanoTime() - measuredAtNanos > MEASUREMENT_LIFE_NANOS) {
+      measure();
     }
-    if (allowance < cost) {
+    if (room - cost < reserve * shareLeft) {
       return false;
     }
-    allowance -= cost;
+    room -= cost;
     return true;
+  }
+
+  private void measure() {
+    long unwritten = store.uncommittedBytes() + bytesInFlight.getAsLong();
+    try {
+      reserve = reserveOf(disk.getTotalSpace());
+      room = disk.getUsableSpace() - unwritten * SAFETY_FACTOR;
+    } catch (IOException e) {
+      throw VfsException.io("cannot measure the vault's disk", e);
+    }
+    measuredAtNanos = System.nanoTime();
+    if (room >= reserve) {
+      historyWasPruned();
+    }
+  }
+
+  /**
+   * Call before a transaction that ends in {@link #requireForRecords}, so that no estimate stands
+   * in its way.
+   */
+  public void settleIfTight() {
+    if (isTight()) {
+      store.sync();
+    }
+  }
+
+  private synchronized boolean isTight() {
+    if (room < reserve) {
+      measure();
+    }
+    return room < reserve && store.uncommittedBytes() > reserve / 32;
+  }
+
+  /**
+   * Call within a transaction that adds no content, such as a deletion. Its records take room too,
+   * since the old ones stay in the history. It may use half of the reserve; pruning needs the rest.
+   */
+  public synchronized void requireForRecords(long bytes) {
+    boolean light = bytes <= LIGHT_BYTES;
+    if (take(bytes, light ? 0.5 : 0.75)) {
+      return;
+    }
+    if ((light ? lightOverdraft : heavyOverdraft) + bytes > OVERDRAFT_BYTES) {
+      throw new VfsException(
+          Reason.NO_SPACE,
+          "the vault's disk is too full even for the history of this; run 'vaultfs prune --older-than 0s'");
+    }
+    lightOverdraft += light ? bytes : 0;
+    heavyOverdraft += light ? 0 : bytes;
+  }
+
+  /** The records that have gone leave room in the backend's file, which the disk does not show. */
+  public synchronized void historyWasPruned() {
+    lightOverdraft = 0;
+    heavyOverdraft = 0;
   }
 
   /** What writers must leave free of a disk of this size. */

@@ -28,10 +28,11 @@ public final class LocalStore extends Store {
   private static final Logger LOG = LoggerFactory.getLogger(LocalStore.class);
 
   /** A batch of this weight is committed without waiting for the interval. */
-  private static final long COMMIT_WEIGHT = 16L << 20;
+  private static final long COMMIT_WEIGHT =
+      Math.min(16L << 20, Runtime.getRuntime().maxMemory() / 48);
 
   /** Writers wait while the filling batch has this weight. */
-  private static final long MAX_WEIGHT = 48L << 20;
+  private static final long MAX_WEIGHT = 3 * COMMIT_WEIGHT;
 
   private final StorageBackend backend;
   private final StoredRows stored;
@@ -73,7 +74,7 @@ public final class LocalStore extends Store {
 
   @Override
   public <T> T write(Function<Transaction, T> change) {
-    if (filling.weight() >= MAX_WEIGHT) {
+    if (failure != null || filling.weight() >= MAX_WEIGHT) {
       sync();
     }
     Transaction transaction;
@@ -82,13 +83,15 @@ public final class LocalStore extends Store {
     try {
       checkWritable();
       transaction = new Transaction(filling, belowFilling, clock().read());
+      boolean changed;
       try {
         result = change.apply(transaction);
+        changed = transaction.finish();
       } catch (RuntimeException | Error e) {
         transaction.rollBack();
         throw e;
       }
-      if (transaction.finish()) {
+      if (changed) {
         generation.incrementAndGet();
         timer.changed(filling.weight() >= COMMIT_WEIGHT);
       }
@@ -120,7 +123,6 @@ public final class LocalStore extends Store {
     Commit wanted = filling.commit();
     commitLock.lock();
     try {
-      checkNotFailed();
       Batch postponed = committing;
       if (postponed != null) {
         commit(postponed);
@@ -151,9 +153,12 @@ public final class LocalStore extends Store {
     lock.writeLock().lock();
     try {
       Batch batch = filling;
+      // Made first, so that an exhausted heap leaves all as it was.
+      Rows below = new BatchRows(batch, belowFilling);
+      Batch next = new Batch(batch.commit().next());
       committing = batch;
-      belowFilling = new BatchRows(batch, belowFilling);
-      filling = new Batch(batch.commit().next());
+      belowFilling = below;
+      filling = next;
       timer.sealed();
       return batch;
     } finally {
@@ -162,34 +167,42 @@ public final class LocalStore extends Store {
   }
 
   /**
-   * After a failure the batch stays in memory, where reads go on finding it. If only the packs'
-   * server was away, the next sync tries again.
+   * After a failure the batch stays in memory, where reads go on finding it, and the timer or the
+   * next caller tries again. A backend applies all of a command or nothing, so that is safe.
    */
   private void commit(Batch batch) {
+    Rows after = new CachedRows(stored);
     try {
       if (!backend.commit(commandFor(batch))) {
-        throw new VfsException(Reason.IO_ERROR, "another process has written to the store");
+        throw new VfsException(
+            Reason.IO_ERROR, "the store is not as the last commit left it; mount again");
       }
     } catch (RuntimeException | Error e) {
-      if (e instanceof VfsException known && known.reason() == Reason.UNAVAILABLE) {
-        retryLater();
-        throw known;
+      retryLater();
+      VfsException.rethrowIfUnavailable(e);
+      VfsException cause =
+          VfsException.io("a commit failed, so the vault takes no changes until one succeeds", e);
+      if (failure == null) {
+        LOG.error("Commit {} failed: {}", batch.commit().number(), e.getMessage(), e);
       }
-      VfsException cause = VfsException.io("a commit failed, so the vault takes no changes", e);
       failure = cause;
-      LOG.error("Commit {} failed: {}", batch.commit().number(), e.getMessage(), e);
       throw cause;
-    }
-    for (CommitStep step : steps) {
-      step.committed();
     }
     lock.writeLock().lock();
     try {
       committing = null;
-      belowFilling = new CachedRows(stored);
+      belowFilling = after;
       durable = batch.commit();
     } finally {
       lock.writeLock().unlock();
+    }
+    for (CommitStep step : steps) {
+      step.committed();
+    }
+    if (failure != null) {
+      failure = null;
+      LOG.info(
+          "Commit {} has succeeded, so the vault takes changes again", batch.commit().number());
     }
     commitListeners.forEach(Runnable::run);
   }

@@ -1,5 +1,7 @@
 package io.vaultfs.store;
 
+import com.esotericsoftware.kryo.io.Input;
+import com.esotericsoftware.kryo.io.Output;
 import java.util.Arrays;
 
 /**
@@ -9,16 +11,7 @@ import java.util.Arrays;
 @SuppressWarnings("ArrayRecordComponent") // A carrier that is never compared.
 public record PastRecord(long died, byte[] stored) {
   /** Keyed by table, key and inverted birth, so that the newest state of a key comes first. */
-  public static final Table<PastRecord> TABLE =
-      Table.plain(
-          "history",
-          Serializer.of(
-              3,
-              (out, past) -> {
-                Fields.writeNumber(out, past.died);
-                Fields.writeBytes(out, past.stored);
-              },
-              in -> new PastRecord(Fields.readNumber(in), Fields.readBytes(in))));
+  public static final Table<PastRecord> TABLE = Table.plain("history", new PastSerializer());
 
   public static Key key(Table<?> table, Key key, long born) {
     return table.historyPrefix().append(key).fixed(~born);
@@ -37,5 +30,28 @@ public record PastRecord(long died, byte[] stored) {
 
   public boolean visibleAt(Commit commit) {
     return born() <= commit.number() && commit.number() < died;
+  }
+
+  private static final class PastSerializer implements Serializer<PastRecord> {
+    @Override
+    public int id() {
+      return 3;
+    }
+
+    @Override
+    public long extraBytes(PastRecord past) {
+      return past.stored.length;
+    }
+
+    @Override
+    public void write(Output out, PastRecord past) {
+      Fields.writeNumber(out, past.died);
+      Fields.writeBytes(out, past.stored);
+    }
+
+    @Override
+    public PastRecord read(Input in) {
+      return new PastRecord(Fields.readNumber(in), Fields.readBytes(in));
+    }
   }
 }

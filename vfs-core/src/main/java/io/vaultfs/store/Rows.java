@@ -29,6 +29,6 @@ public interface Rows {
 
   /** All rows with {@code from <= key < to}, fetched a page at a time. */
   default <V> Iterable<Row<V>> range(Table<V> table, Key from, @Nullable Key to) {
-    return () -> new Pager<>(from, (start, limit) -> scan(table, start, to, limit));
+    return () -> new Pager<>(table, from, (start, limit) -> scan(table, start, to, limit));
   }
 }

@@ -20,6 +20,11 @@ public interface Serializer<V> {
   /** Starts in the background any slow work that {@link #write} would otherwise do. */
   default void prepare(V value) {}
 
+  /** What a value takes, in memory and in its commit, beyond the few bytes of an ordinary one. */
+  default long extraBytes(V value) {
+    return 0;
+  }
+
   static <V> Serializer<V> of(int id, BiConsumer<Output, V> writer, Function<Input, V> reader) {
     return new Serializer<>() {
       @Override

@@ -1,6 +1,5 @@
 package io.vaultfs.store;
 
-import static java.util.Objects.requireNonNull;
 
 import io.vaultfs.fs.Reason;
 import io.vaultfs.fs.VfsException;
@@ -81,7 +80,7 @@ public abstract sealed class Store implements AutoCloseable permits LocalStore, 
   /** An estimate of what a crash would lose. */
   public abstract long uncommittedBytes();
 
-  /** Why it takes no more changes, if a commit has failed for good. */
+  /** Why the last commit has failed. It takes no changes until another try has succeeded. */
   public abstract Optional<VfsException> failure();
 
   /** Commits what is left. The backend stays open. */
@@ -102,21 +101,13 @@ public abstract sealed class Store implements AutoCloseable permits LocalStore, 
     return generation.get();
   }
 
-  /** Throws what a transaction would, if the store takes none. */
+  /** Fails if the store is read-only or closed. */
   public final void checkWritable() {
-    checkNotFailed();
     if (readOnly) {
       throw new VfsException(Reason.READ_ONLY, "the vault is open read-only");
     }
     if (closed) {
       throw new VfsException(Reason.IO_ERROR, "the vault is closed");
-    }
-  }
-
-  final void checkNotFailed() {
-    Optional<VfsException> cause = failure();
-    if (cause.isPresent()) {
-      throw new VfsException(cause.get().reason(), requireNonNull(cause.get().getMessage()));
     }
   }
 

@@ -50,6 +50,10 @@ public final class Table<V> {
     serializer.prepare(value);
   }
 
+  long extraBytes(V value) {
+    return serializer.extraBytes(value);
+  }
+
   public byte[] encode(V value, Commit born) {
     Output out = new Output(128, -1);
     if (hasHistory()) {

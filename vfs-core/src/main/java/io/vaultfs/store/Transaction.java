@@ -1,5 +1,7 @@
 package io.vaultfs.store;
 
+import io.vaultfs.fs.Reason;
+import io.vaultfs.fs.VfsException;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
@@ -9,6 +11,13 @@ import org.jspecify.annotations.Nullable;
 
 /** One atomic change. It sees its own writes, and leaves no trace if it throws. */
 public final class Transaction extends BatchRows implements Tab {
+  private static final long HEAP_BYTES = Runtime.getRuntime().maxMemory();
+
+  /** The value, its encoding, the backend's copy, and room for the rest of the program. */
+  private static final int COPIES_IN_A_COMMIT = 4;
+
+  private static final long HEAP_BYTES_PER_KEY = 512;
+
   private final Batch batch;
   private final VaultClock.Reading time;
   private final List<Undo<?>> undoLog = new ArrayList<>();
@@ -55,6 +64,12 @@ public final class Transaction extends BatchRows implements Tab {
   @Override
   public void hold(long bytes) {
     heldBytes += bytes;
+    // A batch that the heap cannot encode would keep every later change from being committed too.
+    if (heldBytes * COPIES_IN_A_COMMIT + newKeys * HEAP_BYTES_PER_KEY > HEAP_BYTES) {
+      throw new VfsException(
+          Reason.OUT_OF_RANGE,
+          "the change is too large for one commit, so nothing was changed; do it in parts, or raise -Xmx in VAULTFS_JAVA_OPTS");
+    }
   }
 
   /** Leaves something for a {@link CommitStep} to write with this change. */
@@ -69,11 +84,25 @@ public final class Transaction extends BatchRows implements Tab {
 
   private <V> void set(Table<V> table, Key key, Optional<V> value) {
     Map<Key, Optional<V>> changes = batch.changesToWrite(table);
-    Optional<V> before = changes.put(key, value);
+    Optional<V> before = changes.get(key);
+    // Noted first, so that the change can be undone wherever the heap runs out.
     undoLog.add(new Undo<>(changes, key, before));
+    changes.put(key, value);
     if (before == null) {
       newKeys++;
     }
+    long replaced = before == null || before.isEmpty() ? 0 : table.extraBytes(before.get());
+    hold(value.isEmpty() ? 0 : Math.max(0, table.extraBytes(value.get()) - replaced));
+  }
+
+  /** Whether the key has been put or deleted since the batch began. */
+  public boolean hasChanged(Table<?> table, Key key) {
+    return batch.changes(table).containsKey(key);
+  }
+
+  /** About what the change adds to its commit. */
+  public long weight() {
+    return heldBytes + (long) newKeys * Batch.CHANGE_BYTES;
   }
 
   /** Keeps the changes, and returns whether there were any. */
@@ -81,7 +110,7 @@ public final class Transaction extends BatchRows implements Tab {
     if (undoLog.isEmpty() && notes.isEmpty()) {
       return false;
     }
-    batch.record(time, heldBytes, newKeys, notes);
+    batch.record(time, weight(), notes);
     return true;
   }
 

@@ -61,7 +61,7 @@ final class Inheritance {
         && file.isFile()
         && (owner.uid() == estate.access.uid() || owner.mayRead(estate.access))) {
       Xattrs joined = file.xattrs().completedFrom(estate.xattrs, "user.");
-      tree.transaction().hold(joined.totalBytes());
+
       tree.put(heir, file.withXattrs(joined));
     }
   }

@@ -36,6 +36,11 @@ public final class InodeSerializer implements Serializer<Inode> {
   }
 
   @Override
+  public long extraBytes(Inode inode) {
+    return (long) inode.xattrs().totalBytes() + inode.special().target().length();
+  }
+
+  @Override
   public void write(Output out, Inode inode) {
     Times times = inode.times();
     Inode.Special special = inode.special();

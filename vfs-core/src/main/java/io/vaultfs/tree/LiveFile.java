@@ -33,7 +33,7 @@ final class LiveFile extends ContentFile {
   private final @Nullable Unsent unsent;
 
   // Guarded by the store's write lock, or by the unsent's monitor.
-  private long nextOffset;
+  private volatile long nextOffset;
   private boolean wroteOutOfOrder;
   private volatile boolean edited;
 
@@ -87,6 +87,11 @@ final class LiveFile extends ContentFile {
     byte[] bytes = new byte[Math.min(data.remaining(), MAX_WRITE_BYTES)];
     live.space().require(bytes.length);
     live.contents().awaitRoom();
+    if (offset == AT_END ? !edited : offset != nextOffset) {
+      Content present = content();
+      long at = offset == AT_END ? present.size() : offset;
+      live.contents().prepareWrite(present, at, at + bytes.length);
+    }
     data.get(bytes);
     edit(
         bytes.length,
@@ -218,12 +223,21 @@ final class LiveFile extends ContentFile {
   private void stopWriting() {
     live.contents().endWrites(this);
     if (unsent == null) {
-      prepareSave(1);
-      live.update(
-          tree -> {
-            live.open().stoppedWriting(ino());
-            save(tree);
-          });
+      AtomicBoolean stopped = new AtomicBoolean();
+      try {
+        prepareSave(1);
+        live.update(
+            tree -> {
+              live.open().stoppedWriting(ino());
+              stopped.set(true);
+              save(tree);
+            });
+      } finally {
+        if (!stopped.get()) {
+          // The content becomes a version when the file is next opened, moved or deleted.
+          live.open().stoppedWriting(ino());
+        }
+      }
       return;
     }
     live.open().stoppedWriting(ino());

@@ -18,8 +18,10 @@ import io.vaultfs.fs.RenameMode;
 import io.vaultfs.fs.Times;
 import io.vaultfs.fs.VfsException;
 import io.vaultfs.fs.XattrMode;
+import io.vaultfs.store.FreeSpace;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
 
@@ -44,6 +46,28 @@ public final class LiveVfs extends TreeVfs {
     return live.shown(ino, inode).attributes(ino);
   }
 
+  /** Runs a change that may use the disk's reserve, as far as {@link FreeSpace} lets it. */
+  private <T> T writeRecords(Function<TreeEditor, T> change) {
+    if (live.cluster().isPresent()) {
+      return live.write(change);
+    }
+    live.space().settleIfTight();
+    return live.write(
+        tree -> {
+          T result = change.apply(tree);
+          live.space().requireForRecords(tree.transaction().weight());
+          return result;
+        });
+  }
+
+  private void updateRecords(Consumer<TreeEditor> change) {
+    writeRecords(
+        tree -> {
+          change.accept(tree);
+          return true;
+        });
+  }
+
   /** Each open begins with one, and so finds what another host has closed before. */
   @Override
   public Optional<Attributes> lookup(Link link) {
@@ -54,7 +78,7 @@ public final class LiveVfs extends TreeVfs {
   @Override
   public Attributes change(Ino ino, AttributeChange change) {
     live.flush(ino);
-    return live.write(
+    return writeRecords(
         tree -> {
           Inode inode = tree.inode(ino);
           if (change.size() != null) {
@@ -123,7 +147,7 @@ public final class LiveVfs extends TreeVfs {
   @Override
   public void unlink(Link link) {
     live.flush(link);
-    live.update(
+    updateRecords(
         tree -> {
           Inheritance.Estate estate = Inheritance.estateAt(tree, link);
           live.namespace().remove(tree, link, false, true);
@@ -133,14 +157,14 @@ public final class LiveVfs extends TreeVfs {
 
   @Override
   public void removeDirectory(Link link) {
-    live.update(tree -> live.namespace().remove(tree, link, true, true));
+    updateRecords(tree -> live.namespace().remove(tree, link, true, true));
   }
 
   @Override
   public void rename(Link from, Link to, RenameMode mode) {
     live.flush(from);
     live.flush(to);
-    live.update(
+    updateRecords(
         tree -> {
           Inheritance.Estate moving = Inheritance.estateAt(tree, from);
           Inheritance.Estate replaced = Inheritance.estateAt(tree, to);
@@ -167,7 +191,7 @@ public final class LiveVfs extends TreeVfs {
       return live.read(tree -> handle(tree, ino, mode == OpenMode.WRITE));
     }
     live.flush(ino);
-    return live.write(
+    return writeRecords(
         tree -> {
           tree.file(ino);
           if (!live.open().hasWriter(ino)) {
@@ -216,11 +240,11 @@ public final class LiveVfs extends TreeVfs {
   }
 
   private void changeXattrs(Ino ino, UnaryOperator<Xattrs> change) {
-    live.update(
+    updateRecords(
         tree -> {
           Inode inode = tree.inode(ino);
           Xattrs xattrs = change.apply(inode.xattrs());
-          tree.transaction().hold(xattrs.totalBytes());
+
           tree.put(ino, inode.withXattrs(xattrs).changedAt(tree.now()));
         });
   }

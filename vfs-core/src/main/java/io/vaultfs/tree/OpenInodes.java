@@ -97,6 +97,9 @@ public final class OpenInodes {
    */
   public void retire(TreeEditor tree, Ino ino, Inode inode, boolean willBeForgotten) {
     if (markOrphan(ino, willBeForgotten) || shared) {
+      if (inode.links() > 0) {
+        tree.transaction().unlessApplied(() -> unmarkOrphan(ino));
+      }
       tree.put(ino, inode.withLinks(0).changedAt(tree.now()));
       tree.transaction().put(TreeTables.ORPHANS, TreeTables.inodeKey(tree.branch(), ino), true);
     } else {
@@ -113,6 +116,15 @@ public final class OpenInodes {
     use.orphan = true;
     use.remembered = remembered;
     return true;
+  }
+
+  private synchronized void unmarkOrphan(Ino ino) {
+    Use use = uses.get(ino);
+    if (use != null) {
+      use.orphan = false;
+      use.remembered = false;
+      dropIfUnused(ino, use);
+    }
   }
 
   /** Deletes an orphan, unless it has been opened or given a name again. */

@@ -41,12 +41,25 @@ public final class TreeEditor extends Tree {
   /** Stores an inode that has no record at present. */
   public void revive(Ino ino, Inode inode) {
     count(1);
-    transaction.hold(inode.xattrs().totalBytes() + inode.special().target().length());
+
     replace(ino, Xattrs.NONE, inode);
   }
 
   public void put(Ino ino, Inode inode) {
-    replace(ino, inode(ino).xattrs(), inode);
+    replace(ino, outgoing(ino), inode);
+  }
+
+  /**
+   * The attributes of an inode whose record is about to move to the history, which has its cost
+   * too.
+   */
+  private Xattrs outgoing(Ino ino) {
+    Xattrs xattrs = inode(ino).xattrs();
+    if (xattrs.totalBytes() > 0
+        && !transaction.hasChanged(TreeTables.INODES, TreeTables.inodeKey(branch(), ino))) {
+      transaction.hold(xattrs.totalBytes());
+    }
+    return xattrs;
   }
 
   private void replace(Ino ino, Xattrs before, Inode inode) {
@@ -57,7 +70,7 @@ public final class TreeEditor extends Tree {
   }
 
   public void delete(Ino ino) {
-    TagIndex.update(this, ino, inode(ino).xattrs(), Xattrs.NONE);
+    TagIndex.update(this, ino, outgoing(ino), Xattrs.NONE);
     count(-1);
     deleteRow(TreeTables.INODES, TreeTables.inodeKey(branch(), ino));
   }

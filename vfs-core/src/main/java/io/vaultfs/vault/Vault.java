@@ -1,6 +1,7 @@
 package io.vaultfs.vault;
 
 import io.vaultfs.check.Checker;
+import io.vaultfs.check.MendedCounters;
 import io.vaultfs.chunk.ChunkStore;
 import io.vaultfs.cluster.Cluster;
 import io.vaultfs.cluster.Seat;
@@ -98,7 +99,7 @@ public final class Vault implements AutoCloseable {
     layout = stores.layout();
     StorageBackend stored = options.backends().apply(stores.openBackend(readOnly));
     closers.push(stored::close);
-    StorageBackend backend = format.upgraded(stored, readOnly);
+    StorageBackend backend = MendedCounters.over(format.upgraded(stored, readOnly));
     PackStore guarded = stores.openGuardedPacks(backend);
     PackStore packs = options.packs().apply(guarded);
     closers.push(packs::close);
@@ -355,7 +356,7 @@ public final class Vault implements AutoCloseable {
     return live.store().uncommittedBytes() + live.contents().backlogBytes();
   }
 
-  /** Why the vault takes no more changes, if a commit has failed. */
+  /** Why the vault takes no changes at present, if its last commit has failed. */
   public Optional<VfsException> failure() {
     return live.store().failure();
   }

@@ -121,11 +121,7 @@ public final class StatusCommand extends PlaceCommand {
             "last error",
             error == null ? "none" : context.format(error.time()) + ": " + error.message()));
     if (status.failure != null) {
-      rows.add(
-          List.of(
-              "failure",
-              status.failure
-                  + (status.database == null ? "; mend the cause, then mount again" : "")));
+      rows.add(List.of("failure", status.failure));
     }
     return rows;
   }
