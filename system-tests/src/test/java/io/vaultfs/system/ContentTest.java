@@ -114,6 +114,7 @@ class ContentTest extends VaultTest {
       try (OpenFile file = drive.open("/log", OpenMode.WRITE)) {
         file.append(ByteBuffer.wrap(bytes, at, 100));
       }
+      sync();
     }
     Attributes before = drive.stat("/log");
     assertThat(vault.maintenance().mergeExtents(Progress.NONE)).isEqualTo(1);

@@ -7,12 +7,18 @@ import io.vaultfs.fs.Reason;
 import io.vaultfs.fs.VaultPath;
 import io.vaultfs.fs.VfsException;
 import io.vaultfs.maintenance.Retention;
+import io.vaultfs.spi.StorageBackend;
+import io.vaultfs.spi.StorageCommand;
+import io.vaultfs.store.Key;
+import io.vaultfs.store.Table;
 import io.vaultfs.support.HostFiles;
 import io.vaultfs.support.Progress;
+import io.vaultfs.vault.Backends;
 import io.vaultfs.vault.Vault;
 import io.vaultfs.vault.VaultOptions;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.List;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.io.TempDir;
@@ -31,7 +37,10 @@ public abstract class VaultTest {
 
   protected VaultOptions options() {
     return spy.watching(
-        VaultOptions.DEFAULT.withClock(clock).withCommitInterval(Duration.ofDays(1)));
+        VaultOptions.DEFAULT
+            .withClock(clock)
+            .withUptime(clock::uptimeNanos)
+            .withCommitInterval(Duration.ofDays(1)));
   }
 
   @BeforeEach
@@ -66,6 +75,17 @@ public abstract class VaultTest {
   @AfterEach
   final void closeVault() {
     vault.close();
+  }
+
+  /** Replaces a record of a local backend behind the vault's back, or with null, removes it. */
+  protected final void tamper(Table<?> table, Key key, byte[] value) {
+    vault.close();
+    try (StorageBackend store = Backends.named(backend()).open(vault.folder().metadata(), false)) {
+      store.commit(
+          new StorageCommand(
+              List.of(), List.of(new StorageCommand.Cell(table.name(), key.bytes(), value))));
+    }
+    open();
   }
 
   protected final void sync() {

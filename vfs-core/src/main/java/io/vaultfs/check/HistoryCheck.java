@@ -7,14 +7,12 @@ import io.vaultfs.fs.VaultPath;
 import io.vaultfs.fs.VfsException;
 import io.vaultfs.history.BranchRecord;
 import io.vaultfs.history.Branches;
-import io.vaultfs.history.Chains;
 import io.vaultfs.history.Snapshot;
 import io.vaultfs.history.Snapshots;
 import io.vaultfs.history.Timeline;
 import io.vaultfs.history.Version;
 import io.vaultfs.store.Commit;
 import io.vaultfs.store.Key;
-import io.vaultfs.store.Row;
 import io.vaultfs.store.Rows;
 import io.vaultfs.support.Progress;
 import io.vaultfs.tree.LiveTree;
@@ -24,24 +22,12 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 
-/** Checks that versions are numbered soundly and that each snapshot's tree is whole. */
+/** Checks that versions can be read and that each snapshot's tree is whole. */
 record HistoryCheck(
     LiveTree live, Timeline timeline, Rows rows, Findings findings, TreeRepairs repairs) {
   void run(Progress progress) {
     Runnable onRecord = progress.counter("checking history");
-    long highest = 0;
-    for (Row<Version> row : rows.all(Version.TABLE, Key.EMPTY)) {
-      onRecord.run();
-      highest = Math.max(highest, row.value().id());
-    }
-    long least = highest;
-    if (Chains.lastId(rows) < least) {
-      findings.add(
-          Fault.WRONG_COUNTER,
-          "version ids up to " + least + " would be given out again",
-          List.of(),
-          () -> repairs.raise(Chains.LAST_VERSION, least));
-    }
+    rows.all(Version.TABLE, Key.EMPTY).forEach(row -> onRecord.run());
     Commit latest = new Commit(Timeline.LATEST.get(rows));
     if (latest.number() > 0
         && latest.compareTo(live.store().durable()) <= 0

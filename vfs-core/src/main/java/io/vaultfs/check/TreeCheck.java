@@ -7,6 +7,7 @@ import io.vaultfs.store.Key;
 import io.vaultfs.store.Row;
 import io.vaultfs.store.Table;
 import io.vaultfs.support.Progress;
+import io.vaultfs.tree.FolderPaths;
 import io.vaultfs.tree.Inode;
 import io.vaultfs.tree.Locator;
 import io.vaultfs.tree.TagIndex;
@@ -27,6 +28,7 @@ final class TreeCheck {
   private final Runnable onRecord;
   private final Locator locator;
   private final Map<Ino, Integer> subfolders = new HashMap<>();
+  private final FolderPaths folderPaths = new FolderPaths();
   private long inodes;
   private long highestIno;
 
@@ -132,7 +134,8 @@ final class TreeCheck {
     }
     int expected = inode.isDirectory() ? 2 + subfolders.getOrDefault(ino, 0) : links.size();
     if (!ino.equals(Ino.ROOT)
-        && (links.isEmpty() || (inode.isDirectory() && isInsideItself(tree, ino)))) {
+        && (links.isEmpty()
+            || (inode.isDirectory() && !reachesRoot(ino) && isInsideItself(tree, ino)))) {
       findings.add(
           Fault.STRAY,
           ino + " cannot be reached; its place is " + TreeRepairs.shelterOf(ino),
@@ -160,6 +163,13 @@ final class TreeCheck {
             () -> repairs.reindexTag(key));
       }
     }
+  }
+
+  /**
+   * It remembers the folders on the way, so that a deep tree is not climbed once for each level.
+   */
+  private boolean reachesRoot(Ino directory) {
+    return folderPaths.of(tree, directory).isPresent();
   }
 
   static boolean isInsideItself(Tree tree, Ino directory) {

@@ -45,7 +45,7 @@ public final class History {
   private final PastFiles pastFiles;
   private final ChangeLog changeLog;
   private final Branches branches;
-  private final Cache<Commit, Instant> lastRead;
+  private final Cache<Commit, Long> lastRead;
 
   /** Held to remove history, and to act on history that must not go meanwhile. */
   private final JobLock lock;
@@ -257,7 +257,7 @@ public final class History {
   }
 
   private void checkKept(Commit commit) {
-    lastRead.put(commit, live.store().now());
+    lastRead.put(commit, live.store().clock().uptimeNanos());
     if (!timeline.isKept(commit)) {
       throw new VfsException(Reason.STALE, "that state has just been pruned");
     }
@@ -265,8 +265,8 @@ public final class History {
 
   /** Whether someone seems to be reading the tree of this commit. */
   public boolean isBeingRead(Commit commit) {
-    Instant time = lastRead.get(commit);
-    return time != null && time.plus(LEASE).isAfter(live.store().now());
+    Long nanos = lastRead.get(commit);
+    return nanos != null && live.store().clock().uptimeNanos() - nanos < LEASE.toNanos();
   }
 
   /** What differs in {@code to} from {@code from}, by path. Null stands for the present. */

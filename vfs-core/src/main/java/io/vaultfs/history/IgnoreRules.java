@@ -35,8 +35,4 @@ final class IgnoreRules {
   boolean ignoresFolder(TreeEditor tree, Ino directory) {
     return tree.reporter().folder(tree, directory).filter(ignoredFolders::covers).isPresent();
   }
-
-  void foldersMoved() {
-    // The answers go by path.
-  }
 }

@@ -63,7 +63,7 @@ public final class Recorder implements Chronicle {
 
   @Override
   public void rearranged() {
-    rules.foldersMoved();
+
     generation.incrementAndGet();
   }
 

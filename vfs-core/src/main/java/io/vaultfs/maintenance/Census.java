@@ -20,6 +20,7 @@ import io.vaultfs.support.LongSet;
 import io.vaultfs.support.Progress;
 import io.vaultfs.tree.Inode;
 import io.vaultfs.tree.LiveTree;
+import io.vaultfs.tree.Locator;
 import io.vaultfs.tree.Tree;
 import io.vaultfs.tree.TreeTables;
 import java.util.Collections;
@@ -108,12 +109,14 @@ final class Census {
   }
 
   private void markHistory() {
+    Locator locator = Locator.everywhere(tree);
     for (Row<Inode> row : rows.all(TreeTables.INODES, tree.branch().key())) {
       Ino ino = TreeTables.inoOf(row.key());
-      markHolder(ino, row.value(), () -> tree.path(ino));
+      markHolder(ino, row.value(), () -> locator.paths(ino, row.value()).stream().findFirst());
     }
+    Place folder = Place.of(tree, VaultPath.ROOT);
     for (VaultPath path : history.deletedFolders().under(VaultPath.ROOT)) {
-      Place folder = Place.of(tree, path);
+      folder = folder.to(path);
       for (Name name : folder.vacatedNames(Vacancy::isDeletion)) {
         for (Vacancy deleted : folder.child(name).deletions()) {
           markHolder(deleted.ino(), deleted.inode(), () -> Optional.of(path.resolve(name)));

@@ -1,6 +1,5 @@
 package io.vaultfs.store;
 
-
 import io.vaultfs.fs.Reason;
 import io.vaultfs.fs.VfsException;
 import io.vaultfs.spi.StorageBackend;

@@ -74,7 +74,7 @@ public final class LiveTree {
         .onForeignChange(
             change -> {
               if (change.mayTouch(TreeTables.PARENTS) || change.mayTouch(TreeTables.HIDDEN)) {
-                reporter.forgetFolders();
+                reporter.changedElsewhere(branch, change);
                 chronicle.rearranged();
               }
             });
