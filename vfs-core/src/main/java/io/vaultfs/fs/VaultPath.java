@@ -24,12 +24,17 @@ public final class VaultPath implements Comparable<VaultPath> {
   }
 
   private VaultPath(@Nullable VaultPath parent, @Nullable Name name) {
-    boolean isRoot = parent == null || name == null;
     this.parent = parent;
     this.name = name;
-    this.depth = isRoot ? 0 : parent.depth + 1;
-    this.length = isRoot ? 0 : parent.length + 1 + name.length();
-    this.hash = isRoot ? 1 : 31 * parent.hash + name.hashCode();
+    if (parent == null || name == null) {
+      this.depth = 0;
+      this.length = 0;
+      this.hash = 1;
+    } else {
+      this.depth = parent.depth + 1;
+      this.length = parent.length + 1 + name.length();
+      this.hash = 31 * parent.hash + name.hashCode();
+    }
   }
 
   private static @Nullable VaultPath folderOf(List<Name> names) {
