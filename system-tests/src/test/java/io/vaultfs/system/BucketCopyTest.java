@@ -4,17 +4,24 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.vaultfs.fs.VaultPath;
+import io.vaultfs.spi.SharedProvider;
+import io.vaultfs.spi.StorageBackend;
+import io.vaultfs.spi.StorageCommand;
+import io.vaultfs.store.Identity;
+import io.vaultfs.store.StoredRows;
 import io.vaultfs.support.HostFiles;
 import io.vaultfs.support.Progress;
 import io.vaultfs.testing.Drive;
 import io.vaultfs.testing.Servers;
 import io.vaultfs.vault.Adoption;
+import io.vaultfs.vault.Backends;
 import io.vaultfs.vault.Layout;
 import io.vaultfs.vault.Vault;
 import io.vaultfs.vault.VaultOptions;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.List;
 import java.util.function.Consumer;
 import org.junit.jupiter.api.BeforeEach;
@@ -91,6 +98,20 @@ class BucketCopyTest {
     assertThatThrownBy(() -> compact(away)).hasMessageContaining("is an older copy");
     assertHas(away, "/common");
     assertHas(copy, "/own");
+  }
+
+  @Test
+  void newVaultDropsNoRecordsThatAnotherFolderPutInTheSchema() {
+    String database = Servers.newDatabase();
+    SharedProvider postgres = Backends.shared("postgres").orElseThrow();
+    postgres.create(database);
+    try (StorageBackend there = postgres.open(database, false, () -> Duration.ofSeconds(5))) {
+      there.commit(new StorageCommand(List.of(), List.of(Identity.ID.cell(7))));
+      Layout layout = new Layout("postgres", database, Servers.newStore());
+      assertThatThrownBy(() -> Vault.create(copy, layout, VaultOptions.DEFAULT))
+          .hasMessageContaining("has records in that schema");
+      assertThat(Identity.ID.get(new StoredRows(there))).isEqualTo(7);
+    }
   }
 
   @Test

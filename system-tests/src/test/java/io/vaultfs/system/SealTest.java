@@ -5,6 +5,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.vaultfs.chunk.Hash;
 import io.vaultfs.fs.AttributeChange;
 import io.vaultfs.fs.Ino;
+import io.vaultfs.fs.Link;
+import io.vaultfs.fs.Name;
 import io.vaultfs.fs.OpenFile;
 import io.vaultfs.fs.OpenMode;
 import io.vaultfs.fs.Reason;
@@ -17,6 +19,8 @@ import io.vaultfs.store.Store;
 import io.vaultfs.support.Progress;
 import io.vaultfs.testing.BackendsTest;
 import io.vaultfs.testing.Forgery;
+import io.vaultfs.tree.Branch;
+import io.vaultfs.tree.TreeTables;
 import java.io.IOException;
 import java.time.Instant;
 import java.util.HashSet;
@@ -55,6 +59,20 @@ class SealTest extends BackendsTest {
   }
 
   /** The value was worked out from docs/format.md, with another program. */
+  @Test
+  void folderWithinItselfEndsTheSeal() {
+    drive.mkdir("/a");
+    Ino folderIno = drive.stat("/a").ino();
+    Key loop = TreeTables.dentryKey(Branch.MAIN, new Link(folderIno, Name.of("loop")));
+    vault
+        .tree()
+        .store()
+        .update(transaction -> transaction.put(TreeTables.DENTRIES, loop, folderIno.value()));
+    DeviceKey key = new DeviceKey(folder.resolveSibling("keys"));
+    assertRefused(
+        Reason.IO_ERROR, "in the tree twice", () -> vault.seals().seal(key, Progress.NONE));
+  }
+
   @Test
   void rootIsAsTheFormatSays() {
     assertThat(seal().root())
