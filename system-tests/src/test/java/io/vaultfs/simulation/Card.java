@@ -34,6 +34,7 @@ public final class Card {
   private final Set<Bytes> givenUp = new HashSet<>();
 
   private final Set<String> everHad = new HashSet<>();
+  private final Set<Bytes> everHeld = new HashSet<>();
 
   private int lastNumber;
   boolean pluggedIn = true;
@@ -72,6 +73,7 @@ public final class Card {
     Item old = items.get(path);
     delete(path);
     everHad.add(path);
+ everHeld.add(bytes);
     Item made = newItem(bytes);
     makeFolder(Paths.parent(path));
     items.put(path, old == null ? made : new Item(old.identity, made.revision, bytes));
@@ -95,6 +97,10 @@ public final class Card {
 
   boolean gaveUp(Bytes bytes) {
     return givenUp.contains(bytes);
+  }
+
+  boolean hasHad(Bytes bytes) {
+    return everHeld.contains(bytes);
   }
 
   boolean hasHad(String path) {
