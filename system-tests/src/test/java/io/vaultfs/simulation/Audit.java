@@ -2,7 +2,13 @@ package io.vaultfs.simulation;
 
 import static java.util.Objects.requireNonNull;
 
+import io.vaultfs.fs.Ino;
+import io.vaultfs.fs.OpenMode;
+import io.vaultfs.fs.VaultPath;
 import io.vaultfs.fs.Vfs;
+import io.vaultfs.history.Chains;
+import io.vaultfs.history.History;
+import io.vaultfs.store.Rows;
 import io.vaultfs.testing.Drive;
 import io.vaultfs.vault.Vault;
 import java.util.ArrayList;
@@ -105,7 +111,7 @@ record Audit(Vault vault, Model model, Permit permit, Predicate<Bytes> wasWritte
     tree.live.forEach(
         (path, entry) -> (Paths.isIgnored(path) ? inIgnored : found).add(entry.bytes()));
     for (Bytes bytes : List.copyOf(tree.kept)) {
-      if (!found.contains(bytes)) {
+      if (!found.contains(bytes) && !isCovered(branch, bytes)) {
         Violation.require(
             permit.drops.test(branch, bytes) || inIgnored.contains(bytes),
             "%s is gone from the versions and deleted files of %s",
@@ -114,6 +120,23 @@ record Audit(Vault vault, Model model, Permit permit, Predicate<Bytes> wasWritte
         tree.kept.remove(bytes);
       }
     }
+  }
+
+  /**
+   * A folder that is moved to the name of a deleted one does not continue it. Where both have a
+   * file of one name, the views show only the newer one's history, and the other is looked up
+   * instead.
+   */
+  private boolean isCovered(String branch, Bytes bytes) {
+    History history = vault.on(branch).history();
+    Rows rows = history.live().present().rows();
+    return model.tree(branch).pastOfName.keySet().stream()
+        .filter(path -> !Paths.isIgnored(path))
+        .flatMap(path -> history.place(VaultPath.parse(path)).deletions().stream())
+        .filter(deleted -> deleted.inode().isFile())
+        .flatMap(deleted -> Chains.oldestFirst(rows, deleted.inode().lineage().id()).stream())
+        .map(version -> history.pastFiles().open(Ino.ROOT, OpenMode.READ, version::content))
+        .anyMatch(file -> Bytes.of(Drive.readAndClose(file)).equals(bytes));
   }
 
   private void checkSnapshot(String name, String branch, Vfs vfs) {

@@ -73,7 +73,7 @@ public final class Card {
     Item old = items.get(path);
     delete(path);
     everHad.add(path);
- everHeld.add(bytes);
+    everHeld.add(bytes);
     Item made = newItem(bytes);
     makeFolder(Paths.parent(path));
     items.put(path, old == null ? made : new Item(old.identity, made.revision, bytes));

@@ -39,7 +39,12 @@ final class SourceSteps {
               2,
               dice -> dice.pick("mounted", "unmounted"),
               (card, line) -> card.diskMounted = line.has("mounted")),
-          Step.command("source sync", 14, dice -> dice.sometimes(4, dice.pick("--allow-empty", "--overwrite", "--keep-missing")), SourceSteps::sync));
+          Step.command(
+              "source sync",
+              14,
+              dice ->
+                  dice.sometimes(4, dice.pick("--allow-empty", "--overwrite", "--keep-missing")),
+              SourceSteps::sync));
 
   private SourceSteps() {}
 
@@ -79,7 +84,10 @@ final class SourceSteps {
       Bytes bytes = requireNonNull(before.live.get(path)).bytes();
       // What an option lets through must still be in the history, which the audit has checked.
       Violation.require(
-          !tree.holders(bytes).isEmpty() || card.gaveUp(bytes) || line.has("--overwrite") || (line.has("--allow-empty") && card.hasHad(bytes)),
+          !tree.holders(bytes).isEmpty()
+              || card.gaveUp(bytes)
+              || line.has("--overwrite")
+              || (line.has("--allow-empty") && card.hasHad(bytes)),
           "a sync has taken %s from %s, and nobody deleted that on the card",
           bytes,
           path);
