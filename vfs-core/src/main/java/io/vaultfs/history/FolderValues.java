@@ -27,11 +27,6 @@ public final class FolderValues<T> {
     values.put(Ino.ROOT, Optional.of(ofRoot));
   }
 
-  /** The root has the depth 0. */
-  public static FolderValues<Integer> depths(Tree tree) {
-    return new FolderValues<>(tree, 0, (depth, folder) -> depth + 1);
-  }
-
   public static FolderValues<VaultPath> paths(Tree tree) {
     return new FolderValues<>(tree, VaultPath.ROOT, (path, folder) -> path.resolve(folder.name()));
   }

@@ -2,15 +2,15 @@ package io.vaultfs.merge;
 
 import io.vaultfs.fs.Ino;
 import io.vaultfs.fs.Link;
-import io.vaultfs.fs.Name;
 import io.vaultfs.fs.VaultPath;
+import io.vaultfs.history.Footprint;
 import io.vaultfs.restore.Room;
 import io.vaultfs.tree.Inode;
 import java.util.ArrayDeque;
 import java.util.Deque;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
-import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
@@ -22,6 +22,7 @@ final class Outcome {
 
   private final Side ours;
   private final Map<Ino, Fate> fates = new LinkedHashMap<>();
+  private final Map<Ino, VaultPath> folderPaths = new HashMap<>(Map.of(Ino.ROOT, VaultPath.ROOT));
   private final Room room;
   private long lastCopy;
 
@@ -49,7 +50,7 @@ final class Outcome {
 
   void set(Ino ino, Fate fate) {
     if (fates.put(ino, fate) == null) {
-      room.add(FATE_BYTES + Room.variableBytes(fate.inode));
+      room.add(FATE_BYTES + Footprint.of(fate.inode));
     }
   }
 
@@ -91,14 +92,19 @@ final class Outcome {
     return above;
   }
 
-  /** The tree must be whole. */
+  /** The tree must be whole, and no fate may change any more. */
   VaultPath path(Link link) {
-    Deque<Name> names = new ArrayDeque<>();
-    for (Link at = link; ; at = links(at.directory()).iterator().next()) {
-      names.push(at.name());
-      if (at.directory().equals(Ino.ROOT)) {
-        return new VaultPath(List.copyOf(names));
-      }
+    Deque<Ino> unknown = new ArrayDeque<>();
+    Ino at = link.directory();
+    while (!folderPaths.containsKey(at)) {
+      unknown.push(at);
+      at = links(at).iterator().next().directory();
     }
+    VaultPath path = Objects.requireNonNull(folderPaths.get(at));
+    for (Ino folder : unknown) {
+      path = path.resolve(links(folder).iterator().next().name());
+      folderPaths.put(folder, path);
+    }
+    return path.resolve(link.name());
   }
 }

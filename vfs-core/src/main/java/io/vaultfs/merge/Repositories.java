@@ -85,7 +85,9 @@ final class Repositories {
             store -> {
               boolean weWorked = requireNonNull(byUs.get(store));
               boolean theyWorked = requireNonNull(byThem.get(store));
-              Ino top = weWorked && theyWorked ? workingTree(store) : store;
+              Ino tree = workingTree(store);
+              boolean isDeleted = ours.inode(tree) == null || theirs.inode(tree) == null;
+              Ino top = isDeleted || (weWorked && theyWorked) ? tree : store;
               return new Contested(top, weWorked, theyWorked);
             })
         .toList();

@@ -4,18 +4,15 @@ import static java.util.Objects.requireNonNull;
 
 import io.vaultfs.fs.Ino;
 import io.vaultfs.fs.Link;
-import io.vaultfs.fs.Name;
 import io.vaultfs.fs.VaultPath;
 import io.vaultfs.history.Chains;
 import io.vaultfs.history.FolderValues;
 import io.vaultfs.tree.Child;
 import io.vaultfs.tree.Inode;
 import io.vaultfs.tree.Tree;
-import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Comparator;
-import java.util.Deque;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
@@ -42,14 +39,14 @@ final class Side {
   private final Map<Ino, Ino> actualByShared = new HashMap<>();
   private final Map<Ino, Ino> sharedByActual = new HashMap<>();
   private final Map<Ino, List<Link>> folderLinks = new HashMap<>();
-  private final FolderValues<Integer> depths;
+  private final FolderValues<VaultPath> paths;
 
   /** The inodes that may differ from the base, by their own numbers. */
   private final Set<Ino> touched = new TreeSet<>();
 
   Side(Tree tree) {
     this.tree = tree;
-    this.depths = FolderValues.depths(tree);
+    this.paths = FolderValues.paths(tree);
   }
 
   /** {@code changed} has every inode that may differ from the base. */
@@ -121,7 +118,9 @@ final class Side {
       return Optional.of(0);
     }
     Link link = tree.firstLink(actual);
-    return link == null ? Optional.empty() : depths.of(link.directory()).map(above -> above + 1);
+    return link == null
+        ? Optional.empty()
+        : paths.of(link.directory()).map(above -> above.depth() + 1);
   }
 
   /** Each folder before what is in it. */
@@ -232,12 +231,10 @@ final class Side {
     if (inode(shared) == null) {
       return Optional.empty();
     }
-    Deque<Name> names = new ArrayDeque<>();
-    for (Ino at = actual(shared); !at.equals(Ino.ROOT); ) {
-      Link link = actualLinks(at).get(0);
-      names.push(link.name());
-      at = link.directory();
-    }
-    return Optional.of(new VaultPath(List.copyOf(names)));
+    return shared.equals(Ino.ROOT)
+        ? Optional.of(VaultPath.ROOT)
+        : actualLinks(actual(shared)).stream()
+            .findFirst()
+            .flatMap(link -> paths.of(link.directory()).map(folder -> folder.resolve(link.name())));
   }
 }

@@ -4,90 +4,230 @@ import static java.util.Objects.requireNonNull;
 
 import io.vaultfs.fs.Ino;
 import io.vaultfs.fs.Link;
+import io.vaultfs.fs.Name;
 import io.vaultfs.fs.NewFile;
+import io.vaultfs.fs.Reason;
+import io.vaultfs.fs.VaultPath;
+import io.vaultfs.fs.VfsException;
+import io.vaultfs.history.History;
 import io.vaultfs.history.Recorder;
+import io.vaultfs.history.Staged;
 import io.vaultfs.store.Receipts;
 import io.vaultfs.support.Progress;
+import io.vaultfs.tree.Event;
 import io.vaultfs.tree.Inode;
 import io.vaultfs.tree.Lineage;
 import io.vaultfs.tree.LiveTree;
+import io.vaultfs.tree.Namespace;
 import io.vaultfs.tree.Tree;
 import io.vaultfs.tree.TreeEditor;
+import io.vaultfs.tree.TreeTables;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** Copies a file or folder in one transaction. The copy shares all content. For one use. */
-final class Cloner {
+/**
+ * Copies a file or folder, and shares all content. A folder is {@link Staged} in transactions of
+ * bounded size, and the last of them gives it its name. For one use.
+ */
+final class Cloner implements Walk.Visitor<Cloner.Copy> {
+  private static final long STEP_BYTES = 4L << 20;
+
+  /** What is remembered of a file that has several names. */
+  private static final int HARD_LINK_BYTES = 128;
+
+  private final History history;
   private final LiveTree live;
   private final Recorder recorder;
+  private final Original original;
+  private final VaultPath target;
+  private final Omissions omissions;
+  private final Room room = new Room("clone it in parts");
+  private final Copy top = new Copy();
+  private final Map<Ino, Copy> hardLinked = new HashMap<>();
+  private final List<Staged.Shown> staged = new ArrayList<>();
 
-  /** Each folder before what is in it. */
-  private final List<Part> parts = new ArrayList<>();
+  /** What has been read and not yet written, each folder before what is in it. */
+  private final List<Part> pending = new ArrayList<>();
 
-  /** Reads the original now, so that the transaction only has to write. */
-  Cloner(LiveTree live, Recorder recorder, Tree source, Ino top, Progress progress) {
-    this.live = live;
-    this.recorder = recorder;
-    parts.add(new Part(top, source.inode(top), null));
-    for (int i = 0; i < parts.size(); i++) {
-      Part folder = parts.get(i);
-      if (folder.inode.isDirectory()) {
-        progress.report("reading", parts.size());
-        source.forEachChild(
-            folder.ino,
-            child ->
-                parts.add(
-                    new Part(
-                        child.ino(),
-                        source.inode(child.ino()),
-                        new Link(folder.ino, child.name()))));
-      }
-    }
-    new Room("clone it in parts").add(parts.size() * 2048L);
+  private long pendingBytes;
+  private long count = 1;
+  private int subfoldersOfTop;
+
+  Cloner(History history, Original original, VaultPath target, Omissions omissions) {
+    this.history = history;
+    this.live = history.live();
+    this.recorder = history.recorder();
+    this.original = original;
+    this.target = target;
+    this.omissions = omissions;
   }
 
-  /** An inode of the original, under one of its names there. */
-  private record Part(Ino ino, Inode inode, @Nullable Link link) {}
+  /** An inode of the copy. It gets its number when it is written, and anew if that is repeated. */
+  static final class Copy {
+    private @Nullable Ino ino;
+
+    Ino ino() {
+      return requireNonNull(ino);
+    }
+  }
+
+  /** A name of the copy. It has no inode if an earlier name has brought that. */
+  private record Part(Copy folder, Name name, Copy copy, @Nullable Inode inode) {}
 
   /** Returns how many files and folders it has made. */
-  long writeTo(TreeEditor tree, Link target) {
-    Part top = parts.get(0);
-    Inode.Special special = top.inode.special();
+  long run(Progress progress) {
+    live.read(this::vacantLink);
+    if (!original.inode().isDirectory()) {
+      live.space().require(Room.costOf(null, original.inode()));
+      live.update(this::writeFile);
+      return count;
+    }
+    Staged.clear(history);
+    try {
+      new Walk<>(omissions, this)
+          .run(
+              top,
+              original,
+              target,
+              () -> {
+                progress.report("cloning", count);
+                if (pendingBytes >= STEP_BYTES) {
+                  writeStep(false);
+                }
+              });
+      writeStep(true);
+    } catch (RuntimeException e) {
+      giveUp(e);
+      throw e;
+    }
+    return count;
+  }
+
+  private void giveUp(RuntimeException cause) {
+    try {
+      Staged.clear(history);
+    } catch (VfsException e) {
+      // The next clone or prune deletes it.
+      cause.addSuppressed(e);
+    }
+  }
+
+  @Override
+  public @Nullable Copy visit(Copy folder, Name name, Original child, VaultPath path) {
+    Inode inode = child.inode();
+    if (inode.isDirectory() && path.depth() > Namespace.MAX_DEPTH) {
+      throw new VfsException(
+          Reason.NAME_TOO_LONG,
+          "folders are limited to 4,096 levels; clone it to a higher place, or use 'restore --to'");
+    }
+    Copy known = hardLinked.get(child.ino());
+    Copy copy = known != null ? known : new Copy();
+    if (known == null && !inode.isDirectory() && inode.links() > 1) {
+      room.add(HARD_LINK_BYTES);
+      hardLinked.put(child.ino(), copy);
+    }
+    pending.add(new Part(folder, name, copy, known == null ? inode : null));
+    pendingBytes += Room.costOf(null, inode) + Room.costOf(new Link(Ino.ROOT, name));
+    subfoldersOfTop += inode.isDirectory() && folder.equals(top) ? 1 : 0;
+    count++;
+    return inode.isDirectory() ? copy : null;
+  }
+
+  private void writeStep(boolean isLast) {
+    live.space().require(pendingBytes / 2);
+    staged.add(
+        live.write(
+            tree -> {
+              Staged.Shown written = writePending(tree);
+              if (isLast) {
+                publish(tree);
+              }
+              return written;
+            }));
+    pending.clear();
+    pendingBytes = 0;
+  }
+
+  private Staged.Shown writePending(TreeEditor tree) {
+    Ino first = new Ino(TreeTables.LAST_INO.get(tree.rows()) + 1);
+    // The store goes by this in making a commit, and in making the next step wait for one.
+    tree.transaction().hold(pendingBytes / 2);
+    if (staged.isEmpty()) {
+      top.ino = tree.add(copyOf(original.inode(), tree).withLinks(0));
+      tree.transaction().put(Staged.TABLE, TreeTables.inodeKey(tree.branch(), top.ino()), true);
+    }
+    for (Part part : pending) {
+      if (part.inode == null) {
+        Inode inode = tree.inode(part.copy.ino());
+        tree.put(part.copy.ino(), inode.withLinks(inode.links() + 1));
+      } else {
+        part.copy.ino = recorder.addSaved(tree, copyOf(part.inode, tree));
+        if (part.inode.isDirectory()) {
+          Staged.countSubfolder(tree, part.folder.ino(), 1);
+        }
+      }
+      tree.addEntry(new Link(part.folder.ino(), part.name), part.copy.ino());
+    }
+    return new Staged.Shown(tree.branch(), first, new Ino(TreeTables.LAST_INO.get(tree.rows())));
+  }
+
+  private void publish(TreeEditor tree) {
+    Link link = vacantLink(tree);
+    Inode folder = tree.inode(link.directory());
+    tree.put(
+        link.directory(),
+        folder.withLinks(folder.links() + 1).withTimes(folder.times().modifiedAt(tree.now())));
+    tree.put(top.ino(), tree.inode(top.ino()).withLinks(2 + subfoldersOfTop));
+    tree.addEntry(link, top.ino());
+    tree.transaction().delete(Staged.TABLE, TreeTables.inodeKey(tree.branch(), top.ino()));
+    staged.forEach(tree.transaction()::note);
+    recorder.named(tree, link, top.ino());
+    tree.reporter().report(tree, Event.Kind.CREATED, link, original.inode().type());
+    live.announce(tree, link);
+    Receipts.settle(tree.transaction());
+  }
+
+  private void writeFile(TreeEditor tree) {
+    Inode inode = original.inode();
+    Link link = vacantLink(tree);
+    Inode.Special special = inode.special();
     Ino made =
         live.namespace()
             .create(
                 tree,
-                target,
-                new NewFile(
-                    top.inode.type(), top.inode.access(), special.device(), special.target()));
+                link,
+                new NewFile(inode.type(), inode.access(), special.device(), special.target()));
     tree.put(
         made,
-        copyOf(top.inode, tree)
-            .withLineage(new Lineage(tree.inode(made).lineage().id(), top.inode.isFile())));
+        copyOf(inode, tree)
+            .withLineage(new Lineage(tree.inode(made).lineage().id(), inode.isFile())));
     recorder.saved(tree, made);
-    Map<Ino, Ino> copies = new HashMap<>(Map.of(top.ino, made));
-    for (Part part : parts.subList(1, parts.size())) {
-      Ino copy = copies.get(part.ino);
-      if (copy == null) {
-        copy = recorder.addSaved(tree, copyOf(part.inode, tree));
-        copies.put(part.ino, copy);
-      } else {
-        tree.put(copy, tree.inode(copy).withLinks(tree.inode(copy).links() + 1));
-      }
-      Link link = requireNonNull(part.link);
-      tree.addEntry(new Link(requireNonNull(copies.get(link.directory())), link.name()), copy);
-    }
-    live.announce(tree, target);
+    live.announce(tree, link);
     Receipts.settle(tree.transaction());
-    return parts.size();
   }
 
-  private static Inode copyOf(Inode original, TreeEditor tree) {
-    return original
-        .withLinks(original.isDirectory() ? original.links() : 1)
+  private Link vacantLink(Tree tree) {
+    Ino folder = tree.lookup(target.parent());
+    if (folder == null) {
+      throw new VfsException(
+          Reason.NOT_FOUND, "the folder " + target.parent() + " does not exist; make it first");
+    }
+    if (tree.lookup(target) != null || new Link(folder, target.name()).equals(Namespace.RESERVED)) {
+      throw new VfsException(Reason.EXISTS, target + " exists; choose another name");
+    }
+    if (!tree.inode(folder).isDirectory()) {
+      throw new VfsException(
+          Reason.NOT_A_DIRECTORY, target.parent() + " is not a folder; choose another place");
+    }
+    return new Link(folder, target.name());
+  }
+
+  private static Inode copyOf(Inode inode, TreeEditor tree) {
+    return inode
+        .withLinks(inode.isDirectory() ? 2 : 1)
         .withLineage(Lineage.NONE)
         .changedAt(tree.now());
   }

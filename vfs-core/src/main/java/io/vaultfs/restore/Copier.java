@@ -2,24 +2,28 @@ package io.vaultfs.restore;
 
 import io.vaultfs.fs.Ino;
 import io.vaultfs.fs.Link;
+import io.vaultfs.fs.Name;
 import io.vaultfs.fs.NewFile;
 import io.vaultfs.fs.Times;
 import io.vaultfs.fs.VaultPath;
-import io.vaultfs.fs.VfsException;
+import io.vaultfs.history.Displaced;
+import io.vaultfs.history.Footprint;
+import io.vaultfs.history.History;
 import io.vaultfs.history.Recorder;
+import io.vaultfs.history.Sameness;
 import io.vaultfs.support.Progress;
 import io.vaultfs.tree.Inode;
 import io.vaultfs.tree.LiveTree;
 import io.vaultfs.tree.LiveVfs;
 import io.vaultfs.tree.Tree;
 import io.vaultfs.tree.TreeEditor;
-import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /** Writes originals into the live tree, one transaction each. It shares content and copies none. */
-final class Copier {
+final class Copier implements Walk.Visitor<Copier.Folder> {
+  private final History history;
   private final LiveTree live;
   private final Recorder recorder;
   private final Runnable onCopied;
@@ -27,53 +31,69 @@ final class Copier {
   /** Where each original went, so that names which were hard links become so again. */
   private final Map<Ino, Ino> copies = new HashMap<>();
 
-  private final List<VaultPath> blocked = new ArrayList<>();
+  private final Omissions omissions;
   private long changed;
 
-  Copier(LiveTree live, Recorder recorder, Progress progress) {
-    this.live = live;
-    this.recorder = recorder;
+  Copier(History history, Omissions omissions, Progress progress) {
+    this.history = history;
+    this.live = history.live();
+    this.recorder = history.recorder();
+    this.omissions = omissions;
     this.onCopied = progress.counter("restoring");
   }
+
+  /** A live folder that is being filled, and whether it then gets its original's attributes. */
+  record Folder(Ino ino, boolean takesAttributes) {}
 
   /** How many files and folders have been made or changed. */
   long changed() {
     return changed;
   }
 
-  /** What was left out because a folder has a file's name, or a file a folder's. */
-  List<VaultPath> blocked() {
-    return blocked;
-  }
-
+  /** Puts an original under a name in a folder. */
   void copy(Original original, Link link, VaultPath path) {
     onCopied.run();
-    live.space().require(LiveVfs.RECORD_BYTES);
+    Folder made = visit(new Folder(link.directory(), false), link.name(), original, path);
+    if (made != null) {
+      fill(made, original, path);
+    }
+  }
+
+  /** Copies a folder's children, and then its attributes, whose times the children have moved. */
+  void fill(Folder folder, Original original, VaultPath path) {
+    new Walk<>(omissions, this).run(folder, original, path, onCopied);
+  }
+
+  @Override
+  public @Nullable Folder visit(Folder folder, Name name, Original original, VaultPath path) {
+    Link link = new Link(folder.ino, name);
+    live.space().require(LiveVfs.RECORD_BYTES + Footprint.of(original.inode()));
     if (!original.inode().isDirectory()) {
-      live.update(tree -> putFile(tree, original, link, path));
-      return;
+      if (!live.write(tree -> putFile(tree, original, link))) {
+        omissions.blocked(path);
+      }
+      return null;
     }
     if (live.read(tree -> isOtherThanFolder(tree, link))) {
-      blocked.add(path);
-      return;
+      omissions.blocked(path);
+      return null;
     }
     long before = changed;
     Ino directory = makeDirectory(original.inode(), link);
-    fill(original, directory, path, changed > before);
+    return new Folder(directory, changed > before || original.overwrites());
+  }
+
+  @Override
+  public void leave(Folder folder, Original original) {
+    if (folder.takesAttributes) {
+      live.update(
+          tree -> putAttributes(tree, folder.ino, tree.inode(folder.ino), original.inode()));
+    }
   }
 
   private static boolean isOtherThanFolder(Tree tree, Link link) {
     Ino ino = tree.lookup(link);
     return ino != null && !tree.inode(ino).isDirectory();
-  }
-
-  /** Copies a folder's children, and then its attributes, whose times the children have moved. */
-  void fill(Original original, Ino directory, VaultPath path, boolean isNew) {
-    original.forEachChild(
-        (name, child) -> copy(child, new Link(directory, name), path.resolve(name)));
-    if (isNew || original.overwrites()) {
-      live.update(tree -> putAttributes(tree, directory, tree.inode(directory), original.inode()));
-    }
   }
 
   /** The directory under a name, made like {@code model} if there is none. */
@@ -87,13 +107,20 @@ final class Copier {
         });
   }
 
-  private void putFile(TreeEditor tree, Original original, Link link, VaultPath path) {
+  /** Returns false if a folder has the name. */
+  private boolean putFile(TreeEditor tree, Original original, Link link) {
     Inode wanted = original.inode();
     Ino ino = tree.lookup(link);
     Inode present = ino == null ? null : tree.inode(ino);
     if (present != null && present.isDirectory()) {
-      blocked.add(path);
-    } else if (ino != null && present != null && canOverwrite(ino, present, original)) {
+      return false;
+    }
+    if (original instanceof Original.Single && present != null && present.isFile()) {
+      wanted = wanted.withAccess(present.access()).withXattrs(present.xattrs());
+    }
+    // The commit holds the new attributes, and the old ones on their way to the past.
+    tree.transaction().hold(Footprint.of(wanted) + 2 * Footprint.of(present));
+    if (ino != null && present != null && canOverwrite(ino, present, original)) {
       overwrite(tree, ino, wanted);
       copies.put(original.ino(), ino);
     } else if (!relink(tree, original, link)) {
@@ -101,6 +128,7 @@ final class Copier {
       setContent(tree, made, wanted);
       copies.put(original.ino(), made);
     }
+    return true;
   }
 
   /**
@@ -142,12 +170,12 @@ final class Copier {
   private Ino create(TreeEditor tree, Link link, Inode model) {
     Ino existing = tree.lookup(link);
     if (existing != null) {
-      live.namespace().remove(tree, link, false, false);
+      Displaced.remove(history, tree, link, existing);
       live.announce(tree, existing);
     }
     Inode.Special special = model.special();
     NewFile file = new NewFile(model.type(), model.access(), special.device(), special.target());
-    Ino ino = live.namespace().create(tree, link, file);
+    Ino ino = live.namespace().recreate(tree, link, file);
     live.announce(tree, link);
     changed++;
     return ino;
@@ -167,11 +195,7 @@ final class Copier {
 
   /** Damaged content is a reason to restore, so it must not stand in the way. */
   private boolean holdsSameBytes(Inode present, Inode wanted) {
-    try {
-      return live.contents().sameBytes(present.content(), wanted.content());
-    } catch (VfsException e) {
-      return false;
-    }
+    return Sameness.ofBytes(live.contents(), present, wanted);
   }
 
   private void setContent(TreeEditor tree, Ino ino, Inode wanted) {

@@ -2,18 +2,23 @@ package io.vaultfs.restore;
 
 import io.vaultfs.fs.Ino;
 import io.vaultfs.fs.Name;
+import io.vaultfs.fs.VfsException;
 import io.vaultfs.history.DeletedFolders;
 import io.vaultfs.history.Place;
 import io.vaultfs.history.Vacancy;
+import io.vaultfs.store.Store;
 import io.vaultfs.tree.Inode;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Iterator;
+import java.util.List;
 import java.util.NavigableSet;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
-import java.util.function.BiConsumer;
-import java.util.function.Consumer;
 
 /**
  * What the latest deletion at or below a path removed. Removing a folder takes many steps, so
@@ -26,59 +31,95 @@ final class DeletedOriginal implements Original {
   private final Ino ino;
   private final Inode inode;
   private final DeletedFolders folders;
-  private final Instant since;
+  private final Span span;
 
-  private DeletedOriginal(
-      Place place, Ino ino, Inode inode, DeletedFolders folders, Instant since) {
+  private DeletedOriginal(Place place, Ino ino, Inode inode, DeletedFolders folders, Span span) {
     this.place = place;
     this.ino = ino;
     this.inode = inode;
     this.folders = folders;
-    this.since = since;
+    this.span = span;
+  }
+
+  /** The times of the deletions that count. */
+  private record Span(Instant first, Instant last) {
+    static final Span ALL = new Span(Instant.MIN, Instant.MAX);
+
+    /** All that a chain of short pauses joins to one time. */
+    static Span around(Instant time, NavigableSet<Instant> times) {
+      return new Span(
+          reach(time, times.headSet(time, false).descendingSet()),
+          reach(time, times.tailSet(time)));
+    }
+
+    private static Instant reach(Instant start, Iterable<Instant> others) {
+      Instant end = start;
+      for (Instant time : others) {
+        if (Duration.between(end, time).abs().compareTo(MAX_PAUSE) > 0) {
+          break;
+        }
+        end = time;
+      }
+      return end;
+    }
+
+    boolean contains(Instant time) {
+      return !time.isBefore(first) && !time.isAfter(last);
+    }
   }
 
   /** Empty if nothing has been deleted there whose name is still vacant. */
-  static Optional<Original> find(Place place, DeletedFolders folders) {
+  static Optional<Original> find(Place place, DeletedFolders folders, Store store) {
     NavigableSet<Instant> times = new TreeSet<>();
-    of(place, folders, Instant.MIN).ifPresent(all -> all.collectTimes(times));
+    of(place, folders, Span.ALL).ifPresent(all -> all.collectTimes(times, store));
     if (times.isEmpty()) {
       return Optional.empty();
     }
-    Instant since = times.last();
-    for (Instant time : times.descendingSet()) {
-      if (time.plus(MAX_PAUSE).isBefore(since)) {
-        break;
-      }
-      since = time;
-    }
-    return of(place, folders, since).map(Original.class::cast);
+    // A folder goes after all that was in it, whatever the clock said. And a deletion that is dated
+    // in the future was made under a wrong clock, so it comes last.
+    Instant latest =
+        place.live().isEmpty()
+            ? place.deletions().get(0).time()
+            : Objects.requireNonNullElse(times.floor(store.now().plus(MAX_PAUSE)), times.last());
+    return of(place, folders, Span.around(latest, times)).map(Original.class::cast);
   }
 
-  private static Optional<DeletedOriginal> of(Place place, DeletedFolders folders, Instant since) {
+  private static Optional<DeletedOriginal> of(Place place, DeletedFolders folders, Span span) {
     if (place.live().isPresent()) {
       return place
           .live()
           .filter(Inode::isDirectory)
           .map(
               live ->
-                  new DeletedOriginal(place, place.liveIno().orElseThrow(), live, folders, since));
+                  new DeletedOriginal(place, place.liveIno().orElseThrow(), live, folders, span));
     }
     return place.deletions().stream()
+        .filter(each -> span.contains(each.time()))
         .findFirst()
-        .filter(last -> !last.time().isBefore(since))
-        .map(last -> new DeletedOriginal(place, last.ino(), last.inode(), folders, since));
+        .map(last -> new DeletedOriginal(place, last.ino(), last.inode(), folders, span));
   }
 
-  private void collectTimes(Set<Instant> times) {
+  private void addOwnTime(Set<Instant> times) {
     if (place.live().isEmpty()) {
       times.add(place.deletions().get(0).time());
     }
-    children(child -> child.collectTimes(times));
   }
 
-  private void children(Consumer<DeletedOriginal> action) {
+  private void collectTimes(Set<Instant> times, Store store) {
+    addOwnTime(times);
+    Walk.Visitor<Boolean> collector =
+        (folder, name, original, path) -> {
+          ((DeletedOriginal) original).addOwnTime(times);
+          return original.inode().isDirectory() ? true : null;
+        };
+    // What is damaged is reported when it is to be restored.
+    new Walk<>(new Omissions(store), collector).run(true, this, place.path(), () -> {});
+  }
+
+  @Override
+  public Iterator<Entry> children(Runnable onDamage) {
     if (!inode.isDirectory()) {
-      return;
+      return Collections.emptyIterator();
     }
     // What a program has removed from a live ignored folder, such as .git, is meant to stay away.
     boolean live = place.live().isPresent();
@@ -86,15 +127,21 @@ final class DeletedOriginal implements Original {
         place.vacatedNames(each -> live ? each.kind() == Vacancy.Kind.DELETED : each.isDeletion());
     names.addAll(folders.subfolders(place.path()));
     // All are found first, since restoring one changes what the others' places show.
-    names.stream()
-        .flatMap(name -> of(place.child(name), folders, since).stream())
-        .toList()
-        .forEach(action);
-  }
-
-  @Override
-  public void forEachChild(BiConsumer<Name, Original> action) {
-    children(child -> action.accept(child.place.path().name(), child));
+    List<Entry> entries = new ArrayList<>();
+    for (Name name : names) {
+      try {
+        of(place.child(name), folders, span)
+            .ifPresent(child -> entries.add(new Entry(name, () -> child)));
+      } catch (VfsException e) {
+        entries.add(
+            new Entry(
+                name,
+                () -> {
+                  throw e;
+                }));
+      }
+    }
+    return entries.iterator();
   }
 
   @Override

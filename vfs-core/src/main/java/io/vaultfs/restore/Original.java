@@ -2,9 +2,14 @@ package io.vaultfs.restore;
 
 import io.vaultfs.fs.Ino;
 import io.vaultfs.fs.Name;
+import io.vaultfs.store.Row;
 import io.vaultfs.tree.Inode;
 import io.vaultfs.tree.Tree;
-import java.util.function.BiConsumer;
+import io.vaultfs.tree.TreeTables;
+import java.util.Iterator;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Supplier;
 
 /** A file or folder from the past, to be put back. */
 interface Original {
@@ -13,14 +18,23 @@ interface Original {
 
   Inode inode();
 
-  default void forEachChild(BiConsumer<Name, Original> action) {}
+  /** {@code onDamage} is run if some cannot be listed. */
+  default Iterator<Entry> children(Runnable onDamage) {
+    return List.<Entry>of().iterator();
+  }
 
-  /** Whether it takes the place of what is there now, or only fills a vacant name. */
+  /** Whether a folder that is there now gets this one's attributes. */
   default boolean overwrites() {
     return true;
   }
 
-  /** One version of a file, with the number of the live file whose history it is in, if any. */
+  /** A name in a folder. Reading what it leads to fails if that is damaged. */
+  record Entry(Name name, Supplier<Original> original) {}
+
+  /**
+   * One version of a file, with the number of the live file whose history it is in, if any. It is
+   * content only: a file that it is written over keeps its mode, owner and attributes.
+   */
   record Single(Ino ino, Inode inode) implements Original {}
 
   /** Part of the tree of a commit. */
@@ -30,8 +44,32 @@ interface Original {
     }
 
     @Override
-    public void forEachChild(BiConsumer<Name, Original> action) {
-      tree.forEachChild(ino, child -> action.accept(child.name(), new InTree(tree, child.ino())));
+    public Iterator<Entry> children(Runnable onDamage) {
+      AtomicBoolean told = new AtomicBoolean();
+      Iterator<Row<Long>> rows =
+          tree.rows()
+              .salvaging(
+                  (table, key) -> {
+                    if (!told.getAndSet(true)) {
+                      onDamage.run();
+                    }
+                  })
+              .all(TreeTables.DENTRIES, TreeTables.inodeKey(tree.branch(), ino))
+              .iterator();
+      return new Iterator<>() {
+        @Override
+        public boolean hasNext() {
+          return rows.hasNext();
+        }
+
+        @Override
+        public Entry next() {
+          Row<Long> row = rows.next();
+          return new Entry(
+              TreeTables.linkOfDentry(row.key()).name(),
+              () -> new InTree(tree, new Ino(row.value())));
+        }
+      };
     }
   }
 }

@@ -2,6 +2,7 @@ package io.vaultfs.restore;
 
 import io.vaultfs.fs.Ino;
 import io.vaultfs.fs.Link;
+import io.vaultfs.fs.Name;
 import io.vaultfs.fs.Reason;
 import io.vaultfs.fs.VaultPath;
 import io.vaultfs.fs.VfsException;
@@ -16,6 +17,7 @@ import io.vaultfs.tree.Inode;
 import io.vaultfs.tree.LiveTree;
 import io.vaultfs.tree.Tree;
 import java.time.ZoneId;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -46,28 +48,35 @@ public final class Restorer {
     return history.exclusively(
         () -> {
           live.store().checkWritable();
+          // So that there is a state which has all that this replaces, with modes and attributes.
+          live.store().sync();
           Original original = original(from, when);
           boolean intoFolder =
               !to.equals(from) && !original.inode().isDirectory() && isLiveFolder(to);
           VaultPath target = intoFolder ? to.resolve(from.name()) : to;
-          Copier copier = new Copier(live, history.recorder(), progress);
-          if (target.isRoot()) {
-            if (original.inode().isDirectory()) {
-              copier.fill(original, Ino.ROOT, target, false);
+          Omissions omissions = new Omissions(live.store());
+          Copier copier = new Copier(history, omissions, progress);
+          try {
+            if (original.inode().isDirectory() && isLiveFolder(target)) {
+              // Another folder that takes the files in keeps its own mode and attributes.
+              boolean takesAttributes = to.equals(from) && original.overwrites();
+              Ino folder = history.place(target).liveIno().orElseThrow();
+              copier.fill(new Copier.Folder(folder, takesAttributes), original, target);
+            } else {
+              Ino parent = folder(target.parent(), when, copier);
+              copier.copy(original, new Link(parent, target.name()), target);
             }
-          } else {
-            Ino parent = folder(target.parent(), when, copier);
-            copier.copy(original, new Link(parent, target.name()), target);
+          } finally {
+            live.store().sync();
           }
-          live.store().sync();
-          checkNoneBlocked(copier.blocked());
+          omissions.checkNone("restored");
           return new Restored(target, copier.changed());
         });
   }
 
   /**
-   * Makes a copy that shares all content, in one commit. As with cp, a folder that is there already
-   * takes the copy in. Durable on return.
+   * Makes a copy that shares all content, and that shows all at once. As with cp, a folder that is
+   * there already takes the copy in. Durable on return.
    *
    * @param when null for the present
    */
@@ -75,46 +84,28 @@ public final class Restorer {
       VaultPath from, When.@Nullable AsOf when, VaultPath to, Progress progress) {
     return history.exclusively(
         () -> {
+          live.store().checkWritable();
           live.store().sync();
           When.AsOf state =
               when != null
                   ? when
                   : new When.AsOf(history.timeline().latest(), "when the command began");
-          Cloner cloner =
-              new Cloner(
-                  live,
-                  history.recorder(),
-                  live.asOf(state.moment().commit()),
-                  history.find(from, state),
-                  progress);
+          Original original = original(from, state);
           VaultPath target = isLiveFolder(to) && !from.isRoot() ? to.resolve(from.name()) : to;
-          long made = live.write(tree -> cloner.writeTo(tree, vacantLink(tree, target)));
+          Omissions omissions = new Omissions(live.store());
+          long made = new Cloner(history, original, target, omissions).run(progress);
           live.store().sync();
+          omissions.checkNone("cloned");
           return new Restored(target, made);
         });
   }
 
-  private static Link vacantLink(Tree tree, VaultPath path) {
-    Ino folder = tree.lookup(path.parent());
-    if (folder == null) {
-      throw new VfsException(
-          Reason.NOT_FOUND, "the folder " + path.parent() + " does not exist; make it first");
+  /** Whether what a restore would put back is a folder. */
+  public boolean isFolder(VaultPath path, When when) {
+    if (when instanceof When.Latest) {
+      return history.place(path).occupants().stream().limit(1).anyMatch(Inode::isDirectory);
     }
-    if (tree.lookup(path) != null) {
-      throw new VfsException(Reason.EXISTS, path + " exists; choose another name");
-    }
-    return new Link(folder, path.name());
-  }
-
-  private static void checkNoneBlocked(List<VaultPath> blocked) {
-    if (!blocked.isEmpty()) {
-      throw new VfsException(
-          Reason.EXISTS,
-          blocked.get(0)
-              + (blocked.size() == 1 ? "" : " (and " + (blocked.size() - 1) + " more)")
-              + " was not restored, as a file and a folder cannot replace each other;"
-              + " move what has the name away, or use --to");
-    }
+    return original(path, when).inode().isDirectory();
   }
 
   private boolean isLiveFolder(VaultPath path) {
@@ -134,7 +125,7 @@ public final class Restorer {
           place.liveIno().orElse(version.author()),
           file.written(version.content(), live.store().now()));
     }
-    return DeletedOriginal.find(place, history.deletedFolders())
+    return DeletedOriginal.find(place, history.deletedFolders(), live.store())
         .orElseThrow(
             () ->
                 place.live().isEmpty()
@@ -146,30 +137,43 @@ public final class Restorer {
                             + "; choose an earlier state with --version, --at or --snapshot"));
   }
 
-  /** The live folder at a path. One that is gone is made again as it was. */
+  /** The live folder at a path. Those on the way that are gone are made again as they were. */
   private Ino folder(VaultPath path, When when, Copier copier) {
-    Place place = history.place(path);
-    if (place.live().isPresent()) {
-      if (!place.live().get().isDirectory()) {
+    Tree past = when instanceof When.AsOf asOf ? live.asOf(asOf.moment().commit()) : null;
+    Place place = history.place(VaultPath.ROOT);
+    Ino folder = Ino.ROOT;
+    Ino then = Ino.ROOT;
+    // All are found first, so that a refusal leaves no folder behind.
+    List<Inode> missing = new ArrayList<>();
+    for (Name name : path.names()) {
+      place = place.child(name);
+      then = past == null || then == null ? null : past.lookup(new Link(then, name));
+      if (place.live().isEmpty()) {
+        missing.add(model(place, past == null || then == null ? null : past.inode(then)));
+      } else if (place.live().get().isDirectory()) {
+        folder = place.liveIno().orElseThrow();
+      } else {
         throw new VfsException(
-            Reason.NOT_A_DIRECTORY, path + " is not a folder; move it away or use --to");
+            Reason.NOT_A_DIRECTORY, place.path() + " is not a folder; move it away or use --to");
       }
-      return place.liveIno().orElseThrow();
     }
-    Stream<Inode> models = place.occupants().stream();
-    if (when instanceof When.AsOf asOf) {
-      Tree past = live.asOf(asOf.moment().commit());
-      models = Stream.concat(Stream.ofNullable(past.lookup(path)).map(past::inode), models);
+    List<Name> names = path.names();
+    int level = names.size() - missing.size();
+    for (Inode model : missing) {
+      folder = copier.makeDirectory(model, new Link(folder, names.get(level++)));
     }
-    Inode model =
-        models
-            .filter(Inode::isDirectory)
-            .findFirst()
-            .orElseThrow(
-                () ->
-                    new VfsException(
-                        Reason.NOT_FOUND, "the folder " + path + " does not exist; make it first"));
-    return copier.makeDirectory(model, new Link(folder(path.parent(), when, copier), path.name()));
+    return folder;
+  }
+
+  private static Inode model(Place place, @Nullable Inode inPast) {
+    return Stream.concat(Stream.ofNullable(inPast), place.occupants().stream())
+        .filter(Inode::isDirectory)
+        .findFirst()
+        .orElseThrow(
+            () ->
+                new VfsException(
+                    Reason.NOT_FOUND,
+                    "the folder " + place.path() + " does not exist; make it first"));
   }
 
   /**

@@ -4,6 +4,7 @@ import io.vaultfs.fs.Link;
 import io.vaultfs.fs.Reason;
 import io.vaultfs.fs.VfsException;
 import io.vaultfs.history.FolderValues;
+import io.vaultfs.history.Footprint;
 import io.vaultfs.text.Sizes;
 import io.vaultfs.tree.Inode;
 import io.vaultfs.tree.LiveTree;
@@ -31,8 +32,6 @@ public final class Room {
   /** Those that are replaced also go to a past record and to a vacancy. */
   private static final int OLD_COPIES = 5;
 
-  private static final int ATTRIBUTE_BYTES = 64;
-
   private final long limit = Runtime.getRuntime().maxMemory() / 2;
   private final String wayOut;
   private long bytes;
@@ -42,18 +41,6 @@ public final class Room {
     this.wayOut = wayOut;
   }
 
-  /** What an inode holds beyond its fixed fields. */
-  public static long variableBytes(@Nullable Inode inode) {
-    if (inode == null) {
-      return 0;
-    }
-    long total = inode.special().target().length();
-    for (String name : inode.xattrs().names()) {
-      total += ATTRIBUTE_BYTES + name.length() + inode.xattrs().get(name).orElseThrow().length;
-    }
-    return total;
-  }
-
   /** What the path of each folder takes in an event, in memory and encoded. */
   public static FolderValues<Long> pathBytes(Tree tree) {
     return new FolderValues<>(tree, 0L, (above, folder) -> above + 8 + folder.name().length());
@@ -61,7 +48,7 @@ public final class Room {
 
   /** The cost of replacing an inode. Null stands for none. */
   public static long costOf(@Nullable Inode now, @Nullable Inode then) {
-    return INODE_BYTES + OLD_COPIES * variableBytes(now) + NEW_COPIES * variableBytes(then);
+    return INODE_BYTES + OLD_COPIES * Footprint.of(now) + NEW_COPIES * Footprint.of(then);
   }
 
   /** The cost of making or removing a name. */

@@ -1,6 +1,7 @@
 package io.vaultfs.command.branch;
 
 import io.vaultfs.command.Context;
+import io.vaultfs.command.UsageException;
 import io.vaultfs.command.VaultCommand;
 import io.vaultfs.history.BranchRecord;
 import io.vaultfs.history.Branches;
@@ -34,6 +35,12 @@ public final class BranchCreateCommand extends VaultCommand {
     History history = context.history();
     Branches branches = history.branches();
     String origin = from;
+    if (origin != null
+        && history.namesBranch(origin)
+        && hasBranchOption()
+        && branches.open(origin).live().branch().id() != history.live().branch().id()) {
+      throw new UsageException("--from and --branch name different branches to fork; give one");
+    }
     BranchRecord made =
         origin != null && history.namesBranch(origin)
             ? branches.create(name, branches.open(origin), null)

@@ -46,6 +46,11 @@ public final class BranchMergeCommand extends VaultCommand {
     return !confirmation.isDryRun();
   }
 
+  @Override
+  protected void checkUsage() {
+    settlement();
+  }
+
   private Settlement settlement() {
     if (Stream.of(ours, theirs, keepBoth).filter(given -> given).count() > 1) {
       throw new UsageException("give only one of --ours, --theirs and --keep-both");

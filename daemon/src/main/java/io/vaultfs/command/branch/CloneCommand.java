@@ -2,6 +2,7 @@ package io.vaultfs.command.branch;
 
 import io.vaultfs.command.Context;
 import io.vaultfs.command.Terminal;
+import io.vaultfs.command.UsageException;
 import io.vaultfs.command.VaultCommand;
 import io.vaultfs.fs.Name;
 import io.vaultfs.fs.Reason;
@@ -68,6 +69,10 @@ public final class CloneCommand extends VaultCommand {
                   context.zone());
           default -> null;
         };
+    if (state != null && snapshot != null) {
+      throw new UsageException(
+          "SRC is in " + view + " already; leave out --snapshot, or name the live path");
+    }
     VaultPath from =
         state == null ? context.path(source) : new VaultPath(names.subList(3, names.size()));
     if (target.endsWith("/") && history.place(context.path(target)).live().isEmpty()) {

@@ -5,6 +5,7 @@ import io.vaultfs.command.VaultCommand;
 import io.vaultfs.fs.VaultPath;
 import io.vaultfs.history.DeletedFile;
 import io.vaultfs.text.Sizes;
+import java.time.Instant;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -41,6 +42,7 @@ public final class DeletedCommand extends VaultCommand {
           case SYMLINK -> "link";
           default -> "special";
         };
-    return List.of(context.format(file.time()), size, file.path().toString());
+    String time = file.time().equals(Instant.EPOCH) ? "damaged" : context.format(file.time());
+    return List.of(time, size, file.path().toString());
   }
 }

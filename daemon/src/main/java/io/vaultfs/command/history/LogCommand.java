@@ -17,6 +17,12 @@ public final class LogCommand extends FileCommand {
         context.history().versions(path(context)).stream()
             .map(version -> new Entry(version.number(), version.time(), version.content().size()))
             .toList();
+    var damaged = context.history().place(path(context)).chain().damaged();
+    if (!damaged.isEmpty()) {
+      context
+          .terminal()
+          .note("Damaged, and left out: versions " + damaged + "; run 'vaultfs fsck'.");
+    }
     return report(
         context.terminal(),
         entries,

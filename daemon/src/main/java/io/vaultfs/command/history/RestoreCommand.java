@@ -3,6 +3,7 @@ package io.vaultfs.command.history;
 import io.vaultfs.command.Context;
 import io.vaultfs.command.Terminal;
 import io.vaultfs.fs.VaultPath;
+import io.vaultfs.history.When;
 import io.vaultfs.restore.Restorer;
 import java.util.List;
 import java.util.stream.Stream;
@@ -38,22 +39,23 @@ public final class RestoreCommand extends FileCommand {
   }
 
   /** As with cp, a slash at the end asks for a file to go into a folder. */
-  private VaultPath target(Context context, VaultPath from) {
+  private VaultPath target(Context context, VaultPath from, When state) {
     if (to == null) {
       return from;
     }
-    boolean intoFolder = to.endsWith("/") && context.history().place(from).file().isPresent();
-    return intoFolder ? context.path(to).resolve(from.name()) : context.path(to);
+    boolean intoFolder = to.endsWith("/") && !context.vault().restorer().isFolder(from, state);
+    return intoFolder && !from.isRoot() ? context.path(to).resolve(from.name()) : context.path(to);
   }
 
   @Override
   protected int run(Context context) {
     VaultPath from = path(context);
+    When state = when.resolve(context);
     Restorer.Restored restored =
         context
             .vault()
             .restorer()
-            .restore(from, when.resolve(context), target(context, from), context.progress());
+            .restore(from, state, target(context, from, state), context.progress());
     String summary =
         restored.changed() == 0
             ? restored.path() + " is in that state already."

@@ -1,6 +1,10 @@
 package io.vaultfs.command.snapshot;
 
+import io.vaultfs.command.Context;
 import io.vaultfs.command.VaultCommand;
+import io.vaultfs.fs.Reason;
+import io.vaultfs.fs.VfsException;
+import io.vaultfs.history.Snapshot;
 import picocli.CommandLine.Parameters;
 
 /** A command that changes something about one snapshot. */
@@ -9,7 +13,15 @@ abstract class NamedSnapshotCommand extends VaultCommand {
   String name;
 
   @Override
-  protected final boolean writes() {
+  protected boolean writes() {
     return true;
+  }
+
+  /** While a question stands, the name can come to mean another snapshot. */
+  final void checkUnchanged(Context context, Snapshot meant) {
+    if (!context.history().snapshots().get(name).equals(meant)) {
+      throw new VfsException(
+          Reason.BUSY, "'" + name + "' was made again meanwhile; run the command again");
+    }
   }
 }

@@ -19,6 +19,11 @@ public final class SnapshotDeleteCommand extends NamedSnapshotCommand {
   @Mixin private Confirmation confirmation;
 
   @Override
+  protected boolean writes() {
+    return !confirmation.isDryRun();
+  }
+
+  @Override
   protected int run(Context context) {
     Snapshot snapshot = context.history().snapshots().get(name);
     for (Served served : context.daemon().map(Daemon::mounts).orElse(List.of())) {
@@ -31,8 +36,10 @@ public final class SnapshotDeleteCommand extends NamedSnapshotCommand {
     if (context.vault().seals().list().stream().anyMatch(seal -> seal.snapshot().equals(name))) {
       context.terminal().note("It keeps the tree of a seal, which cannot be verified without it.");
     }
-    confirmation.require(context.terminal(), "delete the snapshot '" + name + "'");
+    String scope = context.vault().branches().list().isEmpty() ? "" : " from all branches";
+    confirmation.require(context.terminal(), "delete the snapshot '" + name + "'" + scope);
     if (!confirmation.isDryRun()) {
+      checkUnchanged(context, snapshot);
       context.history().snapshots().delete(name);
     }
     String verb = confirmation.isDryRun() ? "Would delete" : "Deleted";

@@ -2,6 +2,7 @@ package io.vaultfs.command.snapshot;
 
 import io.vaultfs.command.Context;
 import io.vaultfs.command.Terminal;
+import io.vaultfs.command.UsageException;
 import io.vaultfs.command.VaultCommand;
 import io.vaultfs.fs.FileType;
 import io.vaultfs.history.Difference;
@@ -32,6 +33,12 @@ public final class SnapshotDiffCommand extends VaultCommand {
   protected int run(Context context) {
     History history = context.history();
     String other = to;
+    if (hasBranchOption()
+        && other != null
+        && history.namesBranch(from)
+        && history.namesBranch(other)) {
+      throw new UsageException("A and B are branches already; leave out --branch");
+    }
     List<Difference> differences =
         branchOf(history, from)
             .diff(

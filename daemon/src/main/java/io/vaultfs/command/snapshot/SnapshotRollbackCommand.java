@@ -22,6 +22,11 @@ public final class SnapshotRollbackCommand extends NamedSnapshotCommand {
   @Mixin private Confirmation confirmation;
 
   @Override
+  protected boolean writes() {
+    return !confirmation.isDryRun();
+  }
+
+  @Override
   protected int run(Context context) {
     Terminal terminal = context.terminal();
     When.AsOf snapshot = context.history().snapshot(name);
@@ -29,12 +34,22 @@ public final class SnapshotRollbackCommand extends NamedSnapshotCommand {
       List<Difference> differences = context.history().diff(null, snapshot);
       return report(terminal, differences, () -> SnapshotDiffCommand.print(differences, terminal));
     }
+    context.refuseSnapshotMount();
+    Snapshot meant = context.history().snapshots().get(name);
+    long id = context.vault().tree().branch().id();
+    String branch = context.vault().branches().nameOf(id);
+    boolean isMain = context.vault().tree().branch().isMain();
     // Nothing is discarded, so a script need not confirm it.
     if (terminal.canAsk()) {
       confirmation.require(
-          terminal, "set every file back to " + context.format(snapshot.moment().time()));
+          terminal,
+          "set every file"
+              + (isMain ? "" : " of '" + branch + "'")
+              + " back to "
+              + context.format(snapshot.moment().time()));
     }
-    Snapshot undo = context.vault().restorer().rollBack(name, context.zone());
+    checkUnchanged(context, meant);
+    Snapshot undo = context.vault().restorer().rollBack(name, context.zone(), context.progress());
     return report(
         terminal,
         new Result(name, undo.name()),
@@ -43,7 +58,8 @@ public final class SnapshotRollbackCommand extends NamedSnapshotCommand {
                 "Rolled back to '"
                     + name
                     + "'. To undo: vaultfs snapshot rollback "
-                    + undo.name()));
+                    + undo.name()
+                    + (isMain ? "" : " --branch " + branch)));
   }
 
   record Result(String snapshot, Name undo) {}
