@@ -17,6 +17,7 @@ for setting in every-commit hourly daily versions deleted; do
   vaultfs config set history.$setting 0s
 done
 vaultfs config set history.keep-versions 1
+vaultfs config set maintenance.grace 0s
 vaultfs config set maintenance.interval 1s
 has_shrunk() { (($(kib) < 5500)); }
 eventually has_shrunk

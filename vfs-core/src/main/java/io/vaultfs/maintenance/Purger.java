@@ -12,6 +12,7 @@ import io.vaultfs.history.ChangeLog;
 import io.vaultfs.history.History;
 import io.vaultfs.history.Vacancy;
 import io.vaultfs.history.Version;
+import io.vaultfs.source.Source;
 import io.vaultfs.source.Synced;
 import io.vaultfs.store.ForeignChange;
 import io.vaultfs.store.Key;
@@ -218,11 +219,12 @@ final class Purger {
   }
 
   /**
-   * The log of changes and the receipts' answers go whole, as any of them may have one of its
-   * names. A source that still has the file brings it in again.
+   * The log of changes, the sources' errors and the receipts' answers go whole, as any of them may
+   * have one of its names. A source that still has the file brings it in again.
    */
   private void deleteMentions(PurgeScope scope, Deletions deletions) {
     history.changeLog().forEachUpTo(Instant.MAX, key -> deletions.delete(ChangeLog.TABLE, key));
+    deletions.add(Source::forgetErrors);
     for (Row<Receipt> row : live.store().committed().all(Receipt.TABLE, Key.EMPTY)) {
       deletions.add(
           transaction -> transaction.put(Receipt.TABLE, row.key(), row.value().withoutOutput()));
