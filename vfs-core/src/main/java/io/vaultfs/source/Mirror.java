@@ -18,12 +18,16 @@ import io.vaultfs.tree.TagList;
 import io.vaultfs.tree.Tree;
 import io.vaultfs.tree.TreeEditor;
 import io.vaultfs.tree.Xattrs;
-import java.util.HashSet;
-import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** The changes that a sync makes to the vault's tree. Each runs within the caller's transaction. */
 record Mirror(LiveTree live, Recorder recorder, Manifest manifest, VaultPath top) {
+  /**
+   * {@link Anchoring} has checked every level. This is for a move during the sync, and is bounded
+   * as it runs under the lock for each file.
+   */
+  private static final int LEVELS_CHECKED = 64;
+
   /** The folder of the source, made with those above it if need be. */
   Ino makeTop(TreeEditor tree) {
     Ino at = Ino.ROOT;
@@ -49,15 +53,14 @@ record Mirror(LiveTree live, Recorder recorder, Manifest manifest, VaultPath top
         : null;
   }
 
-  /** Whether a folder, and each one above it, is where a sync has put it. */
+  /** Whether a folder, and those above it, are where a sync has put them. */
   boolean isInPlace(Tree tree, Ino folder) {
     Ino topFolder = tree.lookup(top);
-    Set<Ino> seen = new HashSet<>();
     Ino at = folder;
-    while (!at.equals(topFolder)) {
+    for (int level = 0; level < LEVELS_CHECKED && !at.equals(topFolder); level++) {
       Link link = tree.firstLink(at);
       Synced line = link == null ? null : manifest.owner(link);
-      if (line == null || !line.ino().equals(at) || !seen.add(at)) {
+      if (line == null || !line.ino().equals(at)) {
         return false;
       }
       at = line.link().directory();

@@ -1,7 +1,6 @@
 package io.vaultfs.command.source;
 
 import io.vaultfs.command.Context;
-import io.vaultfs.command.UsageException;
 import io.vaultfs.command.VaultCommand;
 import io.vaultfs.source.Source;
 import java.util.List;
@@ -34,13 +33,6 @@ public final class SourceAddCommand extends VaultCommand {
 
   private boolean isPath() {
     return !address.matches("(?s)[a-zA-Z][\\w+.-]*://.*");
-  }
-
-  @Override
-  protected void checkUsage() {
-    if (name.isEmpty() || address.isEmpty() || folder.isEmpty()) {
-      throw new UsageException("an argument is empty; give a NAME, a URI and a DIR");
-    }
   }
 
   @Override

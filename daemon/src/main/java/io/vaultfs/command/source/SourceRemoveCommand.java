@@ -1,7 +1,6 @@
 package io.vaultfs.command.source;
 
 import io.vaultfs.command.Context;
-import io.vaultfs.command.UsageException;
 import io.vaultfs.command.VaultCommand;
 import io.vaultfs.source.Source;
 import picocli.CommandLine.Command;
@@ -14,13 +13,6 @@ import picocli.CommandLine.Parameters;
 public final class SourceRemoveCommand extends VaultCommand {
   @Parameters(paramLabel = "NAME", description = "A source.")
   private String name;
-
-  @Override
-  protected void checkUsage() {
-    if (name.isEmpty()) {
-      throw new UsageException("NAME is empty; name a source");
-    }
-  }
 
   @Override
   protected boolean writes() {

@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNull;
 
 import io.vaultfs.command.Context;
 import io.vaultfs.command.Terminal;
-import io.vaultfs.command.UsageException;
 import io.vaultfs.command.VaultCommand;
 import io.vaultfs.fs.Reason;
 import io.vaultfs.fs.VfsException;
@@ -44,13 +43,6 @@ public final class SourceSyncCommand extends VaultCommand {
       names = "--keep-missing",
       description = "Delete nothing: what the source no longer has becomes the vault's own.")
   private boolean keepMissing;
-
-  @Override
-  protected void checkUsage() {
-    if (name != null && name.isEmpty()) {
-      throw new UsageException("NAME is empty; name a source, or none to sync all");
-    }
-  }
 
   @Override
   protected boolean writes() {
