@@ -15,6 +15,7 @@ long=$(printf '%0200d' 0)
 (cd outside && for _ in $(seq 45); do mkdir "$long" && cd "$long"; done && echo deep >leaf)
 vaultfs source sync --vault "$VAULT"
 equal "$(find "$DIR/in" -name leaf -execdir cat {} +)" deep
+rm -r "outside/$long"
 
 echo mine >"$DIR/in/a"
 rm outside/a
