@@ -63,7 +63,16 @@ final class Janitor {
     }
   }
 
+  /**
+   * The JVM opens a jar when it first needs it, and drops it for good if no descriptor is free
+   * then.
+   */
+  private static void openAllJars() {
+    LOG.debug("Searched all jars, and found {}", ClassLoader.getSystemResource("in no jar"));
+  }
+
   private void run() {
+    openAllJars();
     if (!vault.upkeep().isBackup()) {
       resumeSyncs();
     }

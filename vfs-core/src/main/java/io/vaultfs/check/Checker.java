@@ -65,7 +65,8 @@ public final class Checker {
           Colors.TABLE,
           Seal.TABLE,
           Source.TABLE,
-          Synced.TABLE);
+          Synced.TABLE,
+          Synced.HELD);
 
   private final LiveTree live;
   private final History history;

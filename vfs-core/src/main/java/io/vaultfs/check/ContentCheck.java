@@ -7,6 +7,7 @@ import io.vaultfs.fs.VfsException;
 import io.vaultfs.history.Chains;
 import io.vaultfs.history.DeletedFile;
 import io.vaultfs.history.History;
+import io.vaultfs.history.Place;
 import io.vaultfs.history.Snapshot;
 import io.vaultfs.history.Snapshots;
 import io.vaultfs.history.Timeline;
@@ -159,8 +160,10 @@ final class ContentCheck {
     if (deletedPaths == null) {
       deletedPaths = new HashMap<>();
       try {
+        Place place = Place.salvaged(history.live().present(), VaultPath.ROOT);
         for (DeletedFile file : history.deleted(VaultPath.ROOT)) {
-          for (Row<Vacancy> row : history.place(file.path()).vacancies()) {
+          place = place.to(file.path());
+          for (Row<Vacancy> row : place.vacancies()) {
             deletedPaths.put(row.key(), file.path());
           }
         }

@@ -15,6 +15,7 @@ import io.vaultfs.store.Commit;
 import io.vaultfs.store.Key;
 import io.vaultfs.store.Rows;
 import io.vaultfs.support.Progress;
+import io.vaultfs.tree.FolderPaths;
 import io.vaultfs.tree.LiveTree;
 import io.vaultfs.tree.Tree;
 import java.time.Instant;
@@ -63,13 +64,17 @@ record HistoryCheck(
     String name = snapshot.name().toString();
     checkKept(snapshot.commit(), snapshot.time(), "the state of the snapshot '" + name + "'");
     Tree past = live.asOf(snapshot.commit());
+    FolderPaths paths = new FolderPaths();
     try {
       for (Ino ino : timeline.changedBetween(live.branch(), snapshot.commit(), next)) {
         onRecord.run();
         for (Link link : past.links(ino)) {
           if (past.find(ino) == null || !ino.equals(past.lookup(link))) {
             VaultPath path =
-                past.path(link.directory()).map(above -> above.resolve(link.name())).orElse(null);
+                paths
+                    .of(past, link.directory())
+                    .map(above -> above.resolve(link.name()))
+                    .orElse(null);
             findings.add(
                 Fault.BROKEN_SNAPSHOT,
                 "the snapshot '" + name + "' has lost files",

@@ -82,6 +82,11 @@ public final class ChunkStore implements AutoCloseable {
     this.compressionLevel = compressionLevel;
     this.encoders = new Pool<>(MAX_IDLE_CODERS, ChunkEncoder::new, ChunkEncoder::close);
     this.decoders = new Pool<>(MAX_IDLE_CODERS, () -> new ChunkDecoder(packs), ChunkDecoder::close);
+    // The first of each loads libraries. That fails for good if it finds no descriptor free.
+    decoders.give(decoders.take());
+    if (!store.isReadOnly()) {
+      encoders.give(encoders.take());
+    }
     store.addStep(index);
     cluster.ifPresent(
         hosts -> {

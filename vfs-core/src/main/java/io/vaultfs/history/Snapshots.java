@@ -115,9 +115,9 @@ public final class Snapshots {
     return new VfsException(Reason.NOT_FOUND, "no snapshot is named '" + name + "'; " + known);
   }
 
-  /** Oldest first. */
+  /** Oldest first, and without any whose record is damaged. */
   public List<Snapshot> list() {
-    return list(store.present());
+    return list(store.present().salvaging((table, key) -> {}));
   }
 
   public static List<Snapshot> list(Rows rows) {

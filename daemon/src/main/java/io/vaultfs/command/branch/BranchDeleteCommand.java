@@ -5,6 +5,7 @@ import io.vaultfs.command.Context;
 import io.vaultfs.command.Terminal;
 import io.vaultfs.command.VaultCommand;
 import io.vaultfs.history.BranchRecord;
+import io.vaultfs.merge.Merged;
 import io.vaultfs.merge.Settlement;
 import io.vaultfs.text.Sizes;
 import io.vaultfs.vault.Vault;
@@ -33,8 +34,7 @@ public final class BranchDeleteCommand extends VaultCommand {
     Vault vault = context.vault();
     whileUnmounted(context, () -> vault.branches().checkDeletable(name));
     if (confirmation.isNeeded() || confirmation.isDryRun()) {
-      int unmerged =
-          vault.merge(name, Settlement.THEIRS, true, context.progress()).changes().size();
+      long unmerged = unmerged(vault.merge(name, Settlement.THEIRS, true, context.progress()));
       String plan =
           "delete the branch '" + name + "', with " + Terminal.count(unmerged, "unmerged change");
       if (confirmation.isDryRun()) {
@@ -54,6 +54,17 @@ public final class BranchDeleteCommand extends VaultCommand {
             context
                 .terminal()
                 .line("Deleted the branch '" + name + "', and freed " + Sizes.format(freed) + "."));
+  }
+
+  /** A conflict counts even where settling it would change nothing in the parent. */
+  private static long unmerged(Merged plan) {
+    return plan.changes().size()
+        + plan.conflicts().stream()
+            .filter(
+                conflict ->
+                    plan.changes().stream()
+                        .noneMatch(change -> change.path().startsWith(conflict.path())))
+            .count();
   }
 
   private BranchRecord whileUnmounted(Context context, Supplier<BranchRecord> work) {
