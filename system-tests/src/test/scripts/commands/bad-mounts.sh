@@ -34,4 +34,5 @@ refused 1 "already mounted on $DIR" mount vault empty
 refused 1 "already mounted on $DIR" mount --create vault new
 refused 1 'is busy' mount --create other "$DIR"
 refused 1 'no snapshot is named' mount vault empty --snapshot none
-[ ! -e other ] && [ ! -e new ]
+[ ! -e other ]
+[ ! -e new ]

@@ -15,7 +15,9 @@ PATH=$SCRATCH/bin:$PATH
 action() { "$HOME/.local/share/nautilus/scripts/Vault/$1" "${@:2}"; }
 cd "$DIR"
 name=$'-a $(touch pwned) `x` "\'<b>\xe9\n'
-echo one >"./$name" && echo 'two walrus' >"./$name" && touch other
+echo one >"./$name"
+echo 'two walrus' >"./$name"
+touch other
 
 action 'Previous Versions' "$name"
 equal "$(cat ~/shown && echo .)" "$DIR/.vault/versions/$name."

@@ -3,10 +3,10 @@ mount_vault
 equal "$({ vaultfs doctor "$DIR" --json || true; } | json '{each["status"] for each in j
   if each["check"] != "mount" or "'"$DIR"'" in each["detail"]} - {"warning"}')" "{'ok'}"
 
-(while [ ! -e stop ]; do echo data >"$DIR/f" && sleep 0.05; done) &
+(while [ ! -e stop ]; do echo data >"$DIR/f"; sleep 0.05; done) &
 vaultfs stats --watch --count 2 --json "$DIR" >samples
 touch stop
-wait
+wait $!
 equal "$(tail -1 samples | json 'next((r["perSecond"] > 0, r["bytesPerSecond"] > 0, r["p99Micros"] > 0)
   for r in j["operations"] if r["operation"] == "write")')" '(True, True, True)'
 

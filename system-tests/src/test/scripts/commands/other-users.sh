@@ -24,5 +24,6 @@ in_namespace '
   # What root writes stays usable by the owner.
   vaultfs compact --vault home/vault
   vaultfs config set log.level warn --vault home/vault
-  equal "$(find home/vault ! -user nobody)" ""
+  foreign=$(find home/vault ! -user nobody)
+  equal "$foreign" ""
   equal "$(as_nobody vaultfs cat --vault home/vault /f --version 1)" libfuse3'

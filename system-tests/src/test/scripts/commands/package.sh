@@ -1,9 +1,10 @@
 # Both packages, used outside the checkout, where the temp folder is noexec.
 needs_root
 checkout=$SCRIPTS/../../../..
-{ read -r deb && read -r tarball; } < <(HOME=$REAL_HOME "$checkout/package")
+{ read -r deb; read -r tarball; } < <(HOME=$REAL_HOME "$checkout/package")
 dpkg-deb -x "$checkout/$deb" deb
-mkdir tar && tar -C tar -xzf "$checkout/$tarball" --strip-components=1
+mkdir tar
+tar -C tar -xzf "$checkout/$tarball" --strip-components=1
 diff -r --no-dereference -x vaultfs.service deb/usr tar
 
 equal "$(for jar in tar/lib/vaultfs/*lib/*.jar; do unzip -Z1 "$jar"; done | sed -nE '/\.(so|dll|dylib|jnilib)$/p')" ''
@@ -49,4 +50,4 @@ in_namespace '
   umount drive
   fails "no mount option .bogus" mount -t vaultfs -o bogus vault drive
   equal "$status" 32
-  equal "$(ls -A temp)" ""'
+  equal "$(find temp)" temp'

@@ -14,7 +14,8 @@ dbus-run-session -- bash -c '. "$SCRIPTS/prelude.sh"
   gio rename "$DIR/a" "b c"
   gio move "$DIR/b c" "$DIR/folder/"
   gio trash "$DIR/folder/b c"
-  equal "$(ls "$DIR/folder")$(ls "$DIR/.vault/tags/kept")" ""
+  left=$(find "$DIR/folder" "$DIR/.vault/tags/kept" -mindepth 1)
+  equal "$left" ""
   listed() { gio trash --list | grep -F "$DIR/folder/b c" >entry; }
   eventually listed
   gio trash --restore "$(cut -f1 entry)"

@@ -24,7 +24,8 @@ equal "$(vaultfs search deux --history)" '/wide.txt (version 1, deleted):2: deux
 
 if is_root; then
   chmod 600 new
-  chgrp 4242 moved && chmod 750 moved
+  chgrp 4242 moved
+  chmod 750 moved
   equal "$(as_nobody ls .vault/search/café)" ''
   fails 'No such file' as_nobody readlink -v .vault/search/café/new
   equal "$(setpriv --reuid=nobody --regid=nogroup --groups=4242 ls .vault/search/café)" a.txt

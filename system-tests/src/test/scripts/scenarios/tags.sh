@@ -23,7 +23,11 @@ sed -i s/text/sed/ docs/f
 echo gio | gio save docs/f
 echo rsync >"$SCRATCH/source"
 rsync "$SCRATCH/source" docs/f
-git init -q . && git add docs/f && git commit -qm one && echo changed >docs/f && git checkout -q docs/f
+git init -q .
+git add docs/f
+git commit -qm one
+echo changed >docs/f
+git checkout -q docs/f
 equal "$(tags docs/f) $(vaultfs meta get docs/f state)" 'tax 2026,urgent not paid'
 
 cp -a docs/f copy

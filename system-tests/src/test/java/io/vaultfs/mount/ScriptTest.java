@@ -3,9 +3,11 @@ package io.vaultfs.mount;
 import java.io.IOException;
 import java.nio.file.Path;
 import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.io.TempDir;
 
 /** A test that gives each script a scratch folder of its own. */
+@Tag("slow")
 abstract class ScriptTest {
   @TempDir private Path scratch;
 

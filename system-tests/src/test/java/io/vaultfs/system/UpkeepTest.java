@@ -6,6 +6,7 @@ import io.vaultfs.chunk.Hash;
 import io.vaultfs.chunk.Location;
 import io.vaultfs.fs.Reason;
 import io.vaultfs.fs.VaultPath;
+import io.vaultfs.maintenance.Retention;
 import io.vaultfs.settings.Setting;
 import io.vaultfs.spi.PackId;
 import io.vaultfs.store.Commit;
@@ -149,5 +150,25 @@ class UpkeepTest extends VaultTest {
     vault.maintenance().freeDeletedBranches(Progress.NONE);
     assertThat(packBytes()).isLessThan(1000);
     assertThat(drive.text("/.vault/deleted/old")).isEqualTo("old");
+  }
+
+  @Test
+  void deletedFileWithoutVersionsOutlivesItsName() {
+    drive.save("/f", "one");
+    drive.remove("/f");
+    vault
+        .maintenance()
+        .prune(Retention.of(vault.settings()).withOnlyLastVersions(0), false, Progress.NONE);
+    drive.save("/f", "two");
+    assertThat(drive.versions("/f")).containsExactly("one", "two");
+  }
+
+  @Test
+  void snapshotAfterRepairHasTheRepairedName() {
+    drive.save("/f", "text");
+    tamper(TreeTables.DENTRIES, TreeTables.dentryKey(Branch.MAIN, drive.link("/f")), null);
+    repair();
+    vault.history().snapshots().create("after");
+    assertThat(drive.text("/.vault/snapshots/after/f")).isEqualTo("text");
   }
 }

@@ -15,8 +15,10 @@ import java.nio.file.Path;
 import java.time.Duration;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 
 /** A test on a shared vault with two hosts. The second reaches the database through a relay. */
+@Tag("slow")
 public abstract class HostsTest extends VaultTest {
   protected Relay relay;
   protected Vault second;

@@ -148,7 +148,17 @@ public final class Recorder implements Chronicle {
     }
     tree.transaction().delete(Vacancy.TABLE, key);
     generation.incrementAndGet();
-    return vacancy.inode().lineage().id();
+    Inode last = vacancy.inode();
+    if (vacancy.kind() == Vacancy.Kind.DELETED && last.isFile() && lacksVersion(tree, last)) {
+      // Pruning has taken its versions, so the vacancy was all that held this content.
+      return Chains.append(
+              tree.transaction(),
+              Chains.find(tree.rows(), last.lineage().id()),
+              vacancy.ino(),
+              last)
+          .id();
+    }
+    return last.lineage().id();
   }
 
   /** Gives a file the history of the name it has taken. */
