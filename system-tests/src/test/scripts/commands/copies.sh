@@ -1,7 +1,8 @@
 mount_vault
 cd "$DIR"
 sample_tree tree
-echo one >notes && echo two >notes
+echo one >notes
+echo two >notes
 vaultfs tag add kept notes
 vaultfs snapshot create early
 root=$(vaultfs seal --json | json 'j["root"]')

@@ -14,11 +14,13 @@ import java.lang.reflect.Proxy;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** A request that meets an error of the JVM fails alone. */
+@Tag("slow")
 class FailingRequestTest extends VaultTest {
   /** Logging it fails too, as it does while the heap is full. */
   private static final class Unprintable extends OutOfMemoryError {

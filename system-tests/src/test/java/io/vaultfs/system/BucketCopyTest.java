@@ -25,10 +25,12 @@ import java.time.Duration;
 import java.util.List;
 import java.util.function.Consumer;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** Copies of the folder of a vault that has one host, and its packs in a bucket. */
+@Tag("slow")
 class BucketCopyTest {
   private final String address = Servers.newStore();
   private Path original;

@@ -15,10 +15,12 @@ import io.vaultfs.fs.VfsException;
 import io.vaultfs.fs.XattrMode;
 import io.vaultfs.history.When;
 import io.vaultfs.store.Counter;
+import io.vaultfs.store.Key;
 import io.vaultfs.support.Progress;
 import io.vaultfs.testing.Drive;
 import io.vaultfs.testing.VaultTest;
 import io.vaultfs.tree.Inode;
+import io.vaultfs.tree.TreeTables;
 import io.vaultfs.tree.Xattrs;
 import io.vaultfs.vault.Vault;
 import io.vaultfs.vault.VaultOptions;
@@ -253,5 +255,12 @@ class ContainmentTest extends VaultTest {
       }
     }
     assertThat(vault.durableCommit().number()).isGreaterThan(1);
+  }
+
+  @Test
+  void recordWithDamagedKeyIsRepaired() {
+    tamper(TreeTables.INODES, Key.wrap(new byte[] {0, 9, 1}), new byte[] {1, 5});
+    assertThat(vault.checker().repair(false, Progress.NONE).clean()).isTrue();
+    assertOthersAreCommitted();
   }
 }

@@ -8,7 +8,9 @@ import io.vaultfs.history.BranchRecord;
 import io.vaultfs.history.Branches;
 import io.vaultfs.history.ChangeLog;
 import io.vaultfs.history.History;
+import io.vaultfs.history.MergeMarks;
 import io.vaultfs.history.Span;
+import io.vaultfs.history.Staged;
 import io.vaultfs.history.Timeline;
 import io.vaultfs.maintenance.Maintenance;
 import io.vaultfs.maintenance.PurgeJournal;
@@ -61,6 +63,8 @@ public final class Checker {
           TreeTables.FRAGMENTED,
           TreeTables.HIDDEN,
           ChangeLog.TABLE,
+          MergeMarks.TABLE,
+          Staged.TABLE,
           Receipt.TABLE,
           Colors.TABLE,
           Seal.TABLE,

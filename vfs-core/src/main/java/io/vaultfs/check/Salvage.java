@@ -2,6 +2,8 @@ package io.vaultfs.check;
 
 import io.vaultfs.chunk.Hash;
 import io.vaultfs.chunk.Location;
+import io.vaultfs.history.MergeMarks;
+import io.vaultfs.history.Staged;
 import io.vaultfs.history.Vacancy;
 import io.vaultfs.spi.KeyValue;
 import io.vaultfs.spi.StorageReader;
@@ -78,7 +80,10 @@ record Salvage(StorageReader reader, BiConsumer<Table<?>, Key> onDamage) impleme
       TreeTables.linkOfDentry(key);
     } else if (table.equals(TreeTables.PARENTS)) {
       TreeTables.linkOfParent(key);
-    } else if (table.equals(TreeTables.INODES) || table.equals(TreeTables.ORPHANS)) {
+    } else if (table.equals(TreeTables.INODES)
+        || table.equals(TreeTables.ORPHANS)
+        || table.equals(Staged.TABLE)
+        || table.equals(MergeMarks.TABLE)) {
       TreeTables.inoOf(key);
     } else if (table.equals(TagIndex.TABLE)) {
       TagIndex.inoOf(key);

@@ -3,6 +3,7 @@ package io.vaultfs.check;
 import io.vaultfs.fs.Ino;
 import io.vaultfs.fs.Link;
 import io.vaultfs.fs.VaultPath;
+import io.vaultfs.history.Staged;
 import io.vaultfs.store.Key;
 import io.vaultfs.store.Row;
 import io.vaultfs.store.Table;
@@ -126,8 +127,10 @@ final class TreeCheck {
     inodes++;
     highestIno = Math.max(highestIno, ino.value());
     List<Link> links = tree.links(ino);
+    Key own = TreeTables.inodeKey(tree.branch(), ino);
     boolean orphan =
-        tree.rows().get(TreeTables.ORPHANS, TreeTables.inodeKey(tree.branch(), ino)) != null;
+        tree.rows().get(TreeTables.ORPHANS, own) != null
+            || (links.isEmpty() && tree.rows().get(Staged.TABLE, own) != null);
     // A branch also sees the files that were deleted but still open when it was made.
     if (links.isEmpty() && inode.links() == 0 && (orphan || !tree.branch().isMain())) {
       return;

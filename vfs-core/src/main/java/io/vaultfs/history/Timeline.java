@@ -48,7 +48,7 @@ public final class Timeline implements CommitStep {
               (out, bits) -> Fields.writeBytes(out, bits.toByteArray()),
               in -> BitSet.valueOf(Fields.readBytes(in))));
 
-  /** The last commit that changed an inode. */
+  /** The last commit that changed the tree. */
   public static final Counter LATEST = new Counter("moment");
 
   private static final int BLOCK_INODES = 1024;
@@ -77,14 +77,17 @@ public final class Timeline implements CommitStep {
   @Override
   public void contribute(Batch batch, Mutations out) {
     Map<Key, BitSet> blocks = new TreeMap<>();
-    for (Key key : batch.changedKeys(TreeTables.INODES)) {
-      Key.Parser parts = key.parse();
-      long branch = parts.number();
-      long ino = parts.number();
-      Key block = batch.commit().key().number(branch).number(ino / BLOCK_INODES);
-      blocks.computeIfAbsent(block, k -> new BitSet()).set((int) (ino % BLOCK_INODES));
+    batch.changedKeys(TreeTables.INODES).forEach(key -> mark(blocks, batch.commit(), key));
+    // A repair can give a name back without writing the inode.
+    batch.changedKeys(TreeTables.PARENTS).forEach(key -> mark(blocks, batch.commit(), key));
+    for (Staged.Shown shown : batch.notes(Staged.Shown.class)) {
+      for (long ino = shown.first().value(); ino <= shown.last().value(); ino++) {
+        mark(blocks, batch.commit(), shown.branch().id(), ino);
+      }
     }
-    if (!blocks.isEmpty()) {
+    if (!blocks.isEmpty()
+        || TreeTables.WITH_HISTORY.stream()
+            .anyMatch(table -> !batch.changedKeys(table).isEmpty())) {
       blocks.forEach((key, bits) -> out.set(CHANGED, key, bits));
       // Within a span, times never go back even if the clock does, so that they can be searched.
       Rows rows = store.committed().salvaging((table, key) -> {});
@@ -98,6 +101,20 @@ public final class Timeline implements CommitStep {
               : time);
       LATEST.set(out, batch.commit().number());
     }
+  }
+
+  private static void mark(Map<Key, BitSet> blocks, Commit commit, Key key) {
+    try {
+      Key.Parser parts = key.parse();
+      mark(blocks, commit, parts.number(), parts.number() & Long.MAX_VALUE);
+    } catch (VfsException damagedKey) {
+      // A repair is deleting it, and it names no inode.
+    }
+  }
+
+  private static void mark(Map<Key, BitSet> blocks, Commit commit, long branch, long ino) {
+    Key block = commit.key().number(branch).number(ino / BLOCK_INODES);
+    blocks.computeIfAbsent(block, k -> new BitSet()).set((int) (ino % BLOCK_INODES));
   }
 
   /** The last durable moment. It is never pruned. */

@@ -7,6 +7,7 @@ import io.vaultfs.history.ChangeLog;
 import io.vaultfs.history.Chronology;
 import io.vaultfs.history.History;
 import io.vaultfs.history.Moment;
+import io.vaultfs.history.Staged;
 import io.vaultfs.history.Timeline;
 import io.vaultfs.history.Vacancy;
 import io.vaultfs.history.Version;
@@ -83,6 +84,7 @@ final class Pruner {
   Pruned run() {
     store.sync();
     if (!dryRun) {
+      Staged.clear(history);
       new BranchSweeper(store).run();
       history.timeline().spans().shorten();
     }
