@@ -12,7 +12,8 @@ exec 3<&-
 sample_tree tree
 cp -a tree "$SCRATCH/expected"
 rm -rf tree
-[ ! -e tree ] && ls >/dev/null
+[ ! -e tree ]
+ls >/dev/null
 equal "$(vaultfs deleted tree --json | json 'len(j)')" 7
 diff -r .vault/deleted/tree "$SCRATCH/expected"
 vaultfs restore tree
@@ -41,5 +42,6 @@ vaultfs restore file
 cd "$DIR"
 equal "$(cat doomed/file)" inside
 vaultfs purge doomed --yes
-[ ! -e doomed ] && [ ! -e .vault/versions/doomed ]
+[ ! -e doomed ]
+[ ! -e .vault/versions/doomed ]
 log_is_clean

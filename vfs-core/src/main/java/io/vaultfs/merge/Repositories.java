@@ -119,9 +119,10 @@ final class Repositories {
   private boolean differs(Ino ino, Link link, Side one, Side other) {
     Inode here = ino.equals(one.occupant(link)) ? one.inode(ino) : null;
     Inode there = ino.equals(other.occupant(link)) ? other.inode(ino) : null;
-    return here == null || there == null
-        ? (here == null) != (there == null)
-        : !comparer.hasSameContent(here, there);
+    if (here == null || there == null) {
+      return here != null || there != null;
+    }
+    return !comparer.hasSameContent(here, there);
   }
 
   /** The store itself if it is bare, or if its working tree is the whole vault. */
