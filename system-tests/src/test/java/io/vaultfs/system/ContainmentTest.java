@@ -249,7 +249,7 @@ class ContainmentTest extends VaultTest {
 
   @Test
   void scatteredSavesEndTheirBatchBeforeItsCostIsSquare() {
-    for (int save = 0; save < 1000; save++) {
+    for (int save = 0; save < 1500; save++) {
       try (OpenFile file = drive.open("/f", OpenMode.WRITE)) {
         file.write(2L * save, ByteBuffer.wrap(new byte[] {1}));
       }
