@@ -13,6 +13,9 @@ import io.vaultfs.fs.OpenMode;
 import io.vaultfs.fs.Reason;
 import io.vaultfs.fs.VfsException;
 import io.vaultfs.fs.XattrMode;
+import io.vaultfs.history.Snapshot;
+import io.vaultfs.history.Snapshots;
+import io.vaultfs.history.Version;
 import io.vaultfs.history.When;
 import io.vaultfs.store.Counter;
 import io.vaultfs.store.Key;
@@ -37,6 +40,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -262,5 +266,32 @@ class ContainmentTest extends VaultTest {
     tamper(TreeTables.INODES, Key.wrap(new byte[] {0, 9, 1}), new byte[] {1, 5});
     assertThat(vault.checker().repair(false, Progress.NONE).clean()).isTrue();
     assertOthersAreCommitted();
+  }
+
+  @ParameterizedTest
+  @CsvSource({"3, one two four", "4, one two three"})
+  void repairKeepsTheVersionsBeforeDamagedOne(long id, String left) {
+    drive.save("/f", "one", "two", "three", "four");
+    tamper(Version.TABLE, Version.key(id), new byte[] {0x46});
+    assertThat(vault.checker().repair(false, Progress.NONE).clean()).isTrue();
+    forgetHistory(10);
+    assertThat(drive.versions("/f")).containsExactly(left.split(" "));
+    assertThat(drive.text("/f")).isEqualTo("four");
+  }
+
+  @Test
+  void damagedSnapshotHidesNoOtherAndIsRepaired() {
+    drive.save("/f", "only here");
+    Snapshot snapshot = vault.history().snapshots().create("damaged");
+    drive.remove("/f");
+    vault.history().snapshots().create("sound");
+    Key key = Key.EMPTY.text(snapshot.name().bytes());
+    byte[] stored = Snapshots.TABLE.cell(key, snapshot).value();
+    stored[0] ^= 0x40;
+    tamper(Snapshots.TABLE, key, stored);
+    assertThat(drive.list("/.vault/snapshots")).containsExactly("sound");
+    assertThat(vault.checker().repair(false, Progress.NONE).clean()).isTrue();
+    forgetHistory(0);
+    assertThat(drive.text("/.vault/snapshots/damaged/f")).isEqualTo("only here");
   }
 }

@@ -28,7 +28,6 @@ import io.vaultfs.store.Rows;
 import io.vaultfs.store.Sessions;
 import io.vaultfs.store.Store;
 import io.vaultfs.store.Table;
-import io.vaultfs.store.Transaction;
 import io.vaultfs.support.LongSet;
 import io.vaultfs.support.Progress;
 import io.vaultfs.tags.Colors;
@@ -266,18 +265,7 @@ public final class Checker {
         Fault.DAMAGED_RECORD,
         "the record " + key + " in " + table + " cannot be read",
         List.of(),
-        () -> live.store().update(transaction -> dropIfDamaged(transaction, table, key)));
-  }
-
-  /** A record that has been written anew since the check is left alone. */
-  private void dropIfDamaged(Transaction transaction, Table<?> table, Key key) {
-    if (!live.store().uncommittedKeys(table).contains(key)
-        && new Salvage(backend, (same, sameKey) -> {}).get(table, key) == null) {
-      transaction.delete(table, key);
-    } else {
-      // A counter that was mended at the opening is stored by any commit.
-      transaction.note(this);
-    }
+        () -> new RecordRepairs(live, backend).mend(table, key));
   }
 
   private static Runnable once(Runnable work) {

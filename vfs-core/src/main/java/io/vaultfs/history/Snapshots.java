@@ -1,5 +1,6 @@
 package io.vaultfs.history;
 
+import com.esotericsoftware.kryo.KryoException;
 import com.esotericsoftware.kryo.io.Input;
 import com.esotericsoftware.kryo.io.Output;
 import io.vaultfs.fs.Name;
@@ -15,6 +16,7 @@ import io.vaultfs.store.Store;
 import io.vaultfs.store.Table;
 import io.vaultfs.store.Transaction;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
@@ -135,6 +137,21 @@ public final class Snapshots {
     Fields.writeBytes(out, snapshot.name().bytes());
     Fields.writeNumber(out, snapshot.commit().number());
     Fields.writeTime(out, snapshot.time());
+  }
+
+  /** What stands in the place of the commit in a snapshot's record, however damaged the rest is. */
+  public static Commit commitIn(Name name, byte[] stored) {
+    int at = 1 + Output.varIntLength(name.bytes().length, true) + name.bytes().length;
+    try {
+      return new Commit(
+          Math.max(
+              0,
+              Fields.readNumber(
+                  new Input(
+                      Arrays.copyOfRange(stored, Math.min(at, stored.length), stored.length)))));
+    } catch (KryoException e) {
+      throw VfsException.damaged("the snapshot's record is cut short");
+    }
   }
 
   private static Snapshot read(Input in) {

@@ -41,6 +41,11 @@ public record Version(
     return Key.EMPTY.number(id);
   }
 
+  /** The same version with another before it. */
+  public Version after(Version before) {
+    return new Version(id, before.id, number, time, author, access, content, merged);
+  }
+
   Version asMerged() {
     return new Version(id, previous, number, time, author, access, content, true);
   }

@@ -15,7 +15,7 @@ final class IgnoredPaths {
   }
 
   boolean covers(VaultPath path, boolean isFolder) {
-    return isFolder || path.isRoot()
+    return (isFolder || path.isRoot())
         ? folders.covers(path)
         : patterns.matchesFile(path.name()) || folders.covers(path.parent());
   }
