@@ -19,7 +19,7 @@ rm -r "outside/$long"
 
 echo mine >"$DIR/in/a"
 rm outside/a
-refused 1 'out: /a: held back.*--overwrite' source sync --vault "$VAULT"
+fails 'out: /a: held back.*--overwrite' vaultfs source sync --vault "$VAULT"
 equal "$(held) $(cat "$DIR/in/a")" '/a edited --overwrite mine'
 vaultfs source sync --overwrite --vault "$VAULT"
 test ! -e "$DIR/in/a"
@@ -32,8 +32,8 @@ mount --bind card outside/disk
 vaultfs source sync --vault "$VAULT"
 umount outside/disk
 rmdir outside/disk
-refused 1 'out: /disk: held back.*1 file stays.*--allow-empty' source sync --vault "$VAULT"
-refused 1 'held back' source sync --vault "$VAULT"
+fails 'out: /disk: held back.*1 file stays.*--allow-empty' vaultfs source sync --vault "$VAULT"
+fails 'held back' vaultfs source sync --vault "$VAULT"
 equal "$(held) $(cat "$DIR/in/disk/photo")" '/disk source_gone --allow-empty photo'
 vaultfs source sync --allow-empty --vault "$VAULT"
 test ! -e "$DIR/in/disk"

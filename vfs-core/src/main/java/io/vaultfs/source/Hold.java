@@ -1,5 +1,7 @@
 package io.vaultfs.source;
 
+import io.vaultfs.fs.Reason;
+import io.vaultfs.fs.VfsException;
 import java.util.Arrays;
 import java.util.Optional;
 
@@ -32,6 +34,15 @@ public enum Hold {
 
   private String message(String detail) {
     return cause + detail + "; pass " + option() + " to follow the source";
+  }
+
+  /** Ends the work on one path, and any transaction that it is in. */
+  VfsException refusal() {
+    return new VfsException(Reason.NOT_PERMITTED, message());
+  }
+
+  static Optional<Hold> of(VfsException failure) {
+    return in(String.valueOf(failure.getMessage()));
   }
 
   static Optional<Hold> in(String message) {

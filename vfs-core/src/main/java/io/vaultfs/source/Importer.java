@@ -115,8 +115,8 @@ final class Importer {
     try {
       protection.checkReplaceable(occupant, task.before);
       return true;
-    } catch (HeldBack e) {
-      if (occupant.isSameAs(task.entry, source::hashOf)) {
+    } catch (VfsException e) {
+      if (Hold.of(e).isPresent() && occupant.isSameAs(task.entry, source::hashOf)) {
         return false;
       }
       throw e;

@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Keeps a sync from replacing or removing what exists only in the vault. Each check throws {@link
- * HeldBack}.
+ * Hold#refusal}.
  *
  * @param overwrite whether the user has allowed that
  * @param onBlock run while a file of the vault is read
@@ -27,13 +27,13 @@ record Protection(
   void checkReplaceable(Occupant occupant, @Nullable Synced line) {
     checkNotHeld(line);
     if (!overwrite && (line == null || !occupant.isAsSynced(line))) {
-      throw new HeldBack(line == null ? Hold.NAME_TAKEN : Hold.EDITED);
+      throw (line == null ? Hold.NAME_TAKEN : Hold.EDITED).refusal();
     }
   }
 
   void checkNotHeld(@Nullable Synced line) {
     if (line != null && manifest.isHeld(line)) {
-      throw new HeldBack(Hold.SOURCE_GONE);
+      throw Hold.SOURCE_GONE.refusal();
     }
   }
 
@@ -43,13 +43,13 @@ record Protection(
       return;
     }
     if (occupant == null || !mirror.isInPlace(tree, link.directory())) {
-      throw new HeldBack(Hold.NAME_TAKEN);
+      throw Hold.NAME_TAKEN.refusal();
     }
     if (occupant.isOpenForWriting()) {
-      throw new HeldBack(Hold.OPEN_FOR_WRITING);
+      throw Hold.OPEN_FOR_WRITING.refusal();
     }
     if (!occupant.isStill(tree, link)) {
-      throw new HeldBack(Hold.EDITED);
+      throw Hold.EDITED.refusal();
     }
   }
 

@@ -96,7 +96,7 @@ final class Sync {
     // Last, since all that has happened within a folder has moved its time.
     for (SourceEntry entry : survey.entries) {
       if (folders.containsKey(entry.path()) && !survey.isUnknown(entry.path())) {
-        attempt(entry.path(), () -> finishFolder(entry, pairing.before(entry)));
+        attempt(entry.path(), null, () -> finishFolder(entry, pairing.before(entry)));
       }
     }
   }
@@ -180,21 +180,12 @@ final class Sync {
     }
   }
 
-  /** Notes what is held back. {@code line} is the one whose name the work is about. */
+  /**
+   * A hold or a fault of one file is noted. A fault of the vault ends the run.
+   *
+   * @param line the one whose name the work is about
+   */
   private void attempt(VaultPath path, @Nullable Synced line, Runnable work) {
-    try {
-      attempt(path, work);
-    } catch (HeldBack e) {
-      if (e.hold() == Hold.SOURCE_GONE && line != null && manifest.isHeld(line)) {
-        tally.holdBelow(manifest.holderPath(line), line);
-      } else {
-        tally.hold(path, e.hold());
-      }
-    }
-  }
-
-  /** A fault of one file is noted. One of the vault ends the run. */
-  private void attempt(VaultPath path, Runnable work) {
     try {
       work.run();
     } catch (VfsException e) {
@@ -205,7 +196,14 @@ final class Sync {
               && live.space().capacity(0).availableBytes() < 64 << 20)) {
         throw e;
       }
-      tally.fail(path, requireNonNull(e.getMessage()));
+      Hold hold = Hold.of(e).orElse(null);
+      if (hold == null) {
+        tally.fail(path, requireNonNull(e.getMessage()));
+      } else if (hold == Hold.SOURCE_GONE && line != null && manifest.isHeld(line)) {
+        tally.holdBelow(manifest.holderPath(line), line);
+      } else {
+        tally.hold(path, hold);
+      }
     }
   }
 
