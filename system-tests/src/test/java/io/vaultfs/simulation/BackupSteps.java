@@ -70,6 +70,11 @@ final class BackupSteps {
     if (answer.carriedOut()) {
       world.auditClosed(target, fresh);
       world.models.put(target, fresh);
+    } else if (old == null && answer.output().contains("the copy has the vault's damage")) {
+      // A first backup keeps what it could read, and says so. The user makes another.
+      Violation.require(
+          answer.disturbed(), "a backup of a sound vault has damage: %s", answer.output());
+      Machine.delete(folder);
     } else if (answer.disturbed() && new VaultFolder(folder).isVault()) {
       world.models.put(target, eitherOf(world, target, old, fresh));
     } else if (old != null) {

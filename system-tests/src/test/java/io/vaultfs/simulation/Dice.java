@@ -17,6 +17,7 @@ final class Dice {
   private final World world;
   private final List<String> requests = new ArrayList<>();
   private int lastNumber;
+  private String lastFile = "/a.txt";
 
   Dice(Random random, World world) {
     this.random = random;
@@ -58,8 +59,12 @@ final class Dice {
     return Paths.child(FOLDERS.get(below(FOLDERS.size())), FILES.get(below(FILES.size())));
   }
 
+  /** Often the same one again, so that two branches, or two steps, meet in one file. */
   String liveFile() {
-    return mostly(ordinary(world.tree().paths(Entry::isFile)), anyFile());
+    if (!oneIn(3)) {
+      lastFile = mostly(ordinary(world.tree().paths(Entry::isFile)), anyFile());
+    }
+    return lastFile;
   }
 
   String liveFolder() {

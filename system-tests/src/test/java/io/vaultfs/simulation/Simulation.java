@@ -71,11 +71,17 @@ final class Simulation {
   /** Each seed leaves some steps out and favours others, so that rare ones meet each other. */
   private void draw(Random random) {
     List<Step> urn = new ArrayList<>();
+    List<Step> focus = Steps.GROUPS.get(random.nextInt(Steps.GROUPS.size()));
     for (List<Step> group : Steps.GROUPS) {
-      int emphasis = group.equals(FileSteps.ALL) ? 1 : List.of(0, 1, 1, 3).get(random.nextInt(4));
+      int emphasis =
+          group.equals(FileSteps.ALL)
+              ? 1
+              : group.equals(focus) ? 4 : List.of(0, 1, 1).get(random.nextInt(3));
       for (Step step : group) {
         int factor =
-            step.name().equals("write") ? 1 : List.of(0, 1, 1, 1, 3).get(random.nextInt(5));
+            step.name().equals("write") || group.equals(focus)
+                ? 1 + random.nextInt(2)
+                : List.of(0, 1, 1, 1, 3).get(random.nextInt(5));
         urn.addAll(Collections.nCopies(step.weight() * emphasis * factor, step));
       }
     }

@@ -27,7 +27,7 @@ final class SourceSteps {
               2,
               dice -> photo(dice) + " " + photo(dice),
               (card, line) -> card.rename(line.word(2), line.word(3))),
-          onCard("card format", 2, dice -> "", (card, line) -> format(card)),
+          onCard("card format", 4, dice -> "", (card, line) -> format(card)),
           onCard("card replace", 2, dice -> "", (card, line) -> card.copyToNewCard()),
           onCard(
               "card plugged",
