@@ -1,6 +1,7 @@
 sample_tree outside
 head -c 3M /dev/urandom >outside/large
-truncate -s 1T outside/sparse && echo end >>outside/sparse
+truncate -s 1T outside/sparse
+echo end >>outside/sparse
 mkfifo outside/pipe
 echo walrus >outside/notes
 setfattr -n user.xdg.tags -v theirs outside/notes
@@ -47,7 +48,8 @@ log_is_clean
 needs_root
 cp -RL "$APP" app
 mkdir -p home/files/closed
-echo a >home/files/closed/a && echo b >home/files/b
+echo a >home/files/closed/a
+echo b >home/files/b
 chown -R nobody home
 user() { as_nobody app/vaultfs "$@" --vault home/vault; }
 as_nobody app/vaultfs init home/vault

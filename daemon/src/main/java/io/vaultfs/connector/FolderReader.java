@@ -14,6 +14,7 @@ import io.vaultfs.spi.SourceReader;
 import io.vaultfs.support.Threads;
 import java.time.Duration;
 import java.time.Instant;
+import java.time.temporal.ChronoField;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -99,7 +100,10 @@ final class FolderReader implements SourceReader {
       devices.put(path, status.device());
     }
     Instant changed = status.times().changed();
-    Duration tick = changed.getNano() % NANOS_PER_HUNDREDTH == 0 ? COARSE_CLOCK_TICK : CLOCK_TICK;
+    Duration tick =
+        changed.getLong(ChronoField.NANO_OF_SECOND) % NANOS_PER_HUNDREDTH == 0
+            ? COARSE_CLOCK_TICK
+            : CLOCK_TICK;
     // Inode numbers are used again, so without a time of birth the size and the time must vouch.
     Object birth =
         status.born() != null

@@ -28,6 +28,10 @@ final class RequestLoop {
   private static final int MAX_THREADS = 64;
   private static final int POLLFD_BYTES = 8;
 
+  /**
+   * Made beforehand, because it is needed when a lack of memory has kept a thread from starting.
+   */
+  @SuppressWarnings("UnnecessaryLambda")
   private static final Predicate<Thread> NEVER_STARTED =
       each -> each.getState() == Thread.State.NEW;
 

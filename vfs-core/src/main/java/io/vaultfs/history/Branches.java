@@ -37,11 +37,12 @@ public final class Branches {
     this.store = store;
   }
 
-  /** Oldest first. */
+  /** Oldest first. A branch whose record is damaged is left out; {@code fsck} names it. */
   public List<BranchRecord> list() {
-    return list(store.present());
+    return list(store.present().salvaging((table, key) -> {}));
   }
 
+  /** Fails at a damaged record, unless {@code rows} passes over those. */
   public static List<BranchRecord> list(Rows rows) {
     List<BranchRecord> branches = new ArrayList<>();
     rows.all(BranchRecord.TABLE, Key.EMPTY).forEach(row -> branches.add(row.value()));
@@ -150,7 +151,7 @@ public final class Branches {
   /** Fails if the branch could not be deleted. */
   public BranchRecord checkDeletable(String name) {
     BranchRecord branch = get(name);
-    for (BranchRecord other : list()) {
+    for (BranchRecord other : list(store.present())) {
       if (other.parent() == branch.id()) {
         throw new VfsException(
             Reason.BUSY,

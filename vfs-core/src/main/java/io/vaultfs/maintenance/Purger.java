@@ -8,6 +8,7 @@ import io.vaultfs.fs.Reason;
 import io.vaultfs.fs.VaultPath;
 import io.vaultfs.fs.VfsException;
 import io.vaultfs.history.BranchRecord;
+import io.vaultfs.history.Branches;
 import io.vaultfs.history.ChangeLog;
 import io.vaultfs.history.History;
 import io.vaultfs.history.Vacancy;
@@ -121,7 +122,7 @@ final class Purger {
 
   /** A branch reads what it has not changed from the very records that would go. */
   private void checkNoBranchHasIt(VaultPath path, PurgeScope scope) {
-    for (BranchRecord branch : history.branches().list()) {
+    for (BranchRecord branch : Branches.list(history.live().store().present())) {
       LiveTree own = history.branches().open(branch.id()).live();
       for (Tree tree : List.of(own.present(), own.asOf(branch.base()), own.asOf(branch.merged()))) {
         if (tree.lookup(path) != null
