@@ -13,6 +13,7 @@ import io.vaultfs.fs.OpenMode;
 import io.vaultfs.fs.Reason;
 import io.vaultfs.fs.VfsException;
 import io.vaultfs.fs.XattrMode;
+import io.vaultfs.history.BranchRecord;
 import io.vaultfs.history.Snapshot;
 import io.vaultfs.history.Snapshots;
 import io.vaultfs.history.Version;
@@ -293,5 +294,25 @@ class ContainmentTest extends VaultTest {
     assertThat(vault.checker().repair(false, Progress.NONE).clean()).isTrue();
     forgetHistory(0);
     assertThat(drive.text("/.vault/snapshots/damaged/f")).isEqualTo("only here");
+  }
+
+  @ParameterizedTest
+  @CsvSource({"false, damaged", "true, recovered-1"})
+  void damagedBranchHidesNoOtherAndKeepsItsFiles(boolean wiped, String nameAfterwards) {
+    drive.save("/base", "as it was");
+    BranchRecord branch = vault.branches().create("damaged", vault.history(), null);
+    new Drive(vault.on("damaged").vfs()).save("/work", "only here");
+    drive.save("/base", "changed since");
+    vault.branches().create("sound", vault.history(), null);
+    byte[] stored = BranchRecord.TABLE.cell(branch.key(), branch).value();
+    stored[0] ^= 0x40;
+    tamper(BranchRecord.TABLE, branch.key(), wiped ? new byte[] {0} : stored);
+    assertThat(new Drive(vault.on("sound").vfs()).text("/base")).isEqualTo("changed since");
+    assertOthersAreCommitted();
+    assertThat(vault.checker().repair(false, Progress.NONE).clean()).isTrue();
+    forgetHistory(0);
+    Drive repaired = new Drive(vault.on(nameAfterwards).vfs());
+    assertThat(repaired.text("/work")).isEqualTo("only here");
+    assertThat(repaired.text("/base")).isEqualTo("as it was");
   }
 }

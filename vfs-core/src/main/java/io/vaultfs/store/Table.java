@@ -5,6 +5,7 @@ import com.esotericsoftware.kryo.io.Input;
 import com.esotericsoftware.kryo.io.Output;
 import io.vaultfs.fs.VfsException;
 import io.vaultfs.spi.StorageCommand;
+import java.util.Optional;
 import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 
@@ -103,6 +104,15 @@ public final class Table<V> {
     } catch (KryoException cutShort) {
       // The value is damaged, which must not keep a commit from replacing it.
       return 0;
+    }
+  }
+
+  /** What a damaged value of a plain table says, if its type is not asked. It may be wrong. */
+  public Optional<V> remainsOf(byte[] stored) {
+    try {
+      return Optional.of(serializer.read(new Input(stored, 1, stored.length - 1)));
+    } catch (RuntimeException nothingLeft) {
+      return Optional.empty();
     }
   }
 
