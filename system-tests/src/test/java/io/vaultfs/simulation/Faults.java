@@ -37,7 +37,7 @@ final class Faults {
   private boolean struck;
   private boolean away;
   private boolean powerOff;
-  private boolean writeFailed;
+  private boolean syncFailed;
   private volatile boolean suspended;
 
   /** Chooses the {@code nth} call of this name from now, counted from 1. */
@@ -60,9 +60,12 @@ final class Faults {
     return struck;
   }
 
-  /** Whether a disk has failed a write, after which a vault may refuse changes until reopened. */
-  synchronized boolean hasFailedWrite() {
-    return writeFailed;
+  /**
+   * Whether a disk has failed to sync a pack, after which a vault may refuse changes until
+   * reopened.
+   */
+  synchronized boolean hasFailedSync() {
+    return syncFailed;
   }
 
   synchronized void cutPower() {
@@ -76,7 +79,7 @@ final class Faults {
     struck = false;
     away = false;
     powerOff = false;
-    writeFailed = false;
+    syncFailed = false;
   }
 
   /** Runs work whose calls neither count nor fail. */
@@ -100,7 +103,7 @@ final class Faults {
     }
     powerOff = chosen && kind == Kind.CUT_AFTER;
     if ((chosen && kind == Kind.FAIL) || (away && name.startsWith("pack."))) {
-      writeFailed |= !remote && name.matches("backend.commit|pack.append|pack.sync");
+      syncFailed |= !remote && name.equals("pack.sync");
       throw new VfsException(
           remote ? Reason.UNAVAILABLE : Reason.IO_ERROR, "the simulation failed " + name);
     }

@@ -234,16 +234,16 @@ final class World implements AutoCloseable {
   /** Lets the fault pass, and returns whether it has brought the vault down. */
   private boolean endFault() {
     Faults faults = machine.faults;
-    if (faults.cutsPower() || (faults.hasFailedWrite() && vault().failure().isPresent())) {
+    if (faults.cutsPower() || (faults.hasFailedSync() && vault().failure().isPresent())) {
       return true;
     }
-    boolean failedWrite = faults.hasFailedWrite();
+    boolean failedSync = faults.hasFailedSync();
     faults.clear();
     try {
       vault().vfs().sync();
       return false;
     } catch (VfsException e) {
-      Violation.require(failedWrite, "commits fail after the fault has passed: %s", e.getMessage());
+      Violation.require(failedSync, "commits fail after the fault has passed: %s", e.getMessage());
       return true;
     }
   }
