@@ -63,7 +63,7 @@ final class BackupSteps {
     Answer answer = world.command(commandFor(world, line), new Permit());
     Model fresh = world.model().copy();
     fresh.isBackup = true;
-    if (old != null && !fresh.work.containsAll(old.work)) {
+    if (old != null && old.hasWorkBeyond(fresh)) {
       // The target has work that this vault lacks: it was written to, or follows a diverged copy.
       answer.mustBeRefused();
     }

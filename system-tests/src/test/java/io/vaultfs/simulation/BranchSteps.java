@@ -53,7 +53,7 @@ final class BranchSteps {
     TreeModel branch = origin.fork(fromSnapshot ? Model.MAIN : from);
     if (world.command(line, new Permit().makingBranch(name, branch)).mustSucceed().carriedOut()) {
       Violation.require(model.branches.containsKey(name), "'%s' has made none", line);
-      model.work.add(world.machine.time.stamp());
+      model.work.add(new Model.Named(name, world.machine.time.stamp()));
       world.sync();
     }
   }

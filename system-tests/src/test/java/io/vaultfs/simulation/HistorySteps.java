@@ -60,7 +60,7 @@ final class HistorySteps {
     Answer answer = world.command(line, new Permit().makingSnapshot(name::equals));
     if (!taken && answer.mustSucceed().carriedOut()) {
       Violation.require(model.snapshots.containsKey(name), "'%s' has made none", line);
-      model.work.add(world.machine.time.stamp());
+      model.work.add(new Model.Named(name, world.machine.time.stamp()));
       world.sync();
     }
   }

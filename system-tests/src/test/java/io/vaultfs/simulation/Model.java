@@ -38,6 +38,20 @@ final class Model {
 
   record PastState(Instant clock, Time.Stamp time, NavigableMap<String, Entry> tree) {}
 
+  /** Work that counts for as long as a snapshot or branch has the name. */
+  record Named(String name, Time.Stamp made) {}
+
+  /** Whether this vault still holds work that the other never had. */
+  boolean hasWorkBeyond(Model other) {
+    return work.stream()
+        .filter(each -> !other.work.contains(each))
+        .anyMatch(
+            each ->
+                !(each instanceof Named named)
+                    || snapshots.containsKey(named.name())
+                    || branches.containsKey(named.name()));
+  }
+
   static Model ofNewVault() {
     Model model = new Model();
     model.branches.put(MAIN, new TreeModel());

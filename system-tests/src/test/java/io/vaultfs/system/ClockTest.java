@@ -196,4 +196,18 @@ class ClockTest extends VaultTest {
     stayMounted(Duration.ofHours(10));
     assertThat(deleted()).isEmpty();
   }
+
+  @Test
+  void timeJustBeforeAnUnmountFindsItsStateOnceTheWrongDateHasPassed() {
+    setClock(Duration.ofDays(40), true);
+    clock.advance(Duration.ofMinutes(5));
+    delete("/early");
+    setClock(Duration.ofDays(-40), true);
+    drive.save("/f", "last");
+    sync();
+    clock.advance(Duration.ofMinutes(1));
+    Instant idle = clock.instant();
+    setClock(Duration.ofDays(90), false);
+    assertThat(textAt("/f", idle)).isEqualTo("last");
+  }
 }

@@ -43,6 +43,16 @@ class VersionsTest extends VaultTest {
   }
 
   @Test
+  void contentWhoseVersionWasPrunedIsKeptAgainWhenAnEditorMovesItAside() {
+    drive.save("/f", "1");
+    forgetHistory(0);
+    drive.move("/f", "/f~");
+    drive.save("/f", "2");
+    drive.remove("/f~");
+    assertThat(drive.versions("/f")).containsExactly("1", "2");
+  }
+
+  @Test
   void emptyPlaceholderIsNoVersion() {
     drive.save("/f", "");
     drive.save("/lu1.tmp", "document");

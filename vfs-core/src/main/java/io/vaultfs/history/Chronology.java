@@ -186,13 +186,20 @@ public final class Chronology {
   /** The commits among which the state at a time is, unless it is the one just before them. */
   Stretch stretchAt(Instant time) {
     int i = spans.size() - 1;
-    while (i > 0
-        && (spans.get(i).start().isAfter(time) || (!spans.get(i).covers(time) && wasSlow(i)))) {
+    while (i > 0 && (spans.get(i).start().isAfter(time) || (!wasOpenAt(i, time) && wasSlow(i)))) {
       i--;
     }
     return new Stretch(
         i == 0 ? new Commit(0) : spans.get(i).first(),
         i + 1 < spans.size() ? spans.get(i + 1).first() : new Commit(Long.MAX_VALUE));
+  }
+
+  /** A span's last idle minutes are not noted. They count unless an earlier span has the time. */
+  private boolean wasOpenAt(int index, Instant time) {
+    Span span = spans.get(index);
+    return span.covers(time)
+        || (time.isBefore(span.end().plus(Span.UNNOTED_IDLE_TIME))
+            && spans.subList(0, index).stream().noneMatch(earlier -> earlier.covers(time)));
   }
 
   /** Where the clock went back, either side may be the wrong one. The longer is believed. */

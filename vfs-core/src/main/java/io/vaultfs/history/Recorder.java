@@ -238,7 +238,8 @@ public final class Recorder implements Chronicle {
       return;
     }
     boolean beingWritten = open.hasWriter(ino);
-    if (inode.lineage().unsaved() && !beingWritten && !rules.ignores(tree, from)) {
+    boolean unsaved = inode.lineage().unsaved() || lacksVersion(tree, inode);
+    if (unsaved && !beingWritten && !rules.ignores(tree, from)) {
       inode = cut(tree, ino, inode);
     }
     if (inode.lineage().id() != 0) {

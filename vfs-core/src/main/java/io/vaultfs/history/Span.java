@@ -31,6 +31,9 @@ public record Span(Commit first, Instant start, Instant end, Duration open) {
   /** A shorter one is caught up on at a day for each hour that the vault is open after it. */
   private static final int CATCH_UP_RATE = 24;
 
+  /** An idle vault makes a commit for its span only when it has this much to note. */
+  static final Duration UNNOTED_IDLE_TIME = Duration.ofMinutes(10);
+
   /** How much of the pause before this span counts towards the age of history. */
   Duration caughtUpSince(Span before) {
     Duration pause = Duration.between(before.end, start);

@@ -24,9 +24,6 @@ import org.jspecify.annotations.Nullable;
 public final class SpanLog implements CommitStep {
   private static final Key CURRENT = Key.EMPTY.number(Long.MAX_VALUE);
 
-  /** An idle vault makes a commit for this log only when it has this much to note. */
-  private static final Duration WORTH_A_COMMIT = Duration.ofMinutes(10);
-
   private static final int SPANS_LEFT_ALONE = 256;
 
   /** A joined span is this many times shorter than its age, so ages stay right to about 3%. */
@@ -133,7 +130,7 @@ public final class SpanLog implements CommitStep {
   /** Commits the time for which the vault has been open with no change, unless that is short. */
   public void noteIdleTime() {
     VaultClock.Reading reading = store.clock().read();
-    if (unnotedSince(reading, noted).plus(WORTH_A_COMMIT).isBefore(reading.now())) {
+    if (unnotedSince(reading, noted).plus(Span.UNNOTED_IDLE_TIME).isBefore(reading.now())) {
       store.update(transaction -> transaction.note(this));
       store.sync();
     }
