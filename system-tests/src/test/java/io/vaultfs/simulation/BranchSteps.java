@@ -66,7 +66,12 @@ final class BranchSteps {
     }
     TreeModel parent = world.model().tree(branch.parent);
     TreeModel before = parent.copy();
-    Answer answer = world.command(line, new Permit().changing(branch.parent, path -> true));
+    Answer answer =
+        world.command(
+            line,
+            new Permit()
+                .changing(branch.parent, path -> true)
+                .makingSnapshot(name -> line.has("--theirs") && name.startsWith("before-merge-")));
     if (answer.carriedOut() || !parent.live.equals(before.live)) {
       if (!line.has("--ours")) {
         requireWork(

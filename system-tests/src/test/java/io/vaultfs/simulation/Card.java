@@ -80,7 +80,8 @@ public final class Card {
   }
 
   void rename(String from, String to) {
-    Item item = items.containsKey(to) ? null : items.remove(from);
+    Item item =
+        items.containsKey(to) || isVisible(from) != isVisible(to) ? null : items.remove(from);
     if (item != null) {
       everHad.add(to);
       makeFolder(Paths.parent(to));

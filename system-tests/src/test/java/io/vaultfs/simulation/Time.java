@@ -3,6 +3,7 @@ package io.vaultfs.simulation;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.InstantSource;
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 
@@ -23,11 +24,16 @@ final class Time implements InstantSource {
 
   private Duration elapsed = Duration.ZERO;
   private Duration error = Duration.ZERO;
+  private Duration lastSet = Duration.ZERO;
+  private final List<Readings> wrongReadings = new ArrayList<>();
   private Duration owed = Duration.ZERO;
   private Stamp counted = new Stamp(Duration.ZERO, Duration.ZERO);
 
   /** The most time that background work and a typed command may have counted since the start. */
   record Stamp(Duration background, Duration typed) {}
+
+  /** What the clock has shown between two settings, measured from the start. */
+  private record Readings(Duration from, Duration to) {}
 
   /** Each reading is a microsecond later than the last. */
   @Override
@@ -44,8 +50,13 @@ final class Time implements InstantSource {
     return counted;
   }
 
-  synchronized boolean isRight() {
-    return error.isZero();
+  /** Whether the clock is right, and was nowhere near this reading while it was wrong. */
+  synchronized boolean namesOneMoment() {
+    Duration now = elapsed.plus(error);
+    return error.isZero()
+        && wrongReadings.stream()
+            .noneMatch(
+                each -> each.from.compareTo(now.plusMinutes(1)) < 0 && each.to.compareTo(now) > 0);
   }
 
   /** Time passes with a vault open. */
@@ -67,6 +78,10 @@ final class Time implements InstantSource {
     if (ahead.compareTo(error) > 0) {
       countGap(ahead.minus(error));
     }
+    if (!error.isZero()) {
+      wrongReadings.add(new Readings(lastSet.plus(error), elapsed.plus(error)));
+    }
+    lastSet = elapsed;
     error = ahead;
   }
 

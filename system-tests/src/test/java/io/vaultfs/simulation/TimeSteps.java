@@ -44,7 +44,7 @@ final class TimeSteps {
     world.sync();
     Time time = world.machine.time;
     List<Model.PastState> states = world.model().states;
-    if (time.isRight()) {
+    if (time.namesOneMoment()) {
       time.pass(Duration.ofSeconds(1));
       states.add(
           new Model.PastState(

@@ -9,6 +9,7 @@ import io.vaultfs.merge.Settlement;
 import io.vaultfs.support.Progress;
 import io.vaultfs.testing.Drive;
 import io.vaultfs.testing.VaultTest;
+import java.time.ZoneOffset;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -97,6 +98,7 @@ class HiddenConflictTest extends VaultTest {
           /f>/.Trash-7/files/f | /f=2               | CHANGED_AND_DELETED /f | THEIRS    | /.Trash-7/files/f=0 /f=2
           /f=1               | /f>/.Trash/7/files/f | CHANGED_AND_DELETED /f | KEEP_BOTH | /.Trash/7/files/f=0 /f=1
           /f>/.local/share/Trash/files/f | /f=2     | CHANGED_AND_DELETED /f | OURS      | /.local/share/Trash/files/f=0
+          /f>/.Trash-7/f /t=1 /t>/.Trash-7/f | /f=2 | CHANGED_AND_DELETED /f | THEIRS   | /.Trash-7/f=1 /f=2
           /f>/.Trash-7/f /f=1 | /f=2                | BOTH_CHANGED /f        | OURS      | /.Trash-7/f=0 /f=1
           """)
   void editDoesNotFollowFileThatWasPutAside(
@@ -115,9 +117,12 @@ class HiddenConflictTest extends VaultTest {
           """
           /d>/.Trash-7/d | /d/e/f=2       | /d/e/f | /.Trash-7/d/e/f=0 /d/e/f=2
           /d/e/f=1       | /d>/.Trash-7/d | /d/e/f | /.Trash-7/d/e/f=0 /d/e/f=1
+          /d>/d.bak      | /d/e/f=2       | /d/e/f | /d/e/f=2 /d.bak/e/f=0
+          /d/e/f=1       | /d>/2024 /d/n=2 | /d/e/f | /2024/e/f=0 /d/e/f=1 /d/n=2
           /d>/.Trash-7/d | /d/e/n=2       | /d/e/n | /.Trash-7/d/e/f=0 /d/e/n=2
           """)
-  void changeInTrashedFolderConflicts(String ours, String theirs, String path, String expected) {
+  void changeInFolderThatWasPutAsideConflicts(
+      String ours, String theirs, String path, String expected) {
     fork("/d/e/f=0");
     play(drive, ours);
     play(branch, theirs);
@@ -220,5 +225,51 @@ class HiddenConflictTest extends VaultTest {
 
     assertThat(merge(Settlement.NONE).conflicts()).isEmpty();
     assertThat(files()).isEqualTo("/r/.git/a=2 /r/.git/b=3 /r/sub/.git/a=1 /r/w=1");
+  }
+
+  @Test
+  void editGoesToTheCopyThatHasTakenItsFoldersPlace() {
+    fork("/d/f=0");
+    play(drive, "/d>/d.bak /d/f=0");
+    play(branch, "/d/f=2");
+
+    assertThat(merge(Settlement.NONE).conflicts()).isEmpty();
+    assertThat(files()).isEqualTo("/d/f=2 /d.bak/f=0");
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          /d>/r/d     | /d/f=2      | KEEP_BOTH | /r/d/f
+          /d/f>/r/f   | /d/f=2      | OURS      | /r/f
+          /d/f=2      | /d>/r/d     | THEIRS    | /r/d/f
+          """)
+  void editOutsideRepositoryFollowsItsFileIn(
+      String ours, String theirs, Settlement settlement, String path) {
+    fork("/r/.git/index=0 /d/f=0");
+    play(drive, "/r/.git/a=1 " + ours);
+    play(branch, "/r/.git/b=2 " + theirs);
+    merge(settlement);
+
+    assertThat(drive.text(path)).isEqualTo("2");
+  }
+
+  @Test
+  void repositoryThatIsReplacedStaysInSnapshot() {
+    fork("/r/.git/index=0");
+    play(drive, "/r/.git/a=1");
+    play(branch, "/r/.git/b=2");
+    merge(Settlement.THEIRS);
+    forgetHistory(0);
+
+    assertThat(drive.list("/.vault/snapshots"))
+        .singleElement()
+        .asString()
+        .startsWith("before-merge-");
+    vault.restorer().rollBack(drive.list("/.vault/snapshots").get(0), ZoneOffset.UTC);
+    assertThat(files()).isEqualTo("/r/.git/a=1 /r/.git/index=0");
+    assertThat(merge(Settlement.NONE).conflicts()).hasSize(1);
   }
 }

@@ -269,4 +269,17 @@ class PurgeTest extends VaultTest {
     assertThat(vault.tree().store().committed().all(Version.TABLE, Key.EMPTY)).hasSize(1);
     assertRefused(Reason.NOT_FOUND, "is not in the vault", () -> purge("/d"));
   }
+
+  @Test
+  void deletedFileWhoseNameThePurgedOneHadStaysInSnapshots() {
+    drive.save("/scan", "contract");
+    snapshot("s");
+    drive.remove("/scan");
+    sync();
+    drive.save("/scan", "passport");
+    drive.move("/scan", "/passport");
+
+    assertThat(purge("/passport").survivors()).containsExactly(path("/scan"));
+    assertThat(contents("s")).containsExactly("/scan=contract");
+  }
 }

@@ -16,6 +16,7 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** A source that was wiped or replaced, as against one whose files were deleted or changed. */
 class SourceLossTest extends SyncedFolderTest {
@@ -92,6 +93,19 @@ class SourceLossTest extends SyncedFolderTest {
     assertThat(pull(KEEP_MISSING)).isEmpty();
     assertThat(pull(ALLOW_EMPTY)).isEmpty();
     assertThat(files()).containsExactly(photos("d/p", 4, "old"));
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {1, 4})
+  void filesThatAreKeptMakeWayForOthersOfTheirNames(int count) throws IOException {
+    put(photos("p", count, "old"));
+    pull();
+    swap("first", "second");
+    put(photos("p", count, "new"));
+    assertThat(pull(KEEP_MISSING)).isEmpty();
+    assertThat(pull()).isEmpty();
+    assertThat(files()).contains(photos("p", count, "new"));
+    assertThat(files()).filteredOn(file -> file.matches(".*kept.*=old.*")).hasSize(count);
   }
 
   @Test

@@ -173,4 +173,17 @@ class VersionsTest extends VaultTest {
         "back to 2030-01-01 00:10",
         () -> history.at(Instant.EPOCH, ZoneOffset.UTC));
   }
+
+  @Test
+  void fileKeepsItsVersionsThroughSeveralJoins() {
+    drive.save("/a", "a1");
+    drive.save("/f", "f1");
+    drive.save("/tmp", "t1");
+    drive.save("/x", "x1");
+    drive.move("/tmp", "/x");
+    drive.save("/f", "f2");
+    drive.move("/f", "/tmp");
+    drive.move("/tmp", "/a");
+    assertThat(drive.versions("/a")).contains("a1", "f1", "f2");
+  }
 }

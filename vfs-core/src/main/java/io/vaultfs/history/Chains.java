@@ -63,7 +63,7 @@ public final class Chains {
             version.author(),
             version.access(),
             version.content(),
-            version.merged());
+            false);
     transaction.put(Version.TABLE, Version.key(copy.id()), copy);
     return copy;
   }

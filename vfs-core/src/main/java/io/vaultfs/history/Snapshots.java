@@ -15,6 +15,8 @@ import io.vaultfs.store.Serializer;
 import io.vaultfs.store.Store;
 import io.vaultfs.store.Table;
 import io.vaultfs.store.Transaction;
+import io.vaultfs.text.TimeText;
+import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -64,6 +66,18 @@ public final class Snapshots {
             });
     store.sync();
     return snapshot;
+  }
+
+  /** Pins the last durable state as {@code before-ACTION-TIME}, by the action's own transaction. */
+  public Snapshot before(String action, Transaction transaction, ZoneId zone) {
+    String stem = "before-" + action + "-" + TimeText.formatForName(transaction.now(), zone);
+    Name name = Name.of(stem);
+    for (int n = 2; transaction.get(TABLE, key(name)) != null; n++) {
+      name = Name.of(stem + "-" + n);
+    }
+    Snapshot made = new Snapshot(name, timeline.latest().commit(), transaction.now());
+    put(transaction, made);
+    return made;
   }
 
   /** Pins a commit that the caller is keeping from being pruned. */

@@ -142,6 +142,16 @@ final class PurgeEntries {
     return entry.ino.equals(past.lookup(entry.link));
   }
 
+  /** Whether a kept state shows that an entry had been deleted before a file was made. */
+  boolean wasVacantBefore(Ino file, Entry entry) {
+    Long next = kept.ceiling(entry.died);
+    Tree state = next == null ? null : live.asOf(new Commit(next));
+    return state != null
+        && state.lookup(entry.link) == null
+        && state.find(file) == null
+        && !of(file).isEmpty();
+  }
+
   /** Whether a state is kept from one commit up to another. */
   boolean isAnyKept(long from, long to) {
     return from < to && !kept.subSet(from, to).isEmpty();

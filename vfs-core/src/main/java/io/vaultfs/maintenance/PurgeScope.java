@@ -168,7 +168,11 @@ final class PurgeScope {
               .allMatch(
                   entry ->
                       movedOff.getOrDefault(entry.link().name(), Set.of()).stream()
-                          .anyMatch(mover -> mover.equals(ino) || inodes.contains(mover)))) {
+                          .anyMatch(
+                              mover ->
+                                  mover.equals(ino)
+                                      || (inodes.contains(mover)
+                                          && !past.wasVacantBefore(mover, entry))))) {
         inodes.add(ino);
       }
     }

@@ -30,7 +30,7 @@ final class Aside {
   private final Tree tree;
   private final FolderValues<Trash> trashInBase;
   private final FolderValues<Trash> trashInTree;
-  private boolean sawTrash;
+  private boolean sawWholeTrees;
 
   Aside(Tree base, Tree tree) {
     this.base = base;
@@ -68,24 +68,34 @@ final class Aside {
         continue;
       }
       if (crossesTrash(ino)) {
-        sawTrash = true;
-        List<Ino> all = withAllBelow(ino, walked);
+        sawWholeTrees = true;
+        List<Ino> all = withAllBelow(tree, ino, walked);
         if (all.stream().anyMatch(contested::contains) || displaces(is, contested)) {
           all.stream().filter(this::crossesTrash).forEach(found::add);
         }
-      } else if (was.size() == 1
-          && is.size() == 1
-          && (contested.contains(ino) || displaces(is, contested))
-          && isBackup(ino, was.get(0), is.get(0))) {
-        found.add(ino);
+      } else if (was.size() == 1 && is.size() == 1 && isBackup(ino, was.get(0), is.get(0))) {
+        List<Ino> all = withAllBelow(base, ino, new HashSet<>());
+        sawWholeTrees |= all.size() > 1;
+        if (all.stream().anyMatch(contested::contains) || displaces(is, contested)) {
+          Set<Ino> stillThere = new HashSet<>(withAllBelow(tree, ino, new HashSet<>()));
+          all.stream().filter(stillThere::contains).forEach(found::add);
+        }
       }
     }
     return found;
   }
 
-  /** Whether {@link #find} saw anything go into the trash or come out of it. */
-  boolean sawTrash() {
-    return sawTrash;
+  /** Whether {@link #find} saw a move whose meaning depends on files that it did not change. */
+  boolean sawWholeTrees() {
+    return sawWholeTrees;
+  }
+
+  /** Whether a file of the base and its later save are on two sides of the trash or a backup. */
+  boolean separates(Ino original, Ino heir) {
+    List<Link> was = base.links(original);
+    List<Link> is = tree.links(heir);
+    return isInTrash(original, was, trashInBase) != isInTrash(heir, is, trashInTree)
+        || isBackupName(was.get(0).name()) != isBackupName(is.get(0).name());
   }
 
   /** Whether it has a name that a contested file had. An earlier merge can leave it so. */
@@ -109,7 +119,7 @@ final class Aside {
                     .orElse(false));
   }
 
-  private List<Ino> withAllBelow(Ino top, Set<Ino> walked) {
+  private static List<Ino> withAllBelow(Tree tree, Ino top, Set<Ino> walked) {
     List<Ino> all = new ArrayList<>(List.of(top));
     for (int i = 0; i < all.size(); i++) {
       if (walked.add(all.get(i))) {
@@ -122,9 +132,6 @@ final class Aside {
   /** Editors name their backups in many ways, so any file whose name a new one has taken counts. */
   boolean isBackup(Ino ino, Link was, Link is) {
     Inode inode = tree.inode(ino);
-    if (inode.isDirectory()) {
-      return false;
-    }
     Ino heir = tree.lookup(was);
     return isBackupName(was.name()) != isBackupName(is.name())
         || (heir != null && base.firstLink(heir) == null && Side.isAlike(inode, tree.inode(heir)));

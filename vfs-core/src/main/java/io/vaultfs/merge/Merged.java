@@ -1,16 +1,24 @@
 package io.vaultfs.merge;
 
+import io.vaultfs.fs.Name;
 import io.vaultfs.history.Difference;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What a merge did, or would do.
  *
  * @param applied false for a dry run, and if conflicts were left unsettled
+ * @param snapshot the one that it has made, to keep a repository that it has replaced
  */
 public record Merged(
     String branch,
     String into,
     boolean applied,
     List<Difference> changes,
-    List<Conflict> conflicts) {}
+    List<Conflict> conflicts,
+    @Nullable Name snapshot) {
+  Merged keptIn(Name made) {
+    return new Merged(branch, into, applied, changes, conflicts, made);
+  }
+}

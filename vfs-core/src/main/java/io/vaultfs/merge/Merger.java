@@ -14,6 +14,7 @@ import io.vaultfs.support.Progress;
 import io.vaultfs.tree.Branch;
 import io.vaultfs.tree.Tree;
 import io.vaultfs.tree.TreeEditor;
+import java.time.ZoneId;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -32,14 +33,16 @@ public final class Merger {
   private final Store store;
   private final String name;
   private final Settlement settlement;
+  private final ZoneId zone;
   private final Progress progress;
 
   /** {@code main} may be the history of any branch. */
-  public Merger(History main, String name, Settlement settlement, Progress progress) {
+  public Merger(History main, String name, Settlement settlement, ZoneId zone, Progress progress) {
     this.main = main;
     this.store = main.live().store();
     this.name = name;
     this.settlement = settlement;
+    this.zone = zone;
     this.progress = progress;
   }
 
@@ -101,8 +104,7 @@ public final class Merger {
                     target.timeline().changedBetween(tree.branch(), commit, store.durable());
                 later.addAll(target.live().uncommittedInodes());
                 if (early.survives(later, tree)) {
-                  publish(tree, early);
-                  return Optional.of(expected);
+                  return Optional.of(publish(tree, early, expected));
                 }
                 return whileWritersWait && later.size() <= SMALL_MERGE_INODES
                     ? Optional.of(planAndPublish(tree, later))
@@ -113,11 +115,11 @@ public final class Merger {
     private Merged planAndPublish(TreeEditor tree, Set<Ino> later) {
       Plan plan = plan(tree, later, () -> {});
       Merged merged = result(plan, !isBlocked(plan));
-      if (merged.applied()) {
-        plan.measure(merged.changes());
-        publish(tree, plan);
+      if (!merged.applied()) {
+        return merged;
       }
-      return merged;
+      plan.measure(merged.changes());
+      return publish(tree, plan, merged);
     }
 
     private boolean isBlocked(Plan plan) {
@@ -152,12 +154,16 @@ public final class Merger {
           main.branches().nameOf(branch.parent()),
           applied,
           isBlocked(plan) ? List.of() : plan.changes(),
-          plan.conflicts());
+          plan.conflicts(),
+          null);
     }
 
-    private void publish(TreeEditor tree, Plan plan) {
+    private Merged publish(TreeEditor tree, Plan plan, Merged merged) {
       new Rewrite(target).apply(tree, plan.steps(tree));
       MergeLog.merged(tree, branch, commit);
+      return plan.replacesRepository()
+          ? merged.keptIn(main.snapshots().before("merge", tree.transaction(), zone).name())
+          : merged;
     }
   }
 }

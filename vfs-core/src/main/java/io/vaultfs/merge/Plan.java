@@ -26,6 +26,7 @@ import java.util.function.UnaryOperator;
  * A merge that has been worked out against one state of the target.
  *
  * @param isByFile whether each file's content matters to its own fate only
+ * @param replacesRepository whether it takes away commits of ours, which have no versions
  */
 record Plan(
     Side ours,
@@ -33,7 +34,8 @@ record Plan(
     Outcome outcome,
     List<Conflict> conflicts,
     ThreeWay comparer,
-    boolean isByFile) {
+    boolean isByFile,
+    boolean replacesRepository) {
   static final String WAY_OUT = "merge smaller branches";
 
   /** What a path takes in an event or in the answer, in memory and as text. */

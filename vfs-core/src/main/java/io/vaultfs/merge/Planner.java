@@ -42,10 +42,9 @@ final class Planner {
     this.base = new Side(common);
     this.ourAside = new Aside(common, mine.tree);
     this.theirAside = new Aside(common, other.tree);
-    Set<Ino> byUs = ourAside.find(mine.inodes, other.inodes);
-    Set<Ino> byThem = theirAside.find(other.inodes, mine.inodes);
-    this.ours = new Side(mine.tree, base, mine.inodes, byUs, Side.OUR_ASIDE);
-    this.theirs = new Side(other.tree, base, other.inodes, byThem, Side.THEIR_ASIDE);
+    this.ours = new Side(mine.tree, base, mine.inodes, ourAside, other.inodes, Side.OUR_ASIDE);
+    this.theirs =
+        new Side(other.tree, base, other.inodes, theirAside, mine.inodes, Side.THEIR_ASIDE);
     this.contents = contents;
     this.settlement = settlement;
     this.mark = mark;
@@ -62,8 +61,9 @@ final class Planner {
     theirs.topDown(added).forEach(this::joinIfBothAdded);
     ThreeWay comparer = new ThreeWay(contents, false);
     Repositories repositories = new Repositories(base, ours, theirs, comparer);
+    List<Repositories.Contested> contested = repositories.contested();
     Set<Ino> decided =
-        new WholeFolders(base, ours, theirs, outcome, settlement, repositories.contested())
+        new WholeFolders(base, ours, theirs, outcome, settlement, contested)
             .settle(mark, this::conflict);
     for (Ino ino : theirs.changed()) {
       onFile.run();
@@ -78,7 +78,8 @@ final class Planner {
         outcome,
         conflicts.stream().sorted(Comparator.comparing(Conflict::path)).toList(),
         comparer,
-        !repositories.theyChangedAny() && !theirAside.sawTrash());
+        !repositories.theyChangedAny() && !theirAside.sawWholeTrees(),
+        settlement == Settlement.THEIRS && !contested.isEmpty());
   }
 
   /** Two new folders of one name are one folder, and two new files are compared. */

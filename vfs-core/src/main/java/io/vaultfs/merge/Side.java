@@ -49,9 +49,19 @@ final class Side {
     this.paths = FolderValues.paths(tree);
   }
 
-  /** {@code changed} has every inode that may differ from the base. */
-  Side(Tree tree, Side base, Set<Ino> changed, Set<Ino> aside, long asideOffset) {
+  /**
+   * {@code changed} has every inode that may differ from the base, and {@code contested} the same
+   * for the other side.
+   */
+  Side(
+      Tree tree,
+      Side base,
+      Set<Ino> changed,
+      Aside putAside,
+      Set<Ino> contested,
+      long asideOffset) {
     this(tree);
+    Set<Ino> aside = putAside.find(changed, contested);
     touched.addAll(changed);
     touched.addAll(aside);
     Set<Ino> fresh = new HashSet<>(aside);
@@ -78,11 +88,11 @@ final class Side {
     }
     gone.removeIf(actualByShared::containsKey);
     fresh.removeAll(aside);
-    followHistories(base.tree, gone, fresh);
+    followHistories(base.tree, gone, fresh, putAside);
   }
 
   /** A file that was both moved and replaced still has the versions that it had. */
-  private void followHistories(Tree base, List<Ino> gone, Set<Ino> fresh) {
+  private void followHistories(Tree base, List<Ino> gone, Set<Ino> fresh, Aside aside) {
     Map<Long, Ino> byVersion = new HashMap<>();
     gone.stream()
         .filter(ino -> base.inode(ino).isFile())
@@ -95,7 +105,7 @@ final class Side {
           inode.isFile() ? inode.lineage().id() : 0,
           version -> {
             Ino original = byVersion.remove(version.id());
-            if (original != null) {
+            if (original != null && !aside.separates(original, heir)) {
               identify(original, heir);
             }
             return original == null;

@@ -59,6 +59,7 @@ final class WholeFolders {
         .forEach(
             ino ->
                 topAbove(ino)
+                    .filter(top -> !isOutsideForLoser(ino, top))
                     .ifPresent(
                         top -> {
                           take(ino, winner(top));
@@ -94,6 +95,19 @@ final class WholeFolders {
     return ours.inode(top) == null || (onlyTheyWorked && theirs.inode(top) != null) ? theirs : ours;
   }
 
+  private Side other(Side side) {
+    return side.equals(ours) ? theirs : ours;
+  }
+
+  /** The winner alone has brought it into the folder, so the loser's edits of it still count. */
+  private boolean isOutsideForLoser(Ino ino, Ino top) {
+    Side loser = other(winner(top));
+    Set<Link> links = loser.links(ino);
+    return !links.isEmpty()
+        && links.equals(base.links(ino))
+        && links.stream().allMatch(link -> topOf(loser, link).isEmpty());
+  }
+
   private Optional<Ino> topAbove(Ino ino) {
     return Stream.of(ours, theirs, base)
         .flatMap(side -> side.links(ino).stream().flatMap(link -> topOf(side, link).stream()))
@@ -108,7 +122,7 @@ final class WholeFolders {
    * The names that the loser has made or removed outside the folder are no part of the conflict.
    */
   private void take(Ino ino, Side winner) {
-    Side loser = winner.equals(ours) ? theirs : ours;
+    Side loser = other(winner);
     Set<Link> links = new LinkedHashSet<>(winner.links(ino));
     Set<Link> before = base.links(ino);
     Set<Link> losers = loser.links(ino);

@@ -12,7 +12,6 @@ import io.vaultfs.history.Snapshot;
 import io.vaultfs.history.Version;
 import io.vaultfs.history.When;
 import io.vaultfs.support.Progress;
-import io.vaultfs.text.TimeText;
 import io.vaultfs.tree.Inode;
 import io.vaultfs.tree.LiveTree;
 import io.vaultfs.tree.Tree;
@@ -190,7 +189,7 @@ public final class Restorer {
         () -> {
           live.store().checkWritable();
           return new Rollback(live, history, history.snapshots().get(name).commit())
-              .run("before-rollback-" + TimeText.formatForName(live.store().now(), zone), progress);
+              .run(zone, progress);
         });
   }
 }

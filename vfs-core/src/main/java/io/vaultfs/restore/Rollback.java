@@ -2,12 +2,10 @@ package io.vaultfs.restore;
 
 import io.vaultfs.fs.Ino;
 import io.vaultfs.fs.Link;
-import io.vaultfs.fs.Name;
 import io.vaultfs.history.FolderValues;
 import io.vaultfs.history.History;
 import io.vaultfs.history.MergeLog;
 import io.vaultfs.history.Snapshot;
-import io.vaultfs.history.Snapshots;
 import io.vaultfs.history.State;
 import io.vaultfs.store.Commit;
 import io.vaultfs.support.Progress;
@@ -15,6 +13,7 @@ import io.vaultfs.tree.Inode;
 import io.vaultfs.tree.LiveTree;
 import io.vaultfs.tree.Tree;
 import io.vaultfs.tree.TreeEditor;
+import java.time.ZoneId;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
@@ -52,7 +51,7 @@ final class Rollback {
   }
 
   /** Returns the snapshot that undoes it, which is made by the same commit or not at all. */
-  Snapshot run(String undoStem, Progress progress) {
+  Snapshot run(ZoneId zone, Progress progress) {
     Runnable onFile = progress.counter("planning");
     Optional<Snapshot> undo = Optional.empty();
     for (int attempt = 1; undo.isEmpty(); attempt++) {
@@ -68,7 +67,7 @@ final class Rollback {
           live.write(
               tree ->
                   insists || live.uncommittedInodes().isEmpty()
-                      ? Optional.of(publish(tree, undoStem))
+                      ? Optional.of(publish(tree, zone))
                       : Optional.empty());
     }
     live.store().sync();
@@ -80,17 +79,11 @@ final class Rollback {
         .changesTo(new State(live.branch(), end), history.timeline());
   }
 
-  private Snapshot publish(TreeEditor tree, String undoStem) {
+  private Snapshot publish(TreeEditor tree, ZoneId zone) {
     Set<Ino> later = changesUpTo(live.store().durable());
     later.addAll(live.uncommittedInodes());
     plan(tree, later, () -> {});
-    List<Name> taken = Snapshots.list(tree.transaction()).stream().map(Snapshot::name).toList();
-    Name name = Name.of(undoStem);
-    for (int n = 2; taken.contains(name); n++) {
-      name = Name.of(undoStem + "-" + n);
-    }
-    Snapshot undo = new Snapshot(name, history.timeline().latest().commit(), tree.now());
-    Snapshots.put(tree.transaction(), undo);
+    Snapshot undo = history.snapshots().before("rollback", tree.transaction(), zone);
     new Rewrite(history).apply(tree, List.copyOf(steps.values()));
     MergeLog.rolledBack(tree, commit);
     return undo;

@@ -192,7 +192,7 @@ final class Losses {
     return now != null && now.identity().equals(line.stamp().identity());
   }
 
-  private boolean isLost(Synced line) {
+  boolean isLost(Synced line) {
     SourceEntry now = pairing.after(line);
     return now == null
         || (line.type() == FileType.FILE

@@ -105,7 +105,14 @@ final class Pairing {
   void undoMove(Synced line) {
     SourceEntry entry = after(line);
     if (entry != null && !entry.path().equals(line.path())) {
-      entries.remove(line.number());
+      undo(line);
+    }
+  }
+
+  /** The line has vanished after all, and the entry that it was paired with is new. */
+  void undo(Synced line) {
+    SourceEntry entry = entries.remove(line.number());
+    if (entry != null) {
       pairs.remove(entry.path());
       free.put(line.number(), line);
     }

@@ -3,6 +3,7 @@ package io.vaultfs.source;
 import io.vaultfs.fs.FileType;
 import io.vaultfs.fs.Ino;
 import io.vaultfs.fs.Link;
+import io.vaultfs.fs.Name;
 import io.vaultfs.tree.LiveTree;
 import io.vaultfs.tree.Tree;
 import io.vaultfs.tree.TreeEditor;
@@ -66,7 +67,7 @@ final class Placement {
   private void evict(Synced line) {
     boolean hasVanished = hasVanished(line);
     if (hasVanished && keepMissing) {
-      live.update(tree -> manifest.drop(tree.transaction(), line));
+      live.update(tree -> keepAside(tree, line));
     } else if (hasVanished) {
       if (line.type() == FileType.DIRECTORY) {
         protection.checkWillBeEmpty(line.link(), this::hasVanished);
@@ -85,6 +86,16 @@ final class Placement {
             }
           });
     }
+  }
+
+  /** A folder stays where it is, since files of the source may still be in it. */
+  private void keepAside(TreeEditor tree, Synced line) {
+    Ino ino = line.type() == FileType.DIRECTORY ? null : mirror.find(tree, line);
+    if (ino != null) {
+      Name name = line.link().name().marked(" (kept " + ino.value() + ")");
+      mirror.move(tree, line.link(), new Link(line.link().directory(), name));
+    }
+    manifest.drop(tree.transaction(), line);
   }
 
   private boolean hasVanished(Synced line) {

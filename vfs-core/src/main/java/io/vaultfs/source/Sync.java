@@ -81,8 +81,12 @@ final class Sync {
     }
     survey.findUnlisted(manifest.lines().stream().filter(line -> !manifest.isHeld(line)).toList());
     Pairing pairing = new Pairing(survey, manifest, this::hashOf);
+    Losses losses = new Losses(survey, pairing, manifest, this::hashOf);
     if (!options.allowEmpty()) {
-      holdLosses(survey, pairing);
+      holdLosses(losses, pairing);
+    }
+    if (options.keepMissing()) {
+      manifest.lines().stream().filter(losses::isLost).forEach(pairing::undo);
     }
     Runnable onEntry = progress.counter("syncing");
     Ino top = live.write(mirror::makeTop);
@@ -114,8 +118,7 @@ final class Sync {
   }
 
   /** The marks are stored before anything changes, so that no later sync has less to go by. */
-  private void holdLosses(Survey survey, Pairing pairing) {
-    Losses losses = new Losses(survey, pairing, manifest, this::hashOf);
+  private void holdLosses(Losses losses, Pairing pairing) {
     List<Synced> returned = losses.returned();
     Map<Synced, Synced> held = losses.toHold(returned);
     // One transaction, as the part that a crash left unmarked would look like a small deletion.

@@ -198,7 +198,7 @@ public final class Vault implements AutoCloseable {
 
   /** Merges a branch into the one that it was made from. */
   public Merged merge(String branch, Settlement settlement, boolean dryRun, Progress progress) {
-    return new Merger(history, branch, settlement, progress).run(dryRun);
+    return new Merger(history, branch, settlement, ZoneId.systemDefault(), progress).run(dryRun);
   }
 
   public Receipts receipts() {

@@ -97,5 +97,8 @@ public final class BranchMergeCommand extends VaultCommand {
               + Terminal.count(merged.changes().size(), "change")
               + ".");
     }
+    if (merged.snapshot() != null) {
+      terminal.line("The snapshot '" + merged.snapshot() + "' keeps what was replaced.");
+    }
   }
 }

@@ -79,6 +79,9 @@ public final class SourceSyncCommand extends VaultCommand {
       }
       lines.add(SourceLine.of(sources.get(own), context));
     }
+    if (chosen.size() > 1 && (failed || lines.stream().anyMatch(line -> !line.held().isEmpty()))) {
+      terminal.error("if you pass an option, name the source too, or it applies to all of them");
+    }
     report(terminal, lines, () -> {});
     return !failed
             && lines.stream()
