@@ -18,6 +18,8 @@ import io.vaultfs.store.StoredRows;
 import io.vaultfs.support.Progress;
 import io.vaultfs.testing.Drive;
 import io.vaultfs.testing.VaultTest;
+import io.vaultfs.tree.Branch;
+import io.vaultfs.tree.TreeTables;
 import io.vaultfs.vault.Adoption;
 import io.vaultfs.vault.Backends;
 import io.vaultfs.vault.Copied;
@@ -27,6 +29,7 @@ import io.vaultfs.vault.VaultOptions;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -264,5 +267,81 @@ class BackupSafetyTest extends VaultTest {
           assertThat(Identity.isBackup(backup.tree().store().committed())).isFalse();
         });
     assertRefused(Reason.EXISTS, "not a backup of this vault", () -> backUp(vault));
+  }
+
+  @Test
+  void twoCopiesOfOneBackupAreToldApart() {
+    drive.save("/common", "both");
+    Path first = folder.resolveSibling("first");
+    vault.copier().backUp(first, false, Progress.NONE);
+    Path second = Folders.copy(first, folder.resolveSibling("second"));
+    in(
+        first,
+        other -> {
+          new Drive(other.vfs()).save("/thesis", "precious");
+          backUp(other);
+        });
+    in(
+        second,
+        other -> {
+          writeNotes(other);
+          assertRefused(Reason.EXISTS, "another copy", () -> backUp(other));
+        });
+    assertBackupHas("/thesis", "precious");
+  }
+
+  @Test
+  void updateAfterRepairIsRefusedOnlyIfThatHasLostSomething() {
+    drive.save("/versioned", "comes back");
+    drive.save("/ignored~", "precious");
+    backUp(vault);
+    garbleAndRepair("/versioned");
+    backUp(vault);
+    garbleAndRepair("/ignored~");
+    assertRefused(Reason.EXISTS, "could not bring back", () -> backUp(vault));
+    assertBackupHas("/ignored~", "precious");
+  }
+
+  private void garbleAndRepair(String path) {
+    tamper(
+        TreeTables.INODES,
+        TreeTables.inodeKey(Branch.MAIN, drive.stat(path).ino()),
+        new byte[] {-1});
+    assertThat(vault.checker().repair(true, Progress.NONE).clean()).isTrue();
+  }
+
+  private Path linkPacks() throws IOException {
+    drive.write("/large", Drive.randomBytes(1, 100_000));
+    vault.close();
+    Path disk = Files.move(folder.resolve("packs"), folder.resolveSibling("disk"));
+    Files.createSymbolicLink(folder.resolve("packs"), disk);
+    open();
+    return disk;
+  }
+
+  @Test
+  void copyThatLeadsToTheSamePacksMayOnlyRead() throws IOException {
+    Path disk = linkPacks();
+    vault.close();
+    Files.delete(folder.resolve("packs"));
+    Path twin = Folders.copy(folder, folder.resolveSibling("twin"));
+    Files.createSymbolicLink(folder.resolve("packs"), disk);
+    Files.createSymbolicLink(twin.resolve("packs"), disk);
+    assertRefused(Reason.NOT_PERMITTED, "shares its packs", () -> in(twin, other -> {}));
+    folder = Files.move(folder, folder.resolveSibling("moved"));
+    open();
+    assertThat(drive.read("/large")).hasSize(100_000);
+  }
+
+  @Test
+  void vaultDoesNotOpenWhileTheDiskOfItsPacksIsAway() throws IOException {
+    Path disk = linkPacks();
+    vault.close();
+    Path away = Files.move(disk, folder.resolveSibling("away"));
+    Files.createDirectory(disk);
+    assertRefused(Reason.NOT_FOUND, "is not mounted", this::open);
+    Files.move(away, disk, StandardCopyOption.REPLACE_EXISTING);
+    open();
+    assertThat(drive.read("/large")).hasSize(100_000);
   }
 }

@@ -21,7 +21,9 @@ import io.vaultfs.vault.VaultOptions;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.attribute.FileTime;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.List;
 import java.util.function.Consumer;
 import org.junit.jupiter.api.BeforeEach;
@@ -133,6 +135,19 @@ class BucketCopyTest {
     assertThatThrownBy(() -> compact(original)).hasMessageContaining("is an older copy");
     purge(copy, "/common");
     assertHas(copy, "/own");
+  }
+
+  @Test
+  void upToDateCopyFromBeforeTheNoteDeletesNothing() throws IOException {
+    Folders.copy(original, copy);
+    Path remote = copy.resolve("remote.conf");
+    Files.writeString(
+        Servers.filesOf(address).resolve("vaultfs"),
+        Files.readString(remote).replaceFirst("(?s).*claim = ", "").strip());
+    Files.delete(copy.resolve("metadata/bucket"));
+    Files.setLastModifiedTime(remote, FileTime.from(Instant.now().minusSeconds(60)));
+    assertThatThrownBy(() -> purge(copy, "/common")).hasMessageContaining("may be a copy");
+    assertThat(packs()).isEqualTo(1);
   }
 
   @Test

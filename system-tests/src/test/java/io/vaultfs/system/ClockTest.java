@@ -14,6 +14,7 @@ import io.vaultfs.testing.VaultTest;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.ZoneOffset;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -209,5 +210,44 @@ class ClockTest extends VaultTest {
     Instant idle = clock.instant();
     setClock(Duration.ofDays(90), false);
     assertThat(textAt("/f", idle)).isEqualTo("last");
+  }
+
+  @Test
+  void laterStateWinsOnceBothSidesOfSmallStepHavePassed() {
+    clock.advance(Duration.ofDays(1));
+    setClock(Duration.ofHours(1), false);
+    drive.save("/f", "under the wrong zone");
+    stayMounted(Duration.ofMinutes(30));
+    setClock(Duration.ofHours(-1), false);
+    drive.save("/f", "last");
+    setClock(Duration.ofDays(2), false);
+    assertThat(textAt("/f", clock.instant().minus(Duration.ofDays(1)))).isEqualTo("last");
+  }
+
+  @Test
+  void timeUnderAnEarlierReleaseDoesNotCountAsMounted() {
+    makeHistory();
+    setClock(Duration.ofDays(200), false);
+    drive.save("/other", "text");
+    sync();
+    List<Key> spans = new ArrayList<>();
+    vault
+        .tree()
+        .store()
+        .committed()
+        .all(Span.TABLE, Key.EMPTY)
+        .forEach(row -> spans.add(row.key()));
+    spans.forEach(key -> tamper(Span.TABLE, key, null));
+    stayMounted(Duration.ofHours(2));
+    assertHistoryIsWhole();
+  }
+
+  @Test
+  void clockThatIsCenturiesAheadStopsNoCommit() {
+    setClock(Duration.ofDays(300 * 365), true);
+    drive.save("/f", "text");
+    sync();
+    crash();
+    assertThat(drive.text("/f")).isEqualTo("text");
   }
 }

@@ -9,8 +9,11 @@ import io.vaultfs.chunk.Location;
 import io.vaultfs.fs.Ino;
 import io.vaultfs.fs.Link;
 import io.vaultfs.fs.Reason;
+import io.vaultfs.history.BranchRecord;
 import io.vaultfs.history.Chains;
 import io.vaultfs.history.Timeline;
+import io.vaultfs.history.Vacancy;
+import io.vaultfs.history.Version;
 import io.vaultfs.spi.StorageBackend;
 import io.vaultfs.spi.StorageCommand;
 import io.vaultfs.store.Commit;
@@ -31,11 +34,16 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
+import java.time.Duration;
+import java.time.ZoneOffset;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Each test damages a vault in one way, and has fsck name and mend it. */
 class FsckTest extends BackendsTest {
@@ -261,5 +269,80 @@ class FsckTest extends BackendsTest {
     assertThat(vault.checker().check(false, Progress.NONE).clean()).isTrue();
     assertThat(affected(Fault.DAMAGED_CONTENT))
         .containsExactly("/docs/f LIVE", "/docs/f VERSION 2");
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {true, false})
+  void garbledInodeComesBackWithItsOwnBranchsContent(boolean ofMain) {
+    long id = vault.branches().create("x", vault.history(), null).id();
+    Drive branch = new Drive(vault.on("x").vfs());
+    clock.advance(Duration.ofMinutes(1));
+    (ofMain ? drive : branch).save("/docs/f", "own");
+    (ofMain ? branch : drive).save("/docs/f", "other");
+    put(TreeTables.INODES, TreeTables.inodeKey(new Branch(ofMain ? 0 : id), file), new byte[] {-1});
+    assertMends(Fault.DAMAGED_RECORD);
+    assertThat(new Drive(vault.on(ofMain ? "main" : "x").vfs()).text("/docs/f")).isEqualTo("own");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"docs", "f"})
+  void garbledDeletionIsListedAgain(String name) {
+    sync();
+    List.of("/docs/f", "/docs/inner/large", "/docs/inner", "/docs").forEach(drive::remove);
+    sync();
+    List<Key> keys = new ArrayList<>();
+    vault
+        .tree()
+        .store()
+        .committed()
+        .all(Vacancy.TABLE, Key.EMPTY)
+        .forEach(row -> keys.add(row.key()));
+    keys.removeIf(key -> !Vacancy.nameOf(key).toString().equals(name));
+    put(Vacancy.TABLE, keys.get(0), new byte[] {-1});
+    assertMends(Fault.DAMAGED_RECORD);
+    assertWhole("/.vault/deleted/docs");
+    assertThat(drive.versions("/docs/f")).containsExactly("first", "second");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"/", "/docs"})
+  void garbledFolderStaysInSnapshots(String path) {
+    vault.history().snapshots().create("s");
+    drive.save("/docs/inner/later", "text");
+    vault.history().snapshots().create("later");
+    put(TreeTables.INODES, keyOf(drive.stat(path).ino()), new byte[] {-1});
+    assertMends(Fault.DAMAGED_RECORD);
+    assertWhole("/.vault/snapshots/s/docs");
+  }
+
+  @Test
+  void lostVersionIsBridged() {
+    drive.save("/docs/f", "third", "fourth");
+    put(Version.TABLE, Version.key(vault.history().version(path("/docs/f"), 3).id()), null);
+    assertMends(Fault.DAMAGED_RECORD);
+    assertThat(drive.versions("/docs/f")).containsExactly("first", "second", "fourth");
+  }
+
+  @Test
+  void lostBranchComesBack() {
+    Key key = vault.branches().create("x", vault.history(), null).key();
+    new Drive(vault.on("x").vfs()).save("/work", "precious");
+    put(BranchRecord.TABLE, key, null);
+    assertMends(Fault.MISSING_INODE);
+    assertThat(new Drive(vault.on("recovered-1").vfs()).text("/work")).isEqualTo("precious");
+  }
+
+  @Test
+  void rollbackMissesNoFileWhoseListOfChangesWasGarbled() {
+    vault.history().snapshots().create("s");
+    drive.save("/docs/f", "ruined");
+    drive.save("/new", "text");
+    sync();
+    Commit commit = vault.history().timeline().latest().commit();
+    put(Timeline.CHANGED, commit.key().number(0).number(0), new byte[] {-1});
+    assertMends(Fault.DAMAGED_RECORD);
+    vault.restorer().rollBack("s", ZoneOffset.UTC);
+    assertWhole("/docs");
+    assertThat(drive.list("/")).containsExactly("docs");
   }
 }

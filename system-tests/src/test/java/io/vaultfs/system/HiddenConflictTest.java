@@ -272,4 +272,23 @@ class HiddenConflictTest extends VaultTest {
     assertThat(files()).isEqualTo("/r/.git/a=1 /r/.git/index=0");
     assertThat(merge(Settlement.NONE).conflicts()).hasSize(1);
   }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          /db=1     | /db-wal=2 /db-shm=2 | OURS      | /db=1
+          /db=1     | /db-wal=2           | THEIRS    | /db=0 /db-wal=2
+          /db-wal=1 | /db=2               | THEIRS    | /db=2
+          /db=1     | /db-journal=2       | KEEP_BOTH | /db=1 /db (x)=0 /db (x)-journal=2
+          """)
+  void databaseAndItsLogComeFromOneSide(
+      String ours, String theirs, Settlement settlement, String expected) {
+    fork("/db=0");
+    play(drive, ours);
+    play(branch, theirs);
+
+    assertSettles("BOTH_CHANGED /db", settlement, expected);
+  }
 }

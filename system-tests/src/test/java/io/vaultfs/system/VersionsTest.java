@@ -186,4 +186,16 @@ class VersionsTest extends VaultTest {
     drive.move("/tmp", "/a");
     assertThat(drive.versions("/a")).contains("a1", "f1", "f2");
   }
+
+  @Test
+  void filesThatWereMadeUnderOneNameKeepTheirOwnSaves() {
+    for (String round : List.of("1", "2")) {
+      for (String name : List.of("a", "b", "c")) {
+        drive.save("/incoming", name + round);
+        drive.move("/incoming", "/" + name);
+      }
+    }
+    assertThat(drive.versions("/a")).containsExactly("a1", "a2");
+    assertThat(drive.versions("/b")).endsWith("b1", "b2");
+  }
 }

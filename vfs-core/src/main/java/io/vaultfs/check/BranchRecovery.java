@@ -32,7 +32,11 @@ record BranchRecovery(Rows rows) {
                 branch.id() == id
                     && branch.parent() < id
                     && rows.get(Timeline.MOMENTS, branch.base().key()) != null)
-        .or(() -> firstChange(id).flatMap(commit -> forkBefore(commit, id)));
+        .or(() -> guess(id));
+  }
+
+  Optional<BranchRecord> guess(long id) {
+    return firstChange(id).flatMap(commit -> forkBefore(commit, id));
   }
 
   private Optional<Commit> firstChange(long id) {

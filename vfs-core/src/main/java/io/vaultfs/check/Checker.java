@@ -53,6 +53,7 @@ public final class Checker {
           Counter.TABLE,
           Sessions.TABLE,
           PurgeJournal.TABLE,
+          RepairLog.TABLE,
           Span.TABLE,
           RetiredPacks.TABLE,
           Location.TABLE,

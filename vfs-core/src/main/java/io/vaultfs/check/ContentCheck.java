@@ -23,6 +23,7 @@ import io.vaultfs.tree.Inode;
 import io.vaultfs.tree.Locator;
 import io.vaultfs.tree.Tree;
 import io.vaultfs.tree.TreeTables;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -45,6 +46,10 @@ final class ContentCheck {
   private final BiConsumer<Findings.Cause, List<Affected>> onFault;
   private final Locator locator;
   private final LongSet seenVersions;
+
+  /** Versions that are sound with all before them. Many files can share one long history. */
+  private final LongSet soundChains = new LongSet();
+
   private @Nullable Map<Key, VaultPath> deletedPaths;
 
   /** The checks of all branches share {@code seenVersions}. That of the main one comes last. */
@@ -87,19 +92,27 @@ final class ContentCheck {
       Inode inode, Affected.Where where, Supplier<List<VaultPath>> paths) {
     if (inode.isFile()) {
       check(inode.content(), paths, path -> Affected.at(path, where));
+      List<Long> sound = new ArrayList<>();
       Chains.walk(
           rows,
           inode.lineage().id(),
           version -> {
-            checkVersion(version, paths);
+            if (soundChains.contains(version.id())) {
+              return false;
+            }
             seenVersions.add(version.id());
+            sound.add(version.id());
+            if (!checkVersion(version, paths)) {
+              sound.clear();
+            }
             return true;
           });
+      sound.forEach(soundChains::add);
     }
   }
 
-  private void checkVersion(Version version, Supplier<List<VaultPath>> paths) {
-    check(
+  private boolean checkVersion(Version version, Supplier<List<VaultPath>> paths) {
+    return check(
         version.content(),
         paths,
         path -> new Affected(path, Affected.Where.VERSION, version.number(), null));
@@ -135,7 +148,8 @@ final class ContentCheck {
     }
   }
 
-  private void check(
+  /** Returns whether the content is sound. */
+  private boolean check(
       Content content,
       Supplier<List<VaultPath>> paths,
       Function<@Nullable VaultPath, Affected> describe) {
@@ -146,6 +160,7 @@ final class ContentCheck {
           found.isEmpty() ? List.of(describe.apply(null)) : found.stream().map(describe).toList();
       faults.forEach(cause -> onFault.accept(cause, affected));
     }
+    return faults.isEmpty();
   }
 
   private List<VaultPath> pastPaths(Commit commit, Ino ino) {

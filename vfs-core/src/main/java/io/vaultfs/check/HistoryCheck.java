@@ -10,9 +10,7 @@ import io.vaultfs.history.Branches;
 import io.vaultfs.history.Snapshot;
 import io.vaultfs.history.Snapshots;
 import io.vaultfs.history.Timeline;
-import io.vaultfs.history.Version;
 import io.vaultfs.store.Commit;
-import io.vaultfs.store.Key;
 import io.vaultfs.store.Rows;
 import io.vaultfs.support.Progress;
 import io.vaultfs.tree.FolderPaths;
@@ -28,7 +26,9 @@ record HistoryCheck(
     LiveTree live, Timeline timeline, Rows rows, Findings findings, TreeRepairs repairs) {
   void run(Progress progress) {
     Runnable onRecord = progress.counter("checking history");
-    rows.all(Version.TABLE, Key.EMPTY).forEach(row -> onRecord.run());
+    LostRecords lost = new LostRecords(live, rows, findings);
+    lost.findVersions(onRecord);
+    lost.findBranches();
     Commit latest = new Commit(Timeline.LATEST.get(rows));
     if (latest.number() > 0
         && latest.compareTo(live.store().durable()) <= 0
@@ -59,6 +59,11 @@ record HistoryCheck(
     }
   }
 
+  private static boolean isFolderIn(Tree past, Ino ino) {
+    return ino.equals(Ino.ROOT)
+        || (!past.links(ino).isEmpty() && !past.children(ino, 0, 1).isEmpty());
+  }
+
   /** What did not change before the next state is checked as part of that one. */
   private void check(Snapshot snapshot, Commit next, Runnable onRecord) {
     String name = snapshot.name().toString();
@@ -68,6 +73,14 @@ record HistoryCheck(
     try {
       for (Ino ino : timeline.changedBetween(live.branch(), snapshot.commit(), next)) {
         onRecord.run();
+        if (past.find(ino) == null && isFolderIn(past, ino)) {
+          findings.add(
+              Fault.BROKEN_SNAPSHOT,
+              "the snapshot '" + name + "' has lost the record of the folder that is " + ino,
+              List.of(),
+              () -> repairs.reviveFolderAt(ino, snapshot.commit()));
+          continue;
+        }
         for (Link link : past.links(ino)) {
           if (past.find(ino) == null || !ino.equals(past.lookup(link))) {
             VaultPath path =

@@ -1,19 +1,24 @@
 package io.vaultfs.check;
 
+import io.vaultfs.fs.Ino;
 import io.vaultfs.fs.Name;
 import io.vaultfs.fs.VfsException;
 import io.vaultfs.history.BranchRecord;
 import io.vaultfs.history.Snapshot;
 import io.vaultfs.history.Snapshots;
 import io.vaultfs.history.Timeline;
+import io.vaultfs.history.Vacancy;
 import io.vaultfs.history.Version;
 import io.vaultfs.spi.StorageBackend;
 import io.vaultfs.store.Key;
 import io.vaultfs.store.Rows;
 import io.vaultfs.store.Table;
 import io.vaultfs.store.Transaction;
+import io.vaultfs.tree.Branch;
+import io.vaultfs.tree.Inode;
 import io.vaultfs.tree.LiveTree;
 import io.vaultfs.tree.TreeEditor;
+import io.vaultfs.tree.TreeTables;
 import java.util.Optional;
 import java.util.function.Consumer;
 
@@ -24,30 +29,62 @@ import java.util.function.Consumer;
 record RecordRepairs(LiveTree live, StorageBackend backend) {
   void mend(Table<?> table, Key key) {
     Rows rows = new Salvage(backend, (same, sameKey) -> {});
-    Optional<Consumer<TreeEditor>> relink =
-        table.equals(Version.TABLE)
-            ? new VersionBridge(rows, live.branch()).over(key)
-            : Optional.empty();
-    Optional<Snapshot> snapshot =
-        table.equals(Snapshots.TABLE) ? remainsOfSnapshot(rows, key) : Optional.empty();
-    Optional<BranchRecord> branch =
-        Optional.ofNullable(
-                table.equals(BranchRecord.TABLE) ? backend.get(table.name(), key.bytes()) : null)
-            .flatMap(stored -> new BranchRecovery(rows).from(key, stored));
+    Optional<Consumer<TreeEditor>> makeUp = makeUpFor(table, key, rows);
     live.update(
         tree -> {
           Transaction transaction = tree.transaction();
           // A record that has been written anew since the check is left alone.
           if (!live.store().uncommittedKeys(table).contains(key) && rows.get(table, key) == null) {
             transaction.delete(table, key);
-            relink.ifPresent(change -> change.accept(tree));
-            snapshot.ifPresent(found -> Snapshots.put(transaction, found));
-            branch.ifPresent(found -> transaction.put(BranchRecord.TABLE, key, found));
+            RepairLog.note(live.store(), transaction, table, key);
+            makeUp.ifPresent(change -> change.accept(tree));
           } else {
             // A counter that was mended at the opening is stored by any commit.
             transaction.note(key);
           }
         });
+  }
+
+  private Optional<Consumer<TreeEditor>> makeUpFor(Table<?> table, Key key, Rows rows) {
+    if (table.equals(Version.TABLE)) {
+      return new VersionBridge(rows, live.branch()).over(key);
+    } else if (table.equals(Snapshots.TABLE)) {
+      return putting(Snapshots.TABLE, key, remainsOfSnapshot(rows, key));
+    } else if (table.equals(BranchRecord.TABLE)) {
+      return putting(
+          BranchRecord.TABLE,
+          key,
+          Optional.ofNullable(backend.get(table.name(), key.bytes()))
+              .flatMap(stored -> new BranchRecovery(rows).from(key, stored)));
+    } else if (table.equals(Vacancy.TABLE)) {
+      return putting(Vacancy.TABLE, key, new VacancyRecovery(rows, live.store().now()).at(key));
+    } else if (table.equals(TreeTables.INODES)) {
+      return putting(TreeTables.INODES, key, changedOnBranch(rows, key));
+    } else if (table.equals(Timeline.CHANGED)) {
+      return putting(Timeline.CHANGED, key, Optional.of(Timeline.allChanged()));
+    }
+    return Optional.empty();
+  }
+
+  private static <V> Optional<Consumer<TreeEditor>> putting(
+      Table<V> table, Key key, Optional<V> value) {
+    return value.map(found -> tree -> tree.transaction().put(table, key, found));
+  }
+
+  /** Without a record of its own, a branch would show the file as it was at the fork. */
+  private static Optional<Inode> changedOnBranch(Rows rows, Key key) {
+    try {
+      Branch branch = new Branch(key.parse().number());
+      Ino ino = TreeTables.inoOf(key);
+      return Optional.ofNullable(rows.get(BranchRecord.TABLE, branch.key()))
+          .flatMap(
+              fork ->
+                  new InodeMemory(rows, branch)
+                      .recall(ino)
+                      .filter(inode -> inode.times().changed().isAfter(fork.time())));
+    } catch (VfsException damagedKey) {
+      return Optional.empty();
+    }
   }
 
   /**

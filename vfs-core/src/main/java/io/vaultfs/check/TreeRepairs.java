@@ -1,25 +1,21 @@
 package io.vaultfs.check;
 
-import io.vaultfs.fs.Access;
 import io.vaultfs.fs.Ino;
 import io.vaultfs.fs.Link;
 import io.vaultfs.fs.Name;
 import io.vaultfs.fs.NewFile;
 import io.vaultfs.fs.VaultPath;
-import io.vaultfs.history.Version;
+import io.vaultfs.store.Commit;
 import io.vaultfs.store.Counter;
 import io.vaultfs.store.Key;
 import io.vaultfs.store.PastRecord;
 import io.vaultfs.store.Rows;
 import io.vaultfs.tree.Inode;
-import io.vaultfs.tree.Lineage;
 import io.vaultfs.tree.LiveTree;
 import io.vaultfs.tree.TagIndex;
 import io.vaultfs.tree.Tree;
 import io.vaultfs.tree.TreeEditor;
 import io.vaultfs.tree.TreeTables;
-import java.util.HashMap;
-import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 
@@ -31,12 +27,11 @@ final class TreeRepairs {
   private static final Link SHELTER = new Link(Ino.ROOT, Name.of("lost+found"));
 
   private final LiveTree live;
-
-  /** The newest version that each inode has saved. Read when first needed. */
-  private final Map<Ino, Version> lastSaved = new HashMap<>();
+  private final InodeMemory memory;
 
   TreeRepairs(LiveTree live) {
     this.live = live;
+    this.memory = new InodeMemory(live.store().committed(), live.branch());
   }
 
   void raise(Counter counter, long least) {
@@ -53,45 +48,50 @@ final class TreeRepairs {
     live.store().update(transaction -> TreeTables.INODE_COUNT.add(transaction, difference));
   }
 
-  /** Brings an inode back as history last saw it. A folder that it never saw is made anew. */
+  /** Brings an inode back as history last saw it. */
   void revive(Ino ino) {
-    Optional<Inode> remembered = remembered(ino);
+    Optional<Inode> remembered = memory.recall(ino);
     live.update(
         tree -> {
           boolean isFolder = ino.equals(Ino.ROOT) || !tree.children(ino, 0, 1).isEmpty();
-          Inode root = tree.find(Ino.ROOT);
-          Access owner = root == null ? new Access(0755, 0, 0) : root.access().withMode(0700);
           Optional<Inode> inode =
-              remembered.or(
-                  () ->
-                      Optional.of(Inode.of(NewFile.directory(owner), tree.now()))
-                          .filter(any -> isFolder));
-          if (tree.find(ino) == null && inode.isPresent()) {
-            tree.revive(ino, inode.get());
+              isFolder ? Optional.of(memory.recallFolder(ino, tree, tree.now())) : remembered;
+          if (tree.find(ino) == null) {
+            Key key = TreeTables.inodeKey(tree.branch(), ino);
+            RepairLog.note(live.store(), tree.transaction(), TreeTables.INODES, key);
+            inode.ifPresent(found -> tree.revive(ino, found));
             live.announce(tree, ino);
           }
         });
   }
 
-  private Optional<Inode> remembered(Ino ino) {
-    Rows rows = live.store().committed();
-    if (lastSaved.isEmpty()) {
-      rows.all(Version.TABLE, Key.EMPTY)
-          .forEach(row -> lastSaved.put(row.value().author(), row.value()));
-    }
-    Key prefix = TreeTables.INODES.historyPrefix().append(TreeTables.inodeKey(live.branch(), ino));
-    Optional<Inode> past =
-        rows.scan(PastRecord.TABLE, prefix, prefix.prefixEnd(), 1).stream()
-            .map(row -> TreeTables.INODES.decode(row.value().stored()))
-            .findFirst();
-    Version saved = lastSaved.get(ino);
-    if (saved == null
-        || past.filter(inode -> inode.times().changed().isAfter(saved.time())).isPresent()) {
-      return past;
-    }
-    Inode file = past.orElseGet(() -> Inode.of(NewFile.file(saved.access()), saved.time()));
-    return Optional.of(
-        file.written(saved.content(), saved.time()).withLineage(new Lineage(saved.id(), false)));
+  /** Gives a folder's record back to a past state, and to those before it that lack it too. */
+  void reviveFolderAt(Ino ino, Commit state) {
+    Key key = TreeTables.inodeKey(live.branch(), ino);
+    live.update(
+        tree -> {
+          if (live.asOf(state).find(ino) == null) {
+            Inode folder =
+                Optional.ofNullable(tree.find(ino))
+                    .orElseGet(() -> memory.recallFolder(ino, tree, tree.now()));
+            Commit born = endOfRecordBefore(tree.rows(), key, state);
+            tree.transaction()
+                .put(
+                    PastRecord.TABLE,
+                    PastRecord.key(TreeTables.INODES, key, born.number()),
+                    new PastRecord(state.next().number(), TreeTables.INODES.encode(folder, born)));
+          }
+        });
+  }
+
+  private static Commit endOfRecordBefore(Rows rows, Key inode, Commit state) {
+    Key from = PastRecord.key(TreeTables.INODES, inode, state.number());
+    Key to = TreeTables.INODES.historyPrefix().append(inode).prefixEnd();
+    return new Commit(
+        rows.scan(PastRecord.TABLE, from, to, 1).stream()
+            .mapToLong(row -> row.value().died())
+            .findFirst()
+            .orElse(0));
   }
 
   void dropDangling(Key entry, Ino ino) {

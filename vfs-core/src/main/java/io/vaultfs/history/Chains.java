@@ -74,9 +74,15 @@ public final class Chains {
    * <p>Versions that an earlier merge took are not taken again. Otherwise a script that saves many
    * files through one temporary name would put each into the history of the next.
    *
+   * @param isAnothers tells a version with which another file's history ends; that is not taken
    * @param withoutNewest leaves out the file's newest version, for a caller about to save it anew
    */
-  static long merge(Transaction transaction, long ofName, long ofFile, boolean withoutNewest) {
+  static long merge(
+      Transaction transaction,
+      long ofName,
+      long ofFile,
+      Predicate<Version> isAnothers,
+      boolean withoutNewest) {
     Version nameHead = find(transaction, ofName);
     Version fileHead = find(transaction, ofFile);
     if (nameHead == null || fileHead == null) {
@@ -91,7 +97,9 @@ public final class Chains {
       if (own.id() == ofName) {
         return ofFile;
       }
-      if (own.merged() || (known != null && known.id() == own.id())) {
+      if (own.merged()
+          || (known != null && known.id() == own.id())
+          || (!taken.isEmpty() && isAnothers.test(own))) {
         break;
       }
       taken.add(own);

@@ -26,6 +26,8 @@ public final class Chronology {
 
   private static final Duration HARMLESS_STEP_BACK = Duration.ofMinutes(5);
 
+  private static final Duration WIDEST_ZONE = Duration.ofHours(14);
+
   private final List<Span> spans;
   private final Instant now;
 
@@ -138,7 +140,7 @@ public final class Chronology {
   private Duration openAge(int index, Instant time) {
     Span span = spans.get(index);
     Duration into = Duration.between(span.start(), time);
-    Duration rest = into.isNegative() && index > 0 ? span.open() : span.open().minus(into);
+    Duration rest = into.isNegative() ? span.open() : span.open().minus(into);
     return openAfter[index].plus(rest.isNegative() ? Duration.ZERO : rest);
   }
 
@@ -186,7 +188,9 @@ public final class Chronology {
   /** The commits among which the state at a time is, unless it is the one just before them. */
   Stretch stretchAt(Instant time) {
     int i = spans.size() - 1;
-    while (i > 0 && (spans.get(i).start().isAfter(time) || (!wasOpenAt(i, time) && wasSlow(i)))) {
+    while (i > 0
+        && (spans.get(i).start().isAfter(time)
+            || (!wasOpenAt(i, time) && wasSlow(i) && !isPastSmallStep(i, time)))) {
       i--;
     }
     return new Stretch(
@@ -200,6 +204,15 @@ public final class Chronology {
     return span.covers(time)
         || (time.isBefore(span.end().plus(Span.UNNOTED_IDLE_TIME))
             && spans.subList(0, index).stream().noneMatch(earlier -> earlier.covers(time)));
+  }
+
+  /** A wrong time zone is as often put right as set, so after both readings the later span wins. */
+  private boolean isPastSmallStep(int index, Instant time) {
+    return reached
+        .get(index)
+        .filter(time::isAfter)
+        .filter(before -> before.isBefore(spans.get(index).start().plus(WIDEST_ZONE)))
+        .isPresent();
   }
 
   /** Where the clock went back, either side may be the wrong one. The longer is believed. */

@@ -38,7 +38,7 @@ final class EventFormat {
     out.writeByte(event.kind().code());
     out.writeByte(event.type().bits() >> 12);
     Fields.writeNumber(out, event.branch());
-    long micros = ChronoUnit.MICROS.between(Instant.EPOCH, event.time());
+    long micros = event.time().getEpochSecond() * 1_000_000 + event.time().getNano() / 1000;
     out.writeVarLong(micros - lastMicros, false);
     lastMicros = micros;
     writePath(out, event.path());

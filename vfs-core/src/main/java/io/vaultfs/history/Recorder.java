@@ -165,12 +165,26 @@ public final class Recorder implements Chronicle {
   private void takeOver(TreeEditor tree, Ino ino, long chainOfName, boolean isSave) {
     Inode file = tree.inode(ino);
     Lineage own = file.lineage();
-    long chain = Chains.merge(tree.transaction(), chainOfName, own.id(), isSave && !own.unsaved());
+    long chain =
+        Chains.merge(
+            tree.transaction(),
+            chainOfName,
+            own.id(),
+            version -> isHeadOfAnother(tree, ino, version),
+            isSave && !own.unsaved());
     file = file.withLineage(new Lineage(chain, isSave || own.unsaved()));
     tree.put(ino, file);
     if (isSave) {
       cutUnlessIgnored(tree, ino, file);
     }
+  }
+
+  /** A file that had the name before and lives on elsewhere keeps its own history there. */
+  private boolean isHeadOfAnother(TreeEditor tree, Ino ino, Version version) {
+    Inode author = version.author().equals(ino) ? null : tree.find(version.author());
+    return author != null
+        && author.lineage().id() == version.id()
+        && tree.links(version.author()).stream().anyMatch(link -> !rules.ignores(tree, link));
   }
 
   /**

@@ -72,7 +72,7 @@ public final class SpanLog implements CommitStep {
   }
 
   /**
-   * A vault from a release without this log counts as open from its first kept state to its last.
+   * Nothing tells for how long an earlier release had the vault open, so none of that time counts.
    */
   private Optional<Span> beforeTheLog() {
     Rows rows = rows();
@@ -83,7 +83,7 @@ public final class SpanLog implements CommitStep {
     Instant start = first.get(0).value();
     Instant last = rows.get(Timeline.MOMENTS, new Commit(Timeline.LATEST.get(rows)).key());
     Instant end = last == null || last.isBefore(start) ? start : last;
-    return Optional.of(new Span(new Commit(0), start, end, Duration.between(start, end)));
+    return Optional.of(new Span(new Commit(0), start, end, Duration.ZERO));
   }
 
   /**

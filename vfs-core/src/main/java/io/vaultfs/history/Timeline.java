@@ -183,10 +183,19 @@ public final class Timeline implements CommitStep {
       parts.number();
       if (parts.number() == branch.id()) {
         long first = parts.number() * BLOCK_INODES;
-        row.value().stream().forEach(bit -> changed.add(new Ino(first + bit)));
+        row.value().stream()
+            .filter(bit -> first + bit > 0)
+            .forEach(bit -> changed.add(new Ino(first + bit)));
       }
     }
     return changed;
+  }
+
+  /** What can stand for a record of changes that is lost: each of its inodes may have changed. */
+  public static BitSet allChanged() {
+    BitSet bits = new BitSet();
+    bits.set(0, BLOCK_INODES);
+    return bits;
   }
 
   /** Drops a moment. What it changed is counted towards the next one that is kept. */

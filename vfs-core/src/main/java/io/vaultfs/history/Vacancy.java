@@ -25,7 +25,7 @@ public record Vacancy(Kind kind, Instant time, Ino ino, Inode inode) {
   /** Branch, folder id, name, slot. */
   public static final Table<Vacancy> TABLE = Table.plain("vacancies", new VacancySerializer());
 
-  private static final long FILE_SLOT = 0;
+  static final long FILE_SLOT = 0;
   private static final long SPECIAL_SLOT = 1;
 
   /** How the name was given up. */

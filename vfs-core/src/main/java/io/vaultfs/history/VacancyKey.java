@@ -7,9 +7,9 @@ import io.vaultfs.store.Key;
 import java.util.Optional;
 
 /** The parts of a {@link Vacancy}'s key, which are all that is known of a damaged one. */
-record VacancyKey(long folderId, Name name, long slot) {
+public record VacancyKey(long folderId, Name name, long slot) {
   /** Empty if the key is damaged too. */
-  static Optional<VacancyKey> of(Key key) {
+  public static Optional<VacancyKey> of(Key key) {
     try {
       Key.Parser parts = key.parse();
       parts.number();
@@ -20,7 +20,11 @@ record VacancyKey(long folderId, Name name, long slot) {
   }
 
   /** A folder's slot is its id, and only the root's is as low as the slots of other things. */
-  boolean isOfFolder() {
+  public boolean isOfFolder() {
     return slot > Ino.ROOT.value();
+  }
+
+  public boolean isOfFile() {
+    return slot == Vacancy.FILE_SLOT;
   }
 }

@@ -65,6 +65,9 @@ final class Planner {
     Set<Ino> decided =
         new WholeFolders(base, ours, theirs, outcome, settlement, contested)
             .settle(mark, this::conflict);
+    boolean hasDatabases =
+        new Databases(base, ours, theirs, comparer, outcome, settlement)
+            .settle(decided, mark, this::conflict);
     for (Ino ino : theirs.changed()) {
       onFile.run();
       if (!decided.contains(ino)) {
@@ -78,7 +81,7 @@ final class Planner {
         outcome,
         conflicts.stream().sorted(Comparator.comparing(Conflict::path)).toList(),
         comparer,
-        !repositories.theyChangedAny() && !theirAside.sawWholeTrees(),
+        !repositories.theyChangedAny() && !theirAside.sawWholeTrees() && !hasDatabases,
         settlement == Settlement.THEIRS && !contested.isEmpty());
   }
 

@@ -5,6 +5,7 @@ import io.vaultfs.fs.Reason;
 import io.vaultfs.fs.VfsException;
 import java.io.IOException;
 import java.nio.file.FileStore;
+import java.util.List;
 import java.util.function.LongSupplier;
 
 /**
@@ -31,7 +32,7 @@ public final class FreeSpace {
   /** What each kind of change may take when not even the reserve is free, between two prunings. */
   private static final long OVERDRAFT_BYTES = 2 << 20;
 
-  private final FileStore disk;
+  private final List<FileStore> disks;
   private final Store store;
   private final LongSupplier bytesInFlight;
   private final boolean packsAreRemote;
@@ -48,9 +49,9 @@ public final class FreeSpace {
 
   /** {@code bytesInFlight} tells of accepted data that the store does not count. */
   public FreeSpace(
-      FileStore disk, Store store, LongSupplier bytesInFlight, boolean packsAreRemote) {
+      List<FileStore> disks, Store store, LongSupplier bytesInFlight, boolean packsAreRemote) {
     this.packsAreRemote = packsAreRemote;
-    this.disk = disk;
+    this.disks = List.copyOf(disks);
     this.store = store;
     this.bytesInFlight = bytesInFlight;
     this.measuredAtNanos = System.nanoTime();
@@ -89,6 +90,7 @@ public final class FreeSpace {
   private void measure() {
     long unwritten = store.uncommittedBytes() + bytesInFlight.getAsLong();
     try {
+      FileStore disk = fullest();
       reserve = reserveOf(disk.getTotalSpace());
       room = disk.getUsableSpace() - unwritten * SAFETY_FACTOR;
     } catch (IOException e) {
@@ -98,6 +100,20 @@ public final class FreeSpace {
     if (room >= reserve) {
       historyWasPruned();
     }
+  }
+
+  private FileStore fullest() throws IOException {
+    FileStore fullest = disks.get(0);
+    for (FileStore disk : disks.subList(1, disks.size())) {
+      if (availableOn(disk) < availableOn(fullest)) {
+        fullest = disk;
+      }
+    }
+    return fullest;
+  }
+
+  private static long availableOn(FileStore disk) throws IOException {
+    return disk.getUsableSpace() - reserveOf(disk.getTotalSpace());
   }
 
   /**
@@ -157,8 +173,9 @@ public final class FreeSpace {
 
   public Capacity capacity(long inodes) {
     try {
+      FileStore disk = fullest();
       long total = disk.getTotalSpace();
-      long available = Math.max(0, disk.getUsableSpace() - reserveOf(total));
+      long available = Math.max(0, availableOn(disk));
       return new Capacity(total, disk.getUnallocatedSpace(), available, inodes);
     } catch (IOException e) {
       throw VfsException.io("cannot measure the vault's disk", e);

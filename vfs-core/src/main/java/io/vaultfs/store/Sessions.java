@@ -14,11 +14,8 @@ public final class Sessions implements CommitStep {
 
   private Sessions() {}
 
-  /** A backup gets no marks: its past is its vault's, and each update replaces it. */
   public static void start(Store store) {
-    if (!Identity.isBackup(store.committed().salvaging((table, key) -> {}))) {
-      store.addStep(new Sessions());
-    }
+    store.addStep(new Sessions());
   }
 
   /** The mark of the opening that made a commit. Empty for a commit from before there were any. */

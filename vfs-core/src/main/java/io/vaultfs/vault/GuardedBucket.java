@@ -7,7 +7,9 @@ import io.vaultfs.spi.PackId;
 import io.vaultfs.spi.PackStore;
 import java.io.IOException;
 import java.nio.ByteBuffer;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.attribute.FileTime;
 import java.time.Duration;
 import java.util.Map;
 import java.util.Optional;
@@ -28,6 +30,8 @@ final class GuardedBucket implements PackStore {
 
   /** Uploads that follow a check this closely share it, so that a commit stays one request. */
   private static final Duration CHECK_LASTS = Duration.ofSeconds(2);
+
+  private static final Duration LONGEST_WRITE = Duration.ofSeconds(1);
 
   private final VaultFolder folder;
   private final ClaimedPackStore bucket;
@@ -80,16 +84,21 @@ final class GuardedBucket implements PackStore {
     if (!same && !was.machine().equals(here.machine())) {
       throw refusal("is a copy of a vault on another computer, and shares its bucket");
     }
-    // A move keeps the inodes, or is from another disk and leaves nothing there. Anything else is
-    // a copy, whose original is out of sight but may not be gone.
-    boolean copied = !same && (was.device().equals(here.device()) || !was.isDiskThere());
-    return new Tenure(noted.token(), noted.next(), here, noted.sparing() || copied);
+    // A move to another disk cannot be told from a copy whose original is out of sight.
+    return new Tenure(noted.token(), noted.next(), here, noted.sparing() || !same);
   }
 
   /** In a vault from before the note, later packs are a crash's or those of a newer copy. */
   private Tenure unnoted(Tenure.Home here) throws IOException {
     boolean behind = bucket.list().keySet().stream().anyMatch(pack -> pack.value() > lastPack);
-    return new Tenure(Remote.read(folder).claim(), "", here, behind);
+    return new Tenure(Remote.read(folder).claim(), "", here, behind || looksCopied());
+  }
+
+  /** A copy keeps the time at which a file was written, but gets its own time of change. */
+  private boolean looksCopied() throws IOException {
+    FileTime changed = (FileTime) Files.getAttribute(folder.remote(), "unix:ctime");
+    FileTime written = Files.getLastModifiedTime(folder.remote());
+    return changed.toInstant().isAfter(written.toInstant().plus(LONGEST_WRITE));
   }
 
   private VfsException refusal(String what) {

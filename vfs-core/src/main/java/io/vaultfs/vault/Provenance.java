@@ -1,11 +1,13 @@
 package io.vaultfs.vault;
 
+import io.vaultfs.check.RepairLog;
 import io.vaultfs.chunk.Hash;
 import io.vaultfs.fs.ByteText;
 import io.vaultfs.history.BranchRecord;
 import io.vaultfs.history.Chains;
 import io.vaultfs.history.Snapshots;
 import io.vaultfs.history.Timeline;
+import io.vaultfs.history.Vacancy;
 import io.vaultfs.history.Version;
 import io.vaultfs.seal.Seal;
 import io.vaultfs.source.Source;
@@ -16,18 +18,21 @@ import io.vaultfs.store.Commit;
 import io.vaultfs.store.Counter;
 import io.vaultfs.store.Identity;
 import io.vaultfs.store.Key;
+import io.vaultfs.store.PastRecord;
 import io.vaultfs.store.Rows;
 import io.vaultfs.store.Sessions;
 import io.vaultfs.store.Store;
 import io.vaultfs.store.StoredRows;
 import io.vaultfs.store.Table;
 import io.vaultfs.tags.Colors;
+import io.vaultfs.tree.Inode;
 import io.vaultfs.tree.TreeTables;
 import java.nio.ByteBuffer;
 import java.security.MessageDigest;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 
@@ -52,15 +57,18 @@ record Provenance(StorageReader backup, StorageReader vault) {
     return List.of(
         // A vault that has lost its id still has a backup, though none that can be updated.
         Identity.ORIGIN.cell(origin == 0 ? Identity.random() : origin),
-        ORIGIN_COMMIT.cell(position(rows)),
+        ORIGIN_COMMIT.cell(position(copy)),
         ORIGIN_MOMENT.cell(Timeline.LATEST.get(rows)),
         ORIGIN_DIGEST.cell(digest(copy)),
         Identity.ID.cell(id));
   }
 
   /** A backup that is only looked at stays where its vault was, whatever it commits for itself. */
-  private static long position(Rows rows) {
-    return Identity.isBackup(rows) && ORIGIN_MOMENT.get(rows) == Timeline.LATEST.get(rows)
+  private static long position(StorageReader reader) {
+    Rows rows = new StoredRows(reader).salvaging((table, key) -> {});
+    return Identity.isBackup(rows)
+            && ORIGIN_MOMENT.get(rows) == Timeline.LATEST.get(rows)
+            && (ORIGIN_DIGEST.get(rows) == 0 || ORIGIN_DIGEST.get(rows) == digest(reader))
         ? ORIGIN_COMMIT.get(rows)
         : Store.LAST_COMMIT.get(rows);
   }
@@ -93,7 +101,7 @@ record Provenance(StorageReader backup, StorageReader vault) {
     if (own.isPresent()) {
       return own.map(what -> "has been written to since it was made (" + what + ")");
     }
-    if (commit > position(ours)) {
+    if (commit > position(vault)) {
       return Optional.of("is newer than this vault");
     }
     Optional<Long> session = Sessions.at(theirs, commit);
@@ -101,9 +109,44 @@ record Provenance(StorageReader backup, StorageReader vault) {
         || (session.isEmpty() && contradicts(theirs, commit))) {
       return Optional.of("is of another copy of this vault, with changes that this one lacks");
     }
+    if (hasWhatRepairsLost(RepairLog.since(ours, commit))) {
+      return Optional.of(
+          "has what a repair of this vault could not bring back, which you may want to copy out");
+    }
     return session.isPresent() || sharesLastChange(theirs)
         ? Optional.empty()
         : Optional.of("is older than this vault's history, and may be of another copy of it");
+  }
+
+  private boolean hasWhatRepairsLost(Set<Key> repaired) {
+    return !repaired.isEmpty()
+        && Stream.of(
+                TreeTables.INODES, PastRecord.TABLE, Vacancy.TABLE, Version.TABLE, Snapshots.TABLE)
+            .anyMatch(
+                table ->
+                    any(
+                        backup,
+                        table,
+                        row ->
+                            repaired.contains(RepairLog.markOf(table, Key.wrap(row.key())))
+                                && !isBack(table, row)));
+  }
+
+  /** Only a file's content and attributes count. Times and links are not worth a new backup. */
+  private boolean isBack(Table<?> table, KeyValue row) {
+    byte[] ours = vault.get(table.name(), row.key());
+    if (ours == null || !table.equals(TreeTables.INODES)) {
+      return ours != null;
+    }
+    Inode was = TreeTables.INODES.decode(row.value());
+    Inode is = TreeTables.INODES.decode(ours);
+    return was.xattrs().equals(is.xattrs())
+        && (was.content().equals(is.content()) || isAmongVersions(was, is));
+  }
+
+  private boolean isAmongVersions(Inode earlier, Inode file) {
+    return Chains.oldestFirst(new StoredRows(vault), file.lineage().id()).stream()
+        .anyMatch(version -> version.content().equals(earlier.content()));
   }
 
   /** Mounting and collecting commit too, but make nothing that an update would lose. */

@@ -2,7 +2,6 @@ package io.vaultfs.vault;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.Objects.requireNonNull;
 
 import io.vaultfs.fs.Reason;
 import io.vaultfs.fs.VfsException;
@@ -28,7 +27,7 @@ record Tenure(String token, String next, Home home, boolean sparing) {
    * @param inodes the numbers of the folder and of its metadata, which a rename keeps and a copy
    *     does not
    */
-  record Home(String machine, Path path, String device, String inodes) {
+  record Home(String machine, Path path, String inodes) {
     static Home of(VaultFolder folder) throws IOException {
       Path machineId = Path.of("/etc/machine-id");
       List<String> inodes = new ArrayList<>();
@@ -38,7 +37,6 @@ record Tenure(String token, String next, Home home, boolean sparing) {
       return new Home(
           Files.isReadable(machineId) ? Files.readString(machineId, ISO_8859_1).strip() : "",
           folder.path(),
-          Files.getAttribute(folder.path(), "unix:dev").toString(),
           String.join(" ", inodes));
     }
 
@@ -61,15 +59,6 @@ record Tenure(String token, String next, Home home, boolean sparing) {
         return false;
       }
     }
-
-    /** If not, the folder may be whole on a disk that is not plugged in. */
-    boolean isDiskThere() throws IOException {
-      Path above = path;
-      while (!Files.exists(above)) {
-        above = requireNonNull(above.getParent());
-      }
-      return Files.getAttribute(above, "unix:dev").toString().equals(device);
-    }
   }
 
   boolean holds(String claim) {
@@ -89,8 +78,8 @@ record Tenure(String token, String next, Home home, boolean sparing) {
     if (Files.notExists(fileOf(folder))) {
       return Optional.empty();
     }
-    String[] lines = new String(Files.readAllBytes(fileOf(folder)), UTF_8).split("\n", 7);
-    if (lines.length < 7 || !lines[6].matches("/[^\\x00]*")) {
+    String[] lines = new String(Files.readAllBytes(fileOf(folder)), UTF_8).split("\n", 6);
+    if (lines.length < 6 || !lines[5].matches("/[^\\x00]*")) {
       throw new VfsException(
           Reason.NOT_PERMITTED, fileOf(folder) + " is damaged; 'vaultfs adopt' writes it anew");
     }
@@ -98,7 +87,7 @@ record Tenure(String token, String next, Home home, boolean sparing) {
         new Tenure(
             lines[0],
             lines[1],
-            new Home(lines[3], Path.of(lines[6]), lines[4], lines[5]),
+            new Home(lines[3], Path.of(lines[5]), lines[4]),
             !lines[2].equals("deletes")));
   }
 
@@ -110,7 +99,6 @@ record Tenure(String token, String next, Home home, boolean sparing) {
             next,
             sparing ? "spares" : "deletes",
             home.machine,
-            home.device,
             home.inodes,
             home.path.toString());
     HostFiles.replace(fileOf(folder), text.getBytes(UTF_8));

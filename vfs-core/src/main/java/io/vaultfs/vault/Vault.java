@@ -46,7 +46,6 @@ import io.vaultfs.upkeep.Upkeep;
 import io.vaultfs.views.Finder;
 import io.vaultfs.views.MountedVfs;
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.ZoneId;
 import java.util.ArrayDeque;
@@ -97,6 +96,9 @@ public final class Vault implements AutoCloseable {
     Format format = Format.read(folder.path());
     Stores stores = Stores.of(folder, format.backend(), settings);
     layout = stores.layout();
+    if (!readOnly && layout.store().isEmpty()) {
+      new SeparatePacks(folder).claim();
+    }
     StorageBackend stored = options.backends().apply(stores.openBackend(readOnly));
     closers.push(stored::close);
     StorageBackend backend = MendedCounters.over(format.upgraded(stored, readOnly));
@@ -131,8 +133,7 @@ public final class Vault implements AutoCloseable {
     closers.push(cluster.isPresent() ? cluster.get()::close : store::close);
 
     FreeSpace space =
-        new FreeSpace(
-            Files.getFileStore(folder.path()), store, contents::backlogBytes, packs.isRemote());
+        new FreeSpace(folder.disks(), store, contents::backlogBytes, packs.isRemote());
     OpenInodes open = new OpenInodes(cluster.isPresent());
     Recorder recorder = new Recorder(contents, open, settings);
     live = new LiveTree(store, cluster, Branch.MAIN, contents, space, open, recorder);

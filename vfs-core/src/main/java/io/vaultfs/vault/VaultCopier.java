@@ -125,7 +125,6 @@ public final class VaultCopier {
     if (adoption.backup()) {
       store.update(transaction -> transaction.delete(Counter.TABLE, Identity.ORIGIN.key()));
       store.sync();
-      Sessions.start(store);
     }
     return adoption;
   }

@@ -3,8 +3,10 @@ package io.vaultfs.vault;
 import io.vaultfs.fs.VfsException;
 import io.vaultfs.migration.Format;
 import java.io.IOException;
+import java.nio.file.FileStore;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 
 /** The places within a vault's folder. */
 public record VaultFolder(Path path) {
@@ -82,5 +84,12 @@ public record VaultFolder(Path path) {
 
   public Path log() {
     return path.resolve("log").resolve("vaultfs.log");
+  }
+
+  /** The disks that it is on. The packs may have their own. */
+  List<FileStore> disks() throws IOException {
+    FileStore own = Files.getFileStore(path);
+    FileStore ofPacks = Files.exists(packs()) ? Files.getFileStore(packs()) : own;
+    return own.equals(ofPacks) ? List.of(own) : List.of(own, ofPacks);
   }
 }

@@ -16,7 +16,8 @@ import picocli.CommandLine.Parameters;
 
 /** {@code vaultfs branch delete}. */
 @Command(
-    description = "Deletes a branch with its history, and frees what only it held.",
+    description =
+        "Deletes a branch with its history and its part of each snapshot, and frees what only it held.",
     footer = "  vaultfs branch delete experiment")
 public final class BranchDeleteCommand extends VaultCommand {
   @Parameters(paramLabel = "NAME", description = "A branch that is not mounted.")

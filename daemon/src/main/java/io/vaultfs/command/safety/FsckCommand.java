@@ -2,6 +2,7 @@ package io.vaultfs.command.safety;
 
 import io.vaultfs.check.Affected;
 import io.vaultfs.check.Checker;
+import io.vaultfs.check.Fault;
 import io.vaultfs.check.Finding;
 import io.vaultfs.check.Report;
 import io.vaultfs.command.Context;
@@ -56,6 +57,11 @@ public final class FsckCommand extends PlaceCommand {
             "  and " + (finding.affected().size() - MAX_FILES_SHOWN) + " more, which --json lists");
       }
     }
+    if (report.findings().stream()
+        .anyMatch(each -> each.repaired() && each.kind() == Fault.MISSING_INODE)) {
+      lines.add(
+          "A file that had no record may be older than it was, or gone. Compare it with a backup.");
+    }
     long left = report.findings().stream().filter(finding -> !finding.repaired()).count();
     String checked =
         Terminal.count(report.inodes(), "inode")
@@ -72,7 +78,7 @@ public final class FsckCommand extends PlaceCommand {
     if (report.findings().stream().anyMatch(each -> each.repairable() && !each.repaired())) {
       return "Try --repair" + (full ? " --full." : ".");
     }
-    return "Put the pack back from a backup, or copy the file in again; else restore a version of it, or purge it.";
+    return "Put the pack back from a backup, or copy the file in again; else copy out what is left of it, and purge it.";
   }
 
   private static String describe(Affected file) {
