@@ -50,6 +50,8 @@ public interface LibC {
 
   long write(int fd, byte[] bytes, long count);
 
+  long write(int fd, long bytes, long count);
+
   int fallocate(int fd, int mode, long offset, long length);
 
   /** A path as a C string. */

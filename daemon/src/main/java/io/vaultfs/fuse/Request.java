@@ -20,6 +20,7 @@ public final class Request implements AutoCloseable {
 
   // struct fuse_in_header, and the flags of a struct fuse_release_in after it.
   public static final int HEADER_OPCODE = 4;
+  public static final int HEADER_UNIQUE = 8;
   public static final int HEADER_NODEID = 16;
   public static final int HEADER_UID = 24;
   public static final int HEADER_GID = 28;
@@ -41,9 +42,14 @@ public final class Request implements AutoCloseable {
   public static final int FSYNCDIR = 30;
   public static final int RENAME2 = 45;
 
+  /** A struct fuse_out_header: its length, an error, and the request's number. */
+  private static final int OUT_HEADER_BYTES = 16;
+
   private static final ThreadLocal<Request> CURRENT = new ThreadLocal<>();
 
   private final long buffer = Memory.allocate(BUF_BYTES);
+  private final long failure = Memory.allocate(OUT_HEADER_BYTES);
+  private boolean pending;
   private long reply;
   private ByteBuffer replyView = ByteBuffer.allocate(0);
 
@@ -94,6 +100,22 @@ public final class Request implements AutoCloseable {
     return opcode() == RELEASE && (IO.getInt(header() + RELEASE_FLAGS) & LibC.O_ACCMODE) != 0;
   }
 
+  /** Notes whether the kernel is waiting for an answer to it. */
+  void setPending(boolean value) {
+    pending = value;
+  }
+
+  /** Answers with EIO, and needs no heap for that. The kernel ignores a second answer. */
+  void failIfPending(int descriptor) {
+    if (pending) {
+      IO.putInt(failure, OUT_HEADER_BYTES);
+      IO.putInt(failure + Integer.BYTES, -Errno.EIO);
+      IO.putLong(failure + Long.BYTES, IO.getLong(header() + HEADER_UNIQUE));
+      LibC.C.write(descriptor, failure, OUT_HEADER_BYTES);
+      pending = false;
+    }
+  }
+
   /** The address of room for an answer. It is the same until more room is asked for. */
   public long reply(int bytes) {
     if (bytes > replyView.capacity()) {
@@ -123,6 +145,7 @@ public final class Request implements AutoCloseable {
     CURRENT.remove();
     Memory.free(header());
     Memory.free(buffer);
+    Memory.free(failure);
     Memory.free(reply);
   }
 }

@@ -126,7 +126,11 @@ final class RequestLoop {
     try (Request request = Request.forThisThread()) {
       while (!ended) {
         if (listening.compareAndSet(false, true)) {
-          serveOne(request);
+          try {
+            serveOne(request);
+          } finally {
+            request.failIfPending(session.descriptor());
+          }
         } else {
           synchronized (this) {
             idleThreads++;
@@ -135,7 +139,7 @@ final class RequestLoop {
         }
       }
     } catch (RuntimeException | Error e) {
-      // It held no request and not the right to listen, so another thread can take its place.
+      // It holds no request and not the right to listen, so another thread can take its place.
       synchronized (this) {
         threads.remove(Thread.currentThread());
       }
@@ -156,6 +160,7 @@ final class RequestLoop {
       LockSupport.parkNanos(TICK_NANOS);
       return;
     }
+    request.setPending(true);
     long ticket = ++received;
     int opcode = request.opcode();
     boolean endsWriting = request.endsWriting();
@@ -169,6 +174,7 @@ final class RequestLoop {
     long start = System.nanoTime();
     try {
       session.process(request);
+      request.setPending(false);
     } finally {
       if (endsWriting) {
         releases.end(ticket);

@@ -13,7 +13,6 @@ import io.vaultfs.history.BranchRecord;
 import io.vaultfs.history.Chains;
 import io.vaultfs.history.Timeline;
 import io.vaultfs.history.Vacancy;
-import io.vaultfs.history.Version;
 import io.vaultfs.spi.StorageBackend;
 import io.vaultfs.spi.StorageCommand;
 import io.vaultfs.store.Commit;
@@ -316,11 +315,17 @@ class FsckTest extends BackendsTest {
   }
 
   @Test
-  void lostVersionIsBridged() {
-    drive.save("/docs/f", "third", "fourth");
-    put(Version.TABLE, Version.key(vault.history().version(path("/docs/f"), 3).id()), null);
+  void garbledNameStaysInTheSnapshotsThatHadIt() {
+    vault.history().snapshots().create("before");
+    drive.move("/docs", "/papers");
+    vault.history().snapshots().create("s");
+    put(
+        TreeTables.DENTRIES,
+        TreeTables.dentryKey(Branch.MAIN, drive.link("/papers")),
+        new byte[] {-1});
     assertMends(Fault.DAMAGED_RECORD);
-    assertThat(drive.versions("/docs/f")).containsExactly("first", "second", "fourth");
+    assertWhole("/.vault/snapshots/s/papers");
+    assertThat(drive.list("/.vault/snapshots/before")).containsExactly("docs");
   }
 
   @Test

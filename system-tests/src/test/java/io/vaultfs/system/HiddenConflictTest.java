@@ -291,4 +291,14 @@ class HiddenConflictTest extends VaultTest {
 
     assertSettles("BOTH_CHANGED /db", settlement, expected);
   }
+
+  @Test
+  void bothEditsOfHardLinkedFileWithBackupAreKept() {
+    fork("/f=0 /f+/h");
+    play(drive, "/f=1 /f>/f~ /f=3");
+    play(branch, "/f=2");
+    merge(Settlement.KEEP_BOTH);
+
+    assertThat(files()).contains("=1", "=2", "=3");
+  }
 }

@@ -10,6 +10,7 @@ import io.vaultfs.fs.VaultPath;
 import io.vaultfs.history.DeletedFile;
 import io.vaultfs.history.History;
 import io.vaultfs.settings.Setting;
+import io.vaultfs.testing.Drive;
 import io.vaultfs.testing.VaultTest;
 import java.nio.ByteBuffer;
 import java.time.Instant;
@@ -197,5 +198,17 @@ class VersionsTest extends VaultTest {
     }
     assertThat(drive.versions("/a")).containsExactly("a1", "a2");
     assertThat(drive.versions("/b")).endsWith("b1", "b2");
+  }
+
+  @Test
+  void moveOnOneBranchTakesNoVersionsFromAnother() {
+    drive.save("/f", "f1", "f2");
+    drive.save("/g", "g1");
+    vault.branches().create("x", vault.history(), null);
+    new Drive(vault.on("x").vfs()).move("/f", "/g");
+    drive.save("/new", "f3");
+    drive.move("/new", "/f");
+    drive.move("/f", "/g");
+    assertThat(drive.versions("/g")).contains("f1", "f2", "f3", "g1");
   }
 }

@@ -192,7 +192,7 @@ public final class Checker {
                       List.of(),
                       () -> repairs.raise(counter, least)));
       long inodes = new TreeCheck(tree, findings, repairs, progress).run();
-      new HistoryCheck(live, history.timeline(), rows, findings, repairs).run(progress);
+      new HistoryCheck(live, history.timeline(), rows, findings).run(progress);
       if (depth == Depth.RECORDS) {
         Branches.list(rows)
             .forEach(

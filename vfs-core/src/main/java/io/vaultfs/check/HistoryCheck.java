@@ -10,7 +10,9 @@ import io.vaultfs.history.Branches;
 import io.vaultfs.history.Snapshot;
 import io.vaultfs.history.Snapshots;
 import io.vaultfs.history.Timeline;
+import io.vaultfs.history.Version;
 import io.vaultfs.store.Commit;
+import io.vaultfs.store.Key;
 import io.vaultfs.store.Rows;
 import io.vaultfs.support.Progress;
 import io.vaultfs.tree.FolderPaths;
@@ -22,13 +24,11 @@ import java.util.Comparator;
 import java.util.List;
 
 /** Checks that versions can be read and that each snapshot's tree is whole. */
-record HistoryCheck(
-    LiveTree live, Timeline timeline, Rows rows, Findings findings, TreeRepairs repairs) {
+record HistoryCheck(LiveTree live, Timeline timeline, Rows rows, Findings findings) {
   void run(Progress progress) {
     Runnable onRecord = progress.counter("checking history");
-    LostRecords lost = new LostRecords(live, rows, findings);
-    lost.findVersions(onRecord);
-    lost.findBranches();
+    rows.all(Version.TABLE, Key.EMPTY).forEach(row -> onRecord.run());
+    new LostBranches(live, rows, findings).find();
     Commit latest = new Commit(Timeline.LATEST.get(rows));
     if (latest.number() > 0
         && latest.compareTo(live.store().durable()) <= 0
@@ -69,20 +69,22 @@ record HistoryCheck(
     String name = snapshot.name().toString();
     checkKept(snapshot.commit(), snapshot.time(), "the state of the snapshot '" + name + "'");
     Tree past = live.asOf(snapshot.commit());
+    PastRepairs repairs = new PastRepairs(live, snapshot.commit());
     FolderPaths paths = new FolderPaths();
     try {
       for (Ino ino : timeline.changedBetween(live.branch(), snapshot.commit(), next)) {
         onRecord.run();
-        if (past.find(ino) == null && isFolderIn(past, ino)) {
+        boolean hasInode = past.find(ino) != null;
+        if (!hasInode && isFolderIn(past, ino)) {
           findings.add(
               Fault.BROKEN_SNAPSHOT,
               "the snapshot '" + name + "' has lost the record of the folder that is " + ino,
               List.of(),
-              () -> repairs.reviveFolderAt(ino, snapshot.commit()));
+              () -> repairs.reviveFolder(ino));
           continue;
         }
         for (Link link : past.links(ino)) {
-          if (past.find(ino) == null || !ino.equals(past.lookup(link))) {
+          if (!hasInode || !ino.equals(past.lookup(link))) {
             VaultPath path =
                 paths
                     .of(past, link.directory())
@@ -90,9 +92,11 @@ record HistoryCheck(
                     .orElse(null);
             findings.add(
                 Fault.BROKEN_SNAPSHOT,
-                "the snapshot '" + name + "' has lost files",
+                "the snapshot '"
+                    + name
+                    + (hasInode ? "' has lost a name of " + ino : "' has lost files"),
                 List.of(new Affected(path, Affected.Where.SNAPSHOT, null, name)),
-                null);
+                hasInode ? () -> repairs.restoreName(link, ino) : null);
           }
         }
       }

@@ -5,11 +5,8 @@ import io.vaultfs.fs.Link;
 import io.vaultfs.fs.Name;
 import io.vaultfs.fs.NewFile;
 import io.vaultfs.fs.VaultPath;
-import io.vaultfs.store.Commit;
 import io.vaultfs.store.Counter;
 import io.vaultfs.store.Key;
-import io.vaultfs.store.PastRecord;
-import io.vaultfs.store.Rows;
 import io.vaultfs.tree.Inode;
 import io.vaultfs.tree.LiveTree;
 import io.vaultfs.tree.TagIndex;
@@ -63,35 +60,6 @@ final class TreeRepairs {
             live.announce(tree, ino);
           }
         });
-  }
-
-  /** Gives a folder's record back to a past state, and to those before it that lack it too. */
-  void reviveFolderAt(Ino ino, Commit state) {
-    Key key = TreeTables.inodeKey(live.branch(), ino);
-    live.update(
-        tree -> {
-          if (live.asOf(state).find(ino) == null) {
-            Inode folder =
-                Optional.ofNullable(tree.find(ino))
-                    .orElseGet(() -> memory.recallFolder(ino, tree, tree.now()));
-            Commit born = endOfRecordBefore(tree.rows(), key, state);
-            tree.transaction()
-                .put(
-                    PastRecord.TABLE,
-                    PastRecord.key(TreeTables.INODES, key, born.number()),
-                    new PastRecord(state.next().number(), TreeTables.INODES.encode(folder, born)));
-          }
-        });
-  }
-
-  private static Commit endOfRecordBefore(Rows rows, Key inode, Commit state) {
-    Key from = PastRecord.key(TreeTables.INODES, inode, state.number());
-    Key to = TreeTables.INODES.historyPrefix().append(inode).prefixEnd();
-    return new Commit(
-        rows.scan(PastRecord.TABLE, from, to, 1).stream()
-            .mapToLong(row -> row.value().died())
-            .findFirst()
-            .orElse(0));
   }
 
   void dropDangling(Key entry, Ino ino) {

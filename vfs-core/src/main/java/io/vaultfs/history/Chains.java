@@ -71,10 +71,11 @@ public final class Chains {
   /**
    * Joins the history of a name with that of the file which takes the name, in order of time.
    *
-   * <p>Versions that an earlier merge took are not taken again. Otherwise a script that saves many
-   * files through one temporary name would put each into the history of the next.
+   * <p>A script that saves many files through one temporary name must not put each into the history
+   * of the next. So it stops at another file's version, or else at the second that an earlier merge
+   * took. The first is taken, since that merge may have been another branch's, or been undone.
    *
-   * @param isAnothers tells a version with which another file's history ends; that is not taken
+   * @param isAnothers tells a version that another live file has in its history
    * @param withoutNewest leaves out the file's newest version, for a caller about to save it anew
    */
   static long merge(
@@ -89,6 +90,7 @@ public final class Chains {
       return nameHead == null ? ofFile : ofName;
     }
     List<Version> taken = new ArrayList<>();
+    boolean tookMerged = false;
     Version known = nameHead;
     for (Version own = fileHead; own != null; own = find(transaction, own.previous())) {
       while (known != null && known.id() > own.id()) {
@@ -97,11 +99,11 @@ public final class Chains {
       if (own.id() == ofName) {
         return ofFile;
       }
-      if (own.merged()
-          || (known != null && known.id() == own.id())
-          || (!taken.isEmpty() && isAnothers.test(own))) {
+      boolean isShared = known != null && known.id() == own.id();
+      if (isShared || (own.merged() && tookMerged) || (!taken.isEmpty() && isAnothers.test(own))) {
         break;
       }
+      tookMerged |= own.merged();
       taken.add(own);
     }
     if (taken.isEmpty()) {

@@ -8,7 +8,6 @@ import io.vaultfs.store.Counter;
 import io.vaultfs.store.Key;
 import io.vaultfs.store.Mutations;
 import io.vaultfs.store.Row;
-import io.vaultfs.store.Serializer;
 import io.vaultfs.store.Store;
 import io.vaultfs.store.Table;
 import io.vaultfs.tree.Event;
@@ -21,8 +20,7 @@ import java.util.stream.IntStream;
 /** The events of all branches, numbered from 1 without a gap. Each commit appends its own. */
 public final class ChangeLog implements CommitStep {
   /** Keyed by the number of the last event in the value. */
-  public static final Table<List<Event>> TABLE =
-      Table.plain("events", Serializer.of(16, EventFormat::write, EventFormat::read));
+  public static final Table<List<Event>> TABLE = Table.plain("events", EventFormat.SERIALIZER);
 
   private static final Counter LAST = new Counter("event");
   private static final int EVENTS_PER_ROW = 512;

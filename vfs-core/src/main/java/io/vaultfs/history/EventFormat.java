@@ -6,6 +6,7 @@ import io.vaultfs.fs.ByteText;
 import io.vaultfs.fs.FileType;
 import io.vaultfs.fs.VaultPath;
 import io.vaultfs.store.Fields;
+import io.vaultfs.store.Serializer;
 import io.vaultfs.tree.Event;
 import java.nio.ByteBuffer;
 import java.time.Instant;
@@ -18,27 +19,46 @@ import org.jspecify.annotations.Nullable;
 
 /** Events as bytes. Each path leaves out the start that it shares with the one before. */
 final class EventFormat {
+  /** What an event takes in memory, with its path. */
+  private static final int EVENT_BYTES = 256;
+
+  static final Serializer<List<Event>> SERIALIZER =
+      new Serializer<>() {
+        @Override
+        public int id() {
+          return 16;
+        }
+
+        @Override
+        public void write(Output out, List<Event> events) {
+          EventFormat format = new EventFormat();
+          Fields.writeNumber(out, events.size());
+          events.forEach(event -> format.writeEvent(out, event));
+        }
+
+        @Override
+        public List<Event> read(Input in) {
+          EventFormat format = new EventFormat();
+          return Stream.generate(() -> format.readEvent(in)).limit(Fields.readCount(in)).toList();
+        }
+
+        @Override
+        public long extraBytes(List<Event> events) {
+          return (long) events.size() * EVENT_BYTES;
+        }
+      };
+
   private @Nullable VaultPath lastPath;
   private long lastMicros;
 
   private EventFormat() {}
 
-  static void write(Output out, List<Event> events) {
-    EventFormat format = new EventFormat();
-    Fields.writeNumber(out, events.size());
-    events.forEach(event -> format.writeEvent(out, event));
-  }
-
-  static List<Event> read(Input in) {
-    EventFormat format = new EventFormat();
-    return Stream.generate(() -> format.readEvent(in)).limit(Fields.readCount(in)).toList();
-  }
-
   private void writeEvent(Output out, Event event) {
     out.writeByte(event.kind().code());
     out.writeByte(event.type().bits() >> 12);
     Fields.writeNumber(out, event.branch());
-    long micros = event.time().getEpochSecond() * 1_000_000 + event.time().getNano() / 1000;
+    Instant time = event.time();
+    long micros = time.getEpochSecond() * 1_000_000 + time.getNano() / 1000;
     out.writeVarLong(micros - lastMicros, false);
     lastMicros = micros;
     writePath(out, event.path());

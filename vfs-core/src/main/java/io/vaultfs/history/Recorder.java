@@ -170,7 +170,7 @@ public final class Recorder implements Chronicle {
             tree.transaction(),
             chainOfName,
             own.id(),
-            version -> isHeadOfAnother(tree, ino, version),
+            version -> isOfAnother(tree, ino, version),
             isSave && !own.unsaved());
     file = file.withLineage(new Lineage(chain, isSave || own.unsaved()));
     tree.put(ino, file);
@@ -180,10 +180,10 @@ public final class Recorder implements Chronicle {
   }
 
   /** A file that had the name before and lives on elsewhere keeps its own history there. */
-  private boolean isHeadOfAnother(TreeEditor tree, Ino ino, Version version) {
+  private boolean isOfAnother(TreeEditor tree, Ino ino, Version version) {
     Inode author = version.author().equals(ino) ? null : tree.find(version.author());
     return author != null
-        && author.lineage().id() == version.id()
+        && (version.merged() || author.lineage().id() == version.id())
         && tree.links(version.author()).stream().anyMatch(link -> !rules.ignores(tree, link));
   }
 

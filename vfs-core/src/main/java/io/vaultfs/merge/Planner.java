@@ -146,6 +146,11 @@ final class Planner {
       boolean asTheirs =
           settlement == Settlement.THEIRS || (settlement == Settlement.KEEP_BOTH && theyEdited);
       outcome.set(ino, Outcome.Fate.on(asTheirs ? theirs : ours, ino));
+      Inode lost = asTheirs ? mine : other;
+      if (settlement == Settlement.KEEP_BOTH && !merger.hasSameContent(requireNonNull(was), lost)) {
+        Link link = (asTheirs ? theirs : ours).links(ino).iterator().next();
+        outcome.addCopy(lost, new Link(link.directory(), link.name().marked(mark)));
+      }
       return;
     }
     Inode merged = merger.merge(was, mine, other);

@@ -5,6 +5,7 @@ import io.vaultfs.command.Context;
 import io.vaultfs.command.PlaceCommand;
 import io.vaultfs.command.Terminal;
 import io.vaultfs.command.UsageException;
+import io.vaultfs.history.Chronology;
 import io.vaultfs.maintenance.Maintenance;
 import io.vaultfs.maintenance.Pruned;
 import io.vaultfs.maintenance.Retention;
@@ -55,7 +56,8 @@ public final class PruneCommand extends PlaceCommand {
     if (age == null) {
       context.vault().settings().warnings().forEach(context.terminal()::note);
     }
-    Duration pause = context.history().timeline().spans().read().doubtfulPauses();
+    Chronology chronology = context.history().timeline().spans().read();
+    Duration pause = chronology.doubtfulPauses();
     if (!pause.isZero() && !asked.deleted().isZero()) {
       context
           .terminal()
@@ -63,6 +65,12 @@ public final class PruneCommand extends PlaceCommand {
               "The vault was unused, or its clock ahead, for "
                   + Terminal.count(pause.toDays(), "day")
                   + ". So long a pause does not count towards an age.");
+    } else if (chronology.doubt().filter(doubt -> !doubt.wentBack()).isPresent()
+        && !asked.deleted().isZero()) {
+      context
+          .terminal()
+          .note(
+              "The clock is more than a week past the vault's last use. If it is wrong, or was then, history looks older than it is.");
     }
     Retention retention = confirmation.isNeeded() ? confirmed(asked, context) : asked;
     boolean dryRun = confirmation.isDryRun();
