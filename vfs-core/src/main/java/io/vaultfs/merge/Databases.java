@@ -86,9 +86,10 @@ record Databases(
   private boolean differ(Side one, Side other, Link database, String ending) {
     Inode here = file(one, database, ending);
     Inode there = file(other, database, ending);
-    return here == null || there == null
-        ? here != null || there != null
-        : !comparer.hasSameContent(here, there);
+    if (here == null || there == null) {
+      return here != null || there != null;
+    }
+    return !comparer.hasSameContent(here, there);
   }
 
   private void copyTheirs(Link database, String mark) {
