@@ -2,6 +2,8 @@ package io.vaultfs.system;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.vaultfs.fs.Ino;
+import io.vaultfs.fs.Link;
 import io.vaultfs.fs.OpenFile;
 import io.vaultfs.fs.OpenMode;
 import io.vaultfs.fs.Reason;
@@ -10,6 +12,7 @@ import io.vaultfs.fs.VaultPath;
 import io.vaultfs.history.DeletedFile;
 import io.vaultfs.history.History;
 import io.vaultfs.settings.Setting;
+import io.vaultfs.support.Progress;
 import io.vaultfs.testing.Drive;
 import io.vaultfs.testing.VaultTest;
 import java.nio.ByteBuffer;
@@ -17,6 +20,8 @@ import java.time.Instant;
 import java.time.ZoneOffset;
 import java.util.List;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Which saves become versions, and where a history goes when names change. */
 class VersionsTest extends VaultTest {
@@ -210,5 +215,40 @@ class VersionsTest extends VaultTest {
     drive.move("/new", "/f");
     drive.move("/f", "/g");
     assertThat(drive.versions("/g")).contains("f1", "f2", "f3", "g1");
+  }
+
+  @Test
+  void cloneUnderTheNameOfDeletedFolderContinuesItsFiles() {
+    drive.mkdir("/d", "/d/sub", "/e", "/e/sub");
+    drive.save("/d/sub/f", "deleted");
+    drive.save("/e/sub/f", "cloned");
+    List.of("/d/sub/f", "/d/sub", "/d").forEach(drive::remove);
+    vault.restorer().cloneTo(path("/e"), null, path("/d"), Progress.NONE);
+    assertThat(drive.versions("/d/sub/f")).containsExactly("deleted", "cloned");
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {true, false})
+  void nameThatIsGivenUpOverwritesNoEarlierDeletion(boolean moved) {
+    drive.save("/f", "deleted");
+    drive.remove("/f");
+    drive.save("/g", "later");
+    Ino ino = drive.stat("/g").ino();
+    Link from = drive.link("/g");
+    Link to = drive.link("/f");
+    // As a crash leaves a clone whose files have not yet taken over the history of their names.
+    vault
+        .tree()
+        .update(
+            tree -> {
+              tree.removeEntry(from, ino);
+              tree.addEntry(to, ino);
+            });
+    if (moved) {
+      drive.move("/f", "/h");
+    } else {
+      drive.remove("/f");
+    }
+    assertThat(drive.versions(moved ? "/h" : "/f")).containsExactly("deleted", "later");
   }
 }

@@ -215,6 +215,7 @@ public final class Recorder implements Chronicle {
 
   @Override
   public void removing(TreeEditor tree, Link link, Ino ino) {
+    joinCovered(tree, link, ino);
     Inode inode = lastState(tree, link, ino);
     if (inode.isDirectory()) {
       boolean ignored = rules.ignoresFolder(tree, link.directory());
@@ -227,6 +228,13 @@ public final class Recorder implements Chronicle {
     }
   }
 
+  /** A name has room for one deleted file. One that is still there must not be overwritten. */
+  private void joinCovered(TreeEditor tree, Link link, Ino ino) {
+    if (tree.inode(ino).isFile()) {
+      named(tree, link, ino);
+    }
+  }
+
   private void vacate(TreeEditor tree, Link link, Vacancy.Kind kind, Ino ino, Inode inode) {
     Vacancy vacancy = new Vacancy(kind, tree.now(), ino, inode);
     tree.transaction().put(Vacancy.TABLE, Vacancy.key(tree, link, ino, inode), vacancy);
@@ -235,6 +243,7 @@ public final class Recorder implements Chronicle {
 
   @Override
   public void moved(TreeEditor tree, Link from, Link to, Ino ino, @Nullable Ino replaced) {
+    joinCovered(tree, from, ino);
     Inode inode = tree.inode(ino);
     boolean replacesFile = replaced != null && inode.isFile() && tree.inode(replaced).isFile();
     if (replaced != null && !replacesFile) {

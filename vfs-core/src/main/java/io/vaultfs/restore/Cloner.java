@@ -22,7 +22,9 @@ import io.vaultfs.tree.Namespace;
 import io.vaultfs.tree.Tree;
 import io.vaultfs.tree.TreeEditor;
 import io.vaultfs.tree.TreeTables;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Deque;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -103,7 +105,34 @@ final class Cloner implements Walk.Visitor<Cloner.Copy> {
       giveUp(e);
       throw e;
     }
+    continueHistories();
     return count;
+  }
+
+  /** Where the copy has taken a deleted folder's place, its files take over their names' past. */
+  private void continueHistories() {
+    Deque<Ino> folders = new ArrayDeque<>(List.of(top.ino()));
+    while (!folders.isEmpty()) {
+      Ino folder = folders.pop();
+      Inode inode = live.present().find(folder);
+      if (inode != null && inode.isDirectory() && inode.lineage().id() != 0) {
+        live.present()
+            .forEachChild(
+                folder,
+                child -> {
+                  Link link = new Link(folder, child.name());
+                  live.update(
+                      tree -> {
+                        if (child.ino().equals(tree.lookup(link))) {
+                          recorder.named(tree, link, child.ino());
+                        }
+                      });
+                  if (!live.present().children(child.ino(), 0, 1).isEmpty()) {
+                    folders.add(child.ino());
+                  }
+                });
+      }
+    }
   }
 
   private void giveUp(RuntimeException cause) {
