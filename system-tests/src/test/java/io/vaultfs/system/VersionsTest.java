@@ -251,4 +251,18 @@ class VersionsTest extends VaultTest {
     }
     assertThat(drive.versions(moved ? "/h" : "/f")).containsExactly("deleted", "later");
   }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {true, false})
+  void savesThroughOneTemporaryNameCountOnce(boolean commits) {
+    drive.save("/f", "1");
+    for (String text : List.of("2", "3", "4")) {
+      drive.save("/f.new", text);
+      if (commits) {
+        sync();
+      }
+      drive.move("/f.new", "/f");
+    }
+    assertThat(drive.versions("/f")).containsExactly("1", "2", "3", "4");
+  }
 }

@@ -72,8 +72,7 @@ public final class Chains {
    * Joins the history of a name with that of the file which takes the name, in order of time.
    *
    * <p>A script that saves many files through one temporary name must not put each into the history
-   * of the next. So it stops at another file's version, or else at the second that an earlier merge
-   * took. The first is taken, since that merge may have been another branch's, or been undone.
+   * of the next. So it stops at a version that is {@link #markMerged marked}, or is another file's.
    *
    * @param isAnothers tells a version that another live file has in its history
    * @param withoutNewest leaves out the file's newest version, for a caller about to save it anew
@@ -90,7 +89,6 @@ public final class Chains {
       return nameHead == null ? ofFile : ofName;
     }
     List<Version> taken = new ArrayList<>();
-    boolean tookMerged = false;
     Version known = nameHead;
     for (Version own = fileHead; own != null; own = find(transaction, own.previous())) {
       while (known != null && known.id() > own.id()) {
@@ -100,17 +98,32 @@ public final class Chains {
         return ofFile;
       }
       boolean isShared = known != null && known.id() == own.id();
-      if (isShared || (own.merged() && tookMerged) || (!taken.isEmpty() && isAnothers.test(own))) {
+      if (isShared || own.merged() || (!taken.isEmpty() && isAnothers.test(own))) {
         break;
       }
-      tookMerged |= own.merged();
       taken.add(own);
     }
     if (taken.isEmpty()) {
       return ofName;
     }
-    transaction.put(Version.TABLE, Version.key(ofFile), fileHead.asMerged());
     return interleave(transaction, nameHead, taken.subList(withoutNewest ? 1 : 0, taken.size()));
+  }
+
+  /**
+   * Returns a chain with the same versions, which no merge takes again. A committed version stays
+   * as it is, since a file on another branch or in a snapshot may have it.
+   */
+  static long markMerged(Transaction transaction, long chain) {
+    Version head = find(transaction, chain);
+    if (head == null || head.merged()) {
+      return chain;
+    }
+    long id =
+        transaction.hasChanged(Version.TABLE, Version.key(chain))
+            ? chain
+            : LAST_VERSION.add(transaction, 1);
+    transaction.put(Version.TABLE, Version.key(id), head.asMerged(id));
+    return id;
   }
 
   /**

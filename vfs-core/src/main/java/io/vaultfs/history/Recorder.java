@@ -161,8 +161,10 @@ public final class Recorder implements Chronicle {
     return last.lineage().id();
   }
 
-  /** Gives a file the history of the name it has taken. */
-  private void takeOver(TreeEditor tree, Ino ino, long chainOfName, boolean isSave) {
+  /**
+   * Gives a file the history of the name it has taken. Returns whether it has left its own chain.
+   */
+  private boolean takeOver(TreeEditor tree, Ino ino, long chainOfName, boolean isSave) {
     Inode file = tree.inode(ino);
     Lineage own = file.lineage();
     long chain =
@@ -177,13 +179,14 @@ public final class Recorder implements Chronicle {
     if (isSave) {
       cutUnlessIgnored(tree, ino, file);
     }
+    return chain != own.id();
   }
 
   /** A file that had the name before and lives on elsewhere keeps its own history there. */
   private boolean isOfAnother(TreeEditor tree, Ino ino, Version version) {
     Inode author = version.author().equals(ino) ? null : tree.find(version.author());
     return author != null
-        && (version.merged() || author.lineage().id() == version.id())
+        && author.lineage().id() == version.id()
         && tree.links(version.author()).stream().anyMatch(link -> !rules.ignores(tree, link));
   }
 
@@ -265,13 +268,17 @@ public final class Recorder implements Chronicle {
     if (unsaved && !beingWritten && !rules.ignores(tree, from)) {
       inode = cut(tree, ino, inode);
     }
-    if (inode.lineage().id() != 0) {
-      vacate(tree, from, Vacancy.Kind.MOVED, ino, inode.withContent(Extent.Hole.EMPTY));
-    }
+    long left = inode.lineage().id();
     if (replacesFile || chainOfName != 0) {
-      takeOver(tree, ino, chainOfName, !beingWritten || inode.content().size() > 0);
+      if (takeOver(tree, ino, chainOfName, !beingWritten || inode.content().size() > 0)) {
+        left = Chains.markMerged(tree.transaction(), left);
+      }
     } else if (!beingWritten) {
       saved(tree, ino);
+    }
+    if (left != 0) {
+      Inode remains = inode.withContent(Extent.Hole.EMPTY).withLineage(new Lineage(left, false));
+      vacate(tree, from, Vacancy.Kind.MOVED, ino, remains);
     }
   }
 

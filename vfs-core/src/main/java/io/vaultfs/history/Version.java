@@ -46,8 +46,8 @@ public record Version(
     return new Version(id, before.id, number, time, author, access, content, merged);
   }
 
-  Version asMerged() {
-    return new Version(id, previous, number, time, author, access, content, true);
+  Version asMerged(long newId) {
+    return new Version(newId, previous, number, time, author, access, content, true);
   }
 
   private static final class VersionSerializer implements Serializer<Version> {
