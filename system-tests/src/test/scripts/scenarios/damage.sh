@@ -19,12 +19,14 @@ rm "$packs/00000003.pack"
 mount_vault
 cd "$DIR"
 cmp whole ../whole
+fails 'missing pack: pack 3 is missing' vaultfs fsck
+equal "$status $(grep -c flipped <<<"$said")" '1 0'
 for name in flipped cut missing; do
   fails 'Input/output error' cmp "$name" "../$name"
   grep -q "cannot read /$name: .*pack" "$VAULT/log/vaultfs.log"
 done
-fails 'missing pack: pack 3 is missing' vaultfs fsck
-equal "$status $(grep -c flipped <<<"$said")" '1 0'
+# Even a quick check reads content on which a read has failed.
+fails /flipped vaultfs fsck
 equal "$(vaultfs fsck --full --repair --json | json '[(f["kind"], f["affected"][0]["path"]) for f in j["findings"]]')" \
   "[('missing_pack', '/missing'), ('truncated_pack', '/cut'), ('damaged_content', '/flipped')]"
 

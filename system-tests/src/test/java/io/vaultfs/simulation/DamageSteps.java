@@ -52,7 +52,8 @@ final class DamageSteps {
     }
     world.edit(files -> files.write(victim, Bytes.numbered(line.word(3))));
     world.sync();
-    Permit permit = line.has("upkeep") ? TimeSteps.upkeepPermit(world) : new Permit();
+    Permit permit =
+        line.has("upkeep") ? TimeSteps.upkeepPermit(world, line.has("append")) : new Permit();
     Ino ino = new Drive(world.vault().vfs()).stat(victim).ino();
     Damage damage = new Damage(world, line, new Link(Ino.ROOT, Name.of(Paths.name(victim))), ino);
     world.unmount();

@@ -37,6 +37,11 @@ record Policy(
     return new Policy(states, Duration.ZERO, deleted, count, counted);
   }
 
+  /** For when saves that the permit cannot see yet may push a version out of the last few. */
+  Policy byAgeAlone() {
+    return new Policy(states, versions, deleted, 0, counted);
+  }
+
   /** Looks at which file has which versions now. Ages are judged when the permit is used. */
   Permit permit(World world) {
     Map<String, Map<String, List<Bytes>>> files = new HashMap<>();

@@ -78,15 +78,16 @@ final class TimeSteps {
   }
 
   private static void upkeep(World world) {
-    Permit permit = world.calmly(() -> upkeepPermit(world));
+    Permit permit = world.calmly(() -> upkeepPermit(world, false));
     Violation.require(
         world.tryUpkeep() || world.machine.faults.hasStruck(), "background work failed");
     world.settle(permit);
   }
 
-  static Permit upkeepPermit(World world) {
+  static Permit upkeepPermit(World world, boolean moreSaves) {
+    Policy policy = Policy.of(world.model(), Time.Stamp::background);
     return world.model().isBackup
         ? new Permit()
-        : Policy.of(world.model(), Time.Stamp::background).permit(world);
+        : (moreSaves ? policy.byAgeAlone() : policy).permit(world);
   }
 }

@@ -27,7 +27,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Arrays;
-import java.util.List;
+import java.util.Collections;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -113,18 +113,22 @@ class OutageTest extends HostsTest {
 
   @Test
   void fileThatCannotBeSentFailsAlone() throws IOException {
-    drive.write("/large", Drive.randomBytes(1, 900_000));
-    List<Path> packs = HostFiles.list(Servers.filesOf(vault.layout().store()).resolve("packs"));
-    Path aside = Files.move(packs.get(0), folder.resolveSibling("aside"));
+    drive.save("/large", "small for now");
+    Path aside = folder.resolveSibling("aside");
+    Path pack;
     try (OpenFile file = other.open("/large", OpenMode.WRITE)) {
+      // The edit will have to be made again on content that cannot be read.
       write(file, 5, "x");
+      drive.write("/large", Drive.randomBytes(1, 900_000));
+      pack =
+          Collections.max(HostFiles.list(Servers.filesOf(vault.layout().store()).resolve("packs")));
+      Files.move(pack, aside);
       assertRefused(Reason.IO_ERROR, "missing", file::flush);
       assertRefused(Reason.IO_ERROR, "is lost", () -> write(file, 6, "x"));
       other.save("/other", "text");
       other.vfs().sync();
-    } finally {
-      Files.move(aside, packs.get(0));
     }
+    Files.move(aside, pack);
     assertThat(drive.text("/other")).isEqualTo("text");
   }
 
