@@ -6,6 +6,8 @@ import java.time.InstantSource;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.SortedSet;
+import java.util.TreeSet;
 
 /**
  * True time, the computer's clock that may differ from it, and how old history may be taken for.
@@ -24,6 +26,7 @@ final class Time implements InstantSource {
 
   private Duration elapsed = Duration.ZERO;
   private Duration error = Duration.ZERO;
+  private final SortedSet<Duration> errors = new TreeSet<>(List.of(Duration.ZERO));
   private Duration lastSet = Duration.ZERO;
   private final List<Readings> wrongReadings = new ArrayList<>();
   private Duration owed = Duration.ZERO;
@@ -75,9 +78,12 @@ final class Time implements InstantSource {
 
   /** Sets the clock this far ahead of true time. */
   synchronized void setError(Duration ahead) {
-    if (ahead.compareTo(error) > 0) {
-      countGap(ahead.minus(error));
+    if (ahead.equals(error)) {
+      return;
     }
+    // The product may measure the step from any earlier reading, having dismissed those after it.
+    errors.headSet(ahead).forEach(earlier -> countGap(ahead.minus(earlier)));
+    errors.add(ahead);
     if (!error.isZero()) {
       wrongReadings.add(new Readings(lastSet.plus(error), elapsed.plus(error)));
     }

@@ -301,4 +301,13 @@ class HiddenConflictTest extends VaultTest {
 
     assertThat(files()).contains("=1", "=2", "=3");
   }
+
+  @Test
+  void editDoesNotFollowOneNameOfFileIntoTheTrash() {
+    fork("/f=0 /f+/h");
+    play(drive, "-/h /f=1");
+    play(branch, "/f>/.Trash-7/f");
+
+    assertSettles("BOTH_CHANGED /f", Settlement.KEEP_BOTH, "/f=1");
+  }
 }

@@ -282,4 +282,21 @@ class PurgeTest extends VaultTest {
     assertThat(purge("/passport").survivors()).containsExactly(path("/scan"));
     assertThat(contents("s")).containsExactly("/scan=contract");
   }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"/d/sub", "/d/link", "/d/moved"})
+  void branchFromSnapshotIsSoundAfterPurge(String purged) {
+    drive.mkdir("/d", "/d/sub", "/d/other");
+    drive.save("/d/sub/f", "secret");
+    drive.save("/d/moved", "first");
+    drive.save("/stays", "text");
+    vault.vfs().link(drive.stat("/stays").ino(), drive.link("/d/link"));
+    snapshot("s");
+    drive.move("/d/moved", "/elsewhere");
+    drive.save("/d/moved", "second");
+    purge(purged);
+    vault.branches().create("x", vault.history(), "s");
+
+    assertThat(new Drive(vault.on("x").vfs()).list("/d")).hasSize(3).contains("other");
+  }
 }

@@ -302,6 +302,10 @@ final class PurgeScope {
     return all;
   }
 
+  boolean isDirectory(Ino ino) {
+    return past.isDirectory(ino);
+  }
+
   boolean isEmpty() {
     return related.isEmpty() && vacancies.isEmpty();
   }

@@ -15,6 +15,7 @@ import io.vaultfs.history.Vacancy;
 import io.vaultfs.history.Version;
 import io.vaultfs.source.Source;
 import io.vaultfs.source.Synced;
+import io.vaultfs.store.Commit;
 import io.vaultfs.store.ForeignChange;
 import io.vaultfs.store.Key;
 import io.vaultfs.store.PastRecord;
@@ -35,6 +36,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Consumer;
 
 /** Removes every record of a path. Collecting and compacting afterwards removes the bytes. */
 final class Purger {
@@ -206,14 +208,26 @@ final class Purger {
     Rows rows = live.store().committed();
     for (Ino ino : scope.inodes) {
       List<Key> keys = new ArrayList<>();
+      List<Consumer<Transaction>> recounts = new ArrayList<>();
       for (Table<?> table : List.of(TreeTables.INODES, TreeTables.DENTRIES, TreeTables.PARENTS)) {
         Key prefix = table.historyPrefix().append(TreeTables.inodeKey(live.branch(), ino));
         for (Row<PastRecord> row : rows.all(PastRecord.TABLE, prefix)) {
           keys.add(row.key());
           counterpart(table, row).ifPresent(keys::add);
+          if (table.equals(TreeTables.PARENTS) && scope.isDirectory(ino)) {
+            Ino above =
+                TreeTables.linkOfParent(PastRecord.originalKey(table, row.key())).directory();
+            if (!scope.inodes.contains(above)) {
+              recounts.add(transaction -> dropLink(transaction, above, row.value()));
+            }
+          }
         }
       }
-      deletions.add(transaction -> keys.forEach(key -> transaction.delete(PastRecord.TABLE, key)));
+      deletions.add(
+          transaction -> {
+            keys.forEach(key -> transaction.delete(PastRecord.TABLE, key));
+            recounts.forEach(recount -> recount.accept(transaction));
+          });
     }
     deletions.commit();
     history.recorder().rearranged();
@@ -253,10 +267,30 @@ final class Purger {
         Key parent = counterpart(entries, row).orElseThrow();
         deletions.add(
             transaction -> {
+              if (transaction.get(PastRecord.TABLE, row.key()) != null) {
+                dropLink(transaction, entry.ino(), row.value());
+              }
               transaction.delete(PastRecord.TABLE, row.key());
               transaction.delete(PastRecord.TABLE, parent);
             });
       }
+    }
+  }
+
+  /** Counts one link less while a name lasted, so that a branch from those states is sound. */
+  private void dropLink(Transaction transaction, Ino ino, PastRecord name) {
+    Table<Inode> inodes = TreeTables.INODES;
+    Key key = TreeTables.inodeKey(live.branch(), ino);
+    Key newest = PastRecord.key(inodes, key, name.died() - 1);
+    Key end = PastRecord.key(inodes, key, name.born()).next();
+    for (Row<PastRecord> row : transaction.range(PastRecord.TABLE, newest, end)) {
+      PastRecord was = row.value();
+      Inode inode = inodes.decode(was.stored());
+      Inode lowered = inode.withLinks(Math.max(inode.isDirectory() ? 2 : 0, inode.links() - 1));
+      transaction.put(
+          PastRecord.TABLE,
+          row.key(),
+          new PastRecord(was.died(), inodes.encode(lowered, new Commit(was.born()))));
     }
   }
 

@@ -109,6 +109,11 @@ final class Aside {
         && isInTrash(ino, was, trashInBase) != isInTrash(ino, tree.links(ino), trashInTree);
   }
 
+  /** The same for one of a file's names. */
+  boolean crossesTrash(Ino ino, Link was, Link is) {
+    return isInTrash(ino, List.of(was), trashInBase) != isInTrash(ino, List.of(is), trashInTree);
+  }
+
   private static boolean isInTrash(Ino ino, List<Link> links, FolderValues<Trash> folders) {
     return links.stream()
         .allMatch(

@@ -167,7 +167,7 @@ final class Planner {
         ino, new Outcome.Fate(links.isEmpty() && !ino.equals(Ino.ROOT) ? null : merged, links));
   }
 
-  /** A file with several names stays the same file when a side makes a backup's of one of them. */
+  /** A file with several names stays the same file when a side puts one of them aside. */
   private boolean isBackup(Side side, Aside aside, Ino ino) {
     Set<Link> before = base.links(ino);
     if (before.size() < 2 || !side.actual(ino).equals(ino)) {
@@ -179,7 +179,11 @@ final class Planner {
         .anyMatch(
             was ->
                 after.stream()
-                    .anyMatch(is -> !before.contains(is) && aside.isBackup(ino, was, is)));
+                    .anyMatch(
+                        is ->
+                            !before.contains(is)
+                                && (aside.isBackup(ino, was, is)
+                                    || aside.crossesTrash(ino, was, is))));
   }
 
   private Set<Link> mergeLinks(Ino ino, boolean isFolder) {
