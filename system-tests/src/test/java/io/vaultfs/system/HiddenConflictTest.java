@@ -310,4 +310,13 @@ class HiddenConflictTest extends VaultTest {
 
     assertSettles("BOTH_CHANGED /f", Settlement.KEEP_BOTH, "/f=1");
   }
+
+  @Test
+  void editIsNotLeftWithTheBackupOfDeletedName() {
+    fork("/f=0 /f+/h~");
+    play(drive, "/f=1");
+    play(branch, "-/f");
+
+    assertSettles("BOTH_CHANGED /f", Settlement.KEEP_BOTH, "/f=1 /h~=1");
+  }
 }

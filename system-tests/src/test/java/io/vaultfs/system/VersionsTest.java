@@ -265,4 +265,17 @@ class VersionsTest extends VaultTest {
     }
     assertThat(drive.versions("/f")).containsExactly("1", "2", "3", "4");
   }
+
+  @Test
+  void versionsThatOnlyBackupFileHasGoAlongWithTheirFile() {
+    drive.save("/f~", "stray");
+    drive.save("/other", "other");
+    drive.move("/other", "/f~");
+    drive.save("/g", "g1");
+    drive.save("/f", "1");
+    drive.move("/f", "/f~");
+    drive.save("/f", "2");
+    drive.move("/f", "/g");
+    assertThat(drive.versions("/g")).containsExactly("g1", "1", "2");
+  }
 }

@@ -270,7 +270,8 @@ public final class Recorder implements Chronicle {
     }
     long left = inode.lineage().id();
     if (replacesFile || chainOfName != 0) {
-      if (takeOver(tree, ino, chainOfName, !beingWritten || inode.content().size() > 0)) {
+      if (takeOver(tree, ino, chainOfName, !beingWritten || inode.content().size() > 0)
+          && !rules.ignores(tree, to)) {
         left = Chains.markMerged(tree.transaction(), left);
       }
     } else if (!beingWritten) {

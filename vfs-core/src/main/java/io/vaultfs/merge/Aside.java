@@ -109,7 +109,13 @@ final class Aside {
         && isInTrash(ino, was, trashInBase) != isInTrash(ino, tree.links(ino), trashInTree);
   }
 
-  /** The same for one of a file's names. */
+  /** Whether each of these names is a backup's, or is in the trash. */
+  boolean isPutAway(Ino ino, List<Link> links) {
+    return links.stream()
+        .allMatch(link -> isBackupName(link.name()) || isInTrash(ino, List.of(link), trashInTree));
+  }
+
+  /** Whether one of a file's names has gone into the trash, or come out of it. */
   boolean crossesTrash(Ino ino, Link was, Link is) {
     return isInTrash(ino, List.of(was), trashInBase) != isInTrash(ino, List.of(is), trashInTree);
   }

@@ -174,6 +174,9 @@ final class Planner {
       return false;
     }
     List<Link> after = side.tree().links(ino);
+    if (after.size() < before.size() && aside.isPutAway(ino, after)) {
+      return true;
+    }
     return before.stream()
         .filter(was -> !after.contains(was))
         .anyMatch(
