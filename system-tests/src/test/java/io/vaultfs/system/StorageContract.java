@@ -29,13 +29,9 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.Parameter;
-import org.junit.jupiter.params.ParameterizedClass;
-import org.junit.jupiter.params.provider.ValueSource;
 
 /** What every backend must do. */
-@ParameterizedClass
-@ValueSource(strings = {"lmdb", "sqlite", "postgres"})
-class StorageContractTest {
+abstract class StorageContract {
   private static final HexFormat HEX = HexFormat.of();
 
   @Parameter private String name;
