@@ -83,6 +83,10 @@ public final class Card {
     Item item =
         items.containsKey(to) || isVisible(from) != isVisible(to) ? null : items.remove(from);
     if (item != null) {
+      // Once the other disk is unmounted, a move to it looks like any deletion.
+      if (item.bytes != null && Paths.isWithin(to, MOUNT_POINT)) {
+        givenUp.add(item.bytes);
+      }
       everHad.add(to);
       makeFolder(Paths.parent(to));
       items.put(to, item);

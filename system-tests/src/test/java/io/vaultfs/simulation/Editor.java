@@ -83,6 +83,12 @@ final class Editor {
     if (tree.live.containsKey(from) && !Paths.isWithin(to, from) && (replaces || isVacant(to))) {
       drive.move(from, to);
       tree.move(from, to);
+      if (tree.isFile(to)) {
+        // Hard links share one history.
+        namesOf(to).stream()
+            .filter(name -> !name.equals(to))
+            .forEach(name -> tree.addToPast(name, tree.pastOf(to)));
+      }
       inheritTags(to);
     }
   }

@@ -89,6 +89,15 @@ final class HistorySteps {
       requireSame(line, wanted.live, tree.live);
       tree.seen.retainAll(wanted.seen);
       tree.seen.addAll(wanted.seen);
+      // A folder that gets its old name back takes along the files that the rollback has deleted.
+      world
+          .calmly(() -> Views.deleted(world.vault().on(line.branch()).vfs()))
+          .forEach(
+              (path, entry) -> {
+                if (entry.hasContent() && !before.holders(entry.bytes()).isEmpty()) {
+                  tree.addToPast(path, Set.of(entry.bytes()));
+                }
+              });
       world.sync();
     }
   }

@@ -34,14 +34,17 @@ class HiddenConflictTest extends VaultTest {
     branch = new Drive(vault.on("x").vfs());
   }
 
-  /** Steps such as "/a=text", "/a>/b" for a move, "/a+/b" for a hard link, and "-/a". */
+  /**
+   * Steps such as "/a=text", "/a>/b" for a move, "/a+/b" for a hard link, and "-/a". "/db" fills a
+   * page.
+   */
   private static void play(Drive on, String steps) {
     for (String step : steps.split(" +", -1)) {
       String[] words = step.split("[=>+]", -1);
       if (step.startsWith("-")) {
         on.remove(step.substring(1));
       } else if (step.contains("=")) {
-        on.save(withFolders(on, words[0]), words[1]);
+        on.save(withFolders(on, words[0]), words[1].repeat(words[0].equals("/db") ? 512 : 1));
       } else if (step.contains(">")) {
         on.move(words[0], withFolders(on, words[1]));
       } else {
@@ -68,7 +71,7 @@ class HiddenConflictTest extends VaultTest {
 
   private Stream<String> files(String path) {
     return drive.stat(path).type() == FileType.FILE
-        ? Stream.of(path + "=" + drive.text(path))
+        ? Stream.of(path + "=" + drive.text(path).replaceAll("(.)\\1{511}", "$1"))
         : drive.list(path).stream().flatMap(name -> files(path + "/" + name));
   }
 
@@ -118,7 +121,7 @@ class HiddenConflictTest extends VaultTest {
           /d>/.Trash-7/d | /d/e/f=2       | /d/e/f | /.Trash-7/d/e/f=0 /d/e/f=2
           /d/e/f=1       | /d>/.Trash-7/d | /d/e/f | /.Trash-7/d/e/f=0 /d/e/f=1
           /d>/d.bak      | /d/e/f=2       | /d/e/f | /d/e/f=2 /d.bak/e/f=0
-          /d/e/f=1       | /d>/2024 /d/n=2 | /d/e/f | /2024/e/f=0 /d/e/f=1 /d/n=2
+          /d/e/f=1       | /d>/2024 /d/e/n=2 | /d/e/f | /2024/e/f=0 /d/e/f=1 /d/e/n=2
           /d>/.Trash-7/d | /d/e/n=2       | /d/e/n | /.Trash-7/d/e/f=0 /d/e/n=2
           """)
   void changeInFolderThatWasPutAsideConflicts(
@@ -318,5 +321,15 @@ class HiddenConflictTest extends VaultTest {
     play(branch, "-/f");
 
     assertSettles("BOTH_CHANGED /f", Settlement.KEEP_BOTH, "/f=1 /h~=1");
+  }
+
+  @Test
+  void renamedFolderAndFilesThatAreNoDatabaseMergeAsUsual() {
+    fork("/d/f=0 /travel=0 /travel-journal=0");
+    play(drive, "/d/f=1 /travel=1");
+    play(branch, "/d>/2025 /d/n=2 /travel-journal=2");
+
+    assertThat(merge(Settlement.NONE).conflicts()).isEmpty();
+    assertThat(files()).isEqualTo("/2025/f=1 /d/n=2 /travel=1 /travel-journal=2");
   }
 }

@@ -278,4 +278,18 @@ class VersionsTest extends VaultTest {
     drive.move("/f", "/g");
     assertThat(drive.versions("/g")).containsExactly("g1", "1", "2");
   }
+
+  @Test
+  void backupFileGathersNoCopiesOfTheHistory() {
+    drive.save("/draft", "other", "other again");
+    drive.save("/f", "0");
+    for (int save = 1; save <= 20; save++) {
+      drive.move("/f", "/f~");
+      drive.save("/f", "save " + save);
+      if (save == 2) {
+        drive.move("/draft", "/f");
+      }
+    }
+    assertThat(drive.versions("/f~")).hasSizeLessThan(25);
+  }
 }

@@ -269,9 +269,9 @@ public final class Recorder implements Chronicle {
       inode = cut(tree, ino, inode);
     }
     long left = inode.lineage().id();
-    if (replacesFile || chainOfName != 0) {
-      if (takeOver(tree, ino, chainOfName, !beingWritten || inode.content().size() > 0)
-          && !rules.ignores(tree, to)) {
+    boolean keepsOwnChain = left != 0 && isBackupOf(tree, from, to);
+    if (!keepsOwnChain && (replacesFile || chainOfName != 0)) {
+      if (takeOver(tree, ino, chainOfName, !beingWritten || inode.content().size() > 0)) {
         left = Chains.markMerged(tree.transaction(), left);
       }
     } else if (!beingWritten) {
@@ -281,6 +281,16 @@ public final class Recorder implements Chronicle {
       Inode remains = inode.withContent(Extent.Hole.EMPTY).withLineage(new Lineage(left, false));
       vacate(tree, from, Vacancy.Kind.MOVED, ino, remains);
     }
+  }
+
+  /**
+   * An editor's backup holds earlier saves of the file, so it has no history of its own to join.
+   */
+  private boolean isBackupOf(TreeEditor tree, Link file, Link other) {
+    return other.directory().equals(file.directory())
+        && other.name().toString().contains(file.name().toString())
+        && rules.ignores(tree, other)
+        && !rules.ignores(tree, file);
   }
 
   /** Each name keeps its history, and gets the other file's content as a new version. */

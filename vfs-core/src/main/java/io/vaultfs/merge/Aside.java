@@ -145,7 +145,17 @@ final class Aside {
     Inode inode = tree.inode(ino);
     Ino heir = tree.lookup(was);
     return isBackupName(was.name()) != isBackupName(is.name())
-        || (heir != null && base.firstLink(heir) == null && Side.isAlike(inode, tree.inode(heir)));
+        || (heir != null
+            && base.firstLink(heir) == null
+            && Side.isAlike(inode, tree.inode(heir))
+            && (!inode.isDirectory() || sharesName(heir, ino)));
+  }
+
+  /** A new folder with other files in it is no copy: the old one was filed away. */
+  private boolean sharesName(Ino heir, Ino folder) {
+    List<Name> names = new ArrayList<>();
+    tree.forEachChild(heir, child -> names.add(child.name()));
+    return names.stream().anyMatch(name -> tree.lookup(new Link(folder, name)) != null);
   }
 
   private static boolean isBackupName(Name name) {

@@ -18,6 +18,7 @@ import org.jspecify.annotations.Nullable;
  */
 record Databases(
     Side base, Side ours, Side theirs, ThreeWay comparer, Outcome outcome, Settlement settlement) {
+  private static final int SMALLEST_PAGE_BYTES = 512;
   private static final List<String> LOG_ENDINGS = List.of("-wal", "-journal");
   private static final List<String> ALL_ENDINGS = List.of("", "-wal", "-journal", "-shm");
 
@@ -67,8 +68,12 @@ record Databases(
     return Stream.of(stem)
         .filter(each -> !Set.of("", ".", "..").contains(each))
         .map(each -> new Link(log.directory(), Name.of(each)))
-        .filter(database -> file(side, database, "") != null)
+        .filter(database -> hasWholePages(file(side, database, "")))
         .filter(database -> differ(side, base, database, ending));
+  }
+
+  private static boolean hasWholePages(@Nullable Inode file) {
+    return file != null && file.content().size() % SMALLEST_PAGE_BYTES == 0;
   }
 
   private boolean isContested(Link database) {

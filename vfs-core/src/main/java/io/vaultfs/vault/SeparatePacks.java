@@ -8,12 +8,16 @@ import io.vaultfs.support.HostFiles;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /**
  * A folder of packs that is a link or a disk of its own. It can be away while the vault is there,
  * and a copy of the vault can lead to it too.
  */
 record SeparatePacks(VaultFolder folder) {
+  private static final Logger LOG = LoggerFactory.getLogger(SeparatePacks.class);
+
   /** Fails if packs that are written now would be hidden later, or would be another vault's. */
   void claim() throws IOException {
     Path note = folder.note("separate-packs");
@@ -34,10 +38,19 @@ record SeparatePacks(VaultFolder folder) {
     String owner = Files.exists(ownerNote) ? new String(Files.readAllBytes(ownerNote), UTF_8) : "";
     if (!owner.equals(folder.path().toString())) {
       checkNotInUseBy(owner);
-      HostFiles.replace(ownerNote, folder.path().toString().getBytes(UTF_8));
+      tryToWrite(ownerNote, folder.path().toString());
     }
     if (Files.notExists(note)) {
-      HostFiles.replace(note, new byte[0]);
+      tryToWrite(note, "");
+    }
+  }
+
+  /** A vault on a full disk must open, so that it can free space. The next opening tries again. */
+  private static void tryToWrite(Path note, String text) {
+    try {
+      HostFiles.replace(note, text.getBytes(UTF_8));
+    } catch (IOException e) {
+      LOG.warn("Cannot write {}: {}", note, e.getMessage());
     }
   }
 
