@@ -292,4 +292,17 @@ class VersionsTest extends VaultTest {
     }
     assertThat(drive.versions("/f~")).hasSizeLessThan(25);
   }
+
+  @Test
+  void contentSavedAgainUnderTemporaryNameIsKeptWhereThatFileGoesNext() {
+    drive.save("/first", "old");
+    drive.save("/new", "a", "b");
+    drive.move("/new", "/first");
+    drive.save("/new", "b");
+    assertThat(drive.versions("/new")).containsExactly("a", "b");
+    drive.save("/second", "other");
+    drive.save("/new", "c");
+    drive.move("/new", "/second");
+    assertThat(drive.versions("/second")).containsExactlyInAnyOrder("b", "other", "c");
+  }
 }

@@ -47,9 +47,25 @@ public final class Chains {
 
   /** Adds a file's present content after {@code newest}. */
   static Version append(Transaction transaction, @Nullable Version newest, Ino ino, Inode file) {
-    Version saved =
-        new Version(0, 0, 1, transaction.now(), ino, file.access(), file.content(), false);
-    return copyAfter(transaction, newest, newest == null ? 1 : newest.number() + 1, saved);
+    long number = newest == null ? 1 : newest.number() + 1;
+    return copyAfter(transaction, newest, number, present(transaction, ino, file));
+  }
+
+  /**
+   * Puts a file's present content in the place of an equal version that is {@link #markMerged
+   * marked}, so that the next merge takes it. The copy of the marked one may be gone by then.
+   */
+  static Version saveAgain(Transaction transaction, Version marked, Ino ino, Inode file) {
+    Version before = find(transaction, marked.previous());
+    if (before != null && !before.merged()) {
+      before = before.asMerged(LAST_VERSION.add(transaction, 1));
+      transaction.put(Version.TABLE, Version.key(before.id()), before);
+    }
+    return copyAfter(transaction, before, marked.number(), present(transaction, ino, file));
+  }
+
+  private static Version present(Transaction transaction, Ino ino, Inode file) {
+    return new Version(0, 0, 1, transaction.now(), ino, file.access(), file.content(), false);
   }
 
   private static Version copyAfter(

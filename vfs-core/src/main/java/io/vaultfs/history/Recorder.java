@@ -98,6 +98,8 @@ public final class Recorder implements Chronicle {
     Version newest = Chains.find(tree.rows(), chain);
     if (differs(newest, file)) {
       chain = Chains.append(tree.transaction(), newest, ino, file).id();
+    } else if (newest != null && newest.merged()) {
+      chain = Chains.saveAgain(tree.transaction(), newest, ino, file).id();
     }
     Inode saved = file.withLineage(new Lineage(chain, false));
     tree.put(ino, saved);
