@@ -8,6 +8,7 @@ import io.vaultfs.fs.Vfs;
 import io.vaultfs.fs.VfsException;
 import io.vaultfs.fs.XattrMode;
 import java.io.ByteArrayOutputStream;
+import java.nio.ByteBuffer;
 
 /** The conventions of the xattr system calls, where a size of 0 asks how much room is needed. */
 public final class XattrCalls {
@@ -16,9 +17,9 @@ public final class XattrCalls {
 
   private XattrCalls() {}
 
-  public static void set(Vfs vfs, Ino ino, long name, long value, long size, int flags) {
-    byte[] bytes = new byte[(int) size];
-    Memory.view(value, size).get(bytes);
+  public static void set(Vfs vfs, Ino ino, String name, ByteBuffer value, int flags) {
+    byte[] bytes = new byte[value.remaining()];
+    value.get(bytes);
     XattrMode mode =
         switch (flags) {
           case XATTR_CREATE -> XattrMode.CREATE;
@@ -26,7 +27,7 @@ public final class XattrCalls {
           case 0 -> XattrMode.CREATE_OR_REPLACE;
           default -> throw new VfsException(Reason.INVALID, "these flags exclude each other");
         };
-    vfs.setXattr(ino, Memory.getText(name), bytes, mode);
+    vfs.setXattr(ino, name, bytes, mode);
   }
 
   /** Each name with a NUL after it. As on a disk, only root sees the trusted ones. */

@@ -55,15 +55,15 @@ final class Callbacks {
   }
 
   /** Registers a handler that replies as its last act. If it throws, the error is the reply. */
-  void on(String operation, int arguments, Handler handler) {
+  void on(String operation, int arguments, Closure handler) {
     set(
         operation,
         arguments,
         buffer -> {
           try {
-            handler.handle(new Call(buffer));
+            handler.invoke(buffer);
           } catch (RuntimeException | Error e) {
-            fuse.fuse_reply_err(buffer.getLong(0), Errno.of(operation, e));
+            fuse.fuse_reply_err(Requests.idOf(buffer), Errno.of(operation, e));
           }
         });
   }
@@ -71,11 +71,5 @@ final class Callbacks {
   private void set(String operation, int arguments, Closure closure) {
     long slot = table + (long) Structs.OPERATIONS.indexOf(operation) * Long.BYTES;
     Memory.IO.putLong(slot, arena.callback(arguments, closure));
-  }
-
-  /** Serves one kind of request. */
-  @FunctionalInterface
-  interface Handler {
-    void handle(Call call);
   }
 }

@@ -13,9 +13,17 @@ import io.vaultfs.fs.Vfs;
 import io.vaultfs.fs.VfsException;
 import io.vaultfs.fuse.Handles;
 import io.vaultfs.fuse.Request;
-import java.nio.ByteBuffer;
+import io.vaultfs.fuse.lowlevel.Requests.AllocateRequest;
+import io.vaultfs.fuse.lowlevel.Requests.CopyRequest;
+import io.vaultfs.fuse.lowlevel.Requests.CreateRequest;
+import io.vaultfs.fuse.lowlevel.Requests.OpenRequest;
+import io.vaultfs.fuse.lowlevel.Requests.ReadRequest;
+import io.vaultfs.fuse.lowlevel.Requests.ReleaseRequest;
+import io.vaultfs.fuse.lowlevel.Requests.SeekRequest;
+import io.vaultfs.fuse.lowlevel.Requests.SyncRequest;
+import io.vaultfs.fuse.lowlevel.Requests.WriteRequest;
 
-/** The requests about open files. Argument positions follow fuse_lowlevel.h. */
+/** The requests about open files. */
 final class FileCalls {
   private static final int SEEK_DATA = 3;
 
@@ -37,49 +45,47 @@ final class FileCalls {
   }
 
   void register(Callbacks callbacks) {
-    callbacks.on("create", 5, this::create);
-    callbacks.on("open", 3, this::open);
-    callbacks.on("read", 5, this::read);
-    callbacks.on("write", 6, this::write);
-    callbacks.on("release", 3, this::release);
-    callbacks.on("fsync", 4, this::syncFile);
-    callbacks.on("fsyncdir", 4, this::sync);
-    callbacks.on("fallocate", 6, this::allocate);
-    callbacks.on("copy_file_range", 9, this::copyRange);
-    callbacks.on("lseek", 5, this::seek);
+    callbacks.on("create", 5, in -> create(new CreateRequest(in)));
+    callbacks.on("open", 3, in -> open(new OpenRequest(in)));
+    callbacks.on("read", 5, in -> read(new ReadRequest(in)));
+    callbacks.on("write", 6, in -> write(new WriteRequest(in)));
+    callbacks.on("release", 3, in -> release(new ReleaseRequest(in)));
+    callbacks.on("fsync", 4, in -> syncFile(new SyncRequest(in)));
+    callbacks.on("fsyncdir", 4, in -> sync(Requests.idOf(in)));
+    callbacks.on("fallocate", 6, in -> allocate(new AllocateRequest(in)));
+    callbacks.on("copy_file_range", 9, in -> copyRange(new CopyRequest(in)));
+    callbacks.on("lseek", 5, in -> seek(new SeekRequest(in)));
   }
 
-  private void create(Call call) {
-    Link link = call.link(1);
+  private void create(CreateRequest r) {
+    Link link = r.link();
     Attributes made;
     try {
-      made = vfs.create(link, NewFile.file(Request.current().access(call.integer(3))));
+      made = vfs.create(link, NewFile.file(Request.current().access(r.mode())));
     } catch (VfsException e) {
       // Another host was quicker. This makes the kernel look again, and open what it finds.
-      boolean mayOpen = e.reason() == Reason.EXISTS && (call.openFlags(4) & LibC.O_EXCL) == 0;
+      boolean mayOpen = e.reason() == Reason.EXISTS && (r.flags() & LibC.O_EXCL) == 0;
       throw mayOpen ? new VfsException(Reason.STALE, link.name() + " has just been made") : e;
     }
-    long handle = openInto(call, 4, made.ino());
+    long handle = openInto(r.infoAddress(), made.ino(), r.flags());
     releaseIfUnsent(
-        handle,
-        fuse.fuse_reply_create(call.request(), replies.entryOf(link, made), call.number(4)));
+        handle, fuse.fuse_reply_create(r.id(), replies.entryOf(link, made), r.infoAddress()));
   }
 
-  private void open(Call call) {
-    long handle = openInto(call, 2, call.ino(1));
-    releaseIfUnsent(handle, fuse.fuse_reply_open(call.request(), call.number(2)));
+  private void open(OpenRequest r) {
+    long handle = openInto(r.infoAddress(), r.ino(), r.flags());
+    releaseIfUnsent(handle, fuse.fuse_reply_open(r.id(), r.infoAddress()));
   }
 
-  private long openInto(Call call, int fileInfo, Ino ino) {
-    int flags = call.openFlags(fileInfo);
+  private long openInto(long fileInfo, Ino ino, int flags) {
     long handle;
     synchronized (priming.lockFor(ino)) {
       boolean alone = !handles.isOpen(ino) && vfs.caching(ino) == Caching.UNTIL_TOLD;
       handle = handles.open(ino, flags);
       priming.opened(handles.get(handle), flags, alone);
     }
-    Memory.IO.putLong(call.number(fileInfo) + Structs.FILE_INFO_FH, handle);
-    replies.setCaching(call.number(fileInfo), ino, Structs.KEEP_CACHE);
+    Memory.IO.putLong(fileInfo + Structs.FILE_INFO_FH, handle);
+    replies.setCaching(fileInfo, ino, Structs.KEEP_CACHE);
     return handle;
   }
 
@@ -92,50 +98,48 @@ final class FileCalls {
     }
   }
 
-  private void read(Call call) {
+  private void read(ReadRequest r) {
     Request request = Request.current();
-    long buffer = request.reply(call.integer(2));
-    int count = handles.read(call.handle(4), call.number(3), request.replyView(call.integer(2)));
-    fuse.fuse_reply_buf(call.request(), buffer, count);
+    long buffer = request.reply(r.size());
+    int count = handles.read(r.handle(), r.offset(), request.replyView(r.size()));
+    fuse.fuse_reply_buf(r.id(), buffer, count);
   }
 
-  private void write(Call call) {
-    ByteBuffer data = Memory.view(call.number(2), call.number(3));
-    handles.write(call.handle(5), call.openFlags(5), call.number(4), data);
-    fuse.fuse_reply_write(call.request(), call.number(3));
+  private void write(WriteRequest r) {
+    int size = r.data().remaining();
+    handles.write(r.handle(), r.flags(), r.offset(), r.data());
+    fuse.fuse_reply_write(r.id(), size);
   }
 
-  private void release(Call call) {
-    handles.release(call.handle(2));
-    replies.done(call);
+  private void release(ReleaseRequest r) {
+    handles.release(r.handle());
+    replies.done(r.id());
   }
 
-  private void syncFile(Call call) {
-    handles.get(call.handle(3)).flush();
-    sync(call);
+  private void syncFile(SyncRequest r) {
+    handles.get(r.handle()).flush();
+    sync(r.id());
   }
 
-  private void sync(Call call) {
+  private void sync(long request) {
     vfs.sync();
-    replies.done(call);
+    replies.done(request);
   }
 
-  private void allocate(Call call) {
-    handles.allocate(call.handle(5), call.integer(2), call.number(3), call.number(4));
-    replies.done(call);
+  private void allocate(AllocateRequest r) {
+    handles.allocate(r.handle(), r.mode(), r.offset(), r.length());
+    replies.done(r.id());
   }
 
-  private void copyRange(Call call) {
-    long length = Math.min(call.number(7), MAX_COPY_BYTES);
-    long copied =
-        handles.copy(call.handle(3), call.number(2), call.handle(6), call.number(5), length);
-    fuse.fuse_reply_write(call.request(), copied);
+  private void copyRange(CopyRequest r) {
+    long length = Math.min(r.length(), MAX_COPY_BYTES);
+    long copied = handles.copy(r.from(), r.fromOffset(), r.to(), r.toOffset(), length);
+    fuse.fuse_reply_write(r.id(), copied);
   }
 
-  private void seek(Call call) {
-    OpenFile file = handles.get(call.handle(4));
-    long from = call.number(2);
-    long found = call.integer(3) == SEEK_DATA ? file.seekData(from) : file.seekHole(from);
-    fuse.fuse_reply_lseek(call.request(), found);
+  private void seek(SeekRequest r) {
+    OpenFile file = handles.get(r.handle());
+    long found = r.whence() == SEEK_DATA ? file.seekData(r.offset()) : file.seekHole(r.offset());
+    fuse.fuse_reply_lseek(r.id(), found);
   }
 }

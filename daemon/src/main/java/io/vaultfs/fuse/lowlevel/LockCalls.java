@@ -6,22 +6,18 @@ import io.vaultfs.fs.Ino;
 import io.vaultfs.fs.RangeLock;
 import io.vaultfs.fuse.Errno;
 import io.vaultfs.fuse.Handles;
+import io.vaultfs.fuse.lowlevel.Requests.FlushRequest;
+import io.vaultfs.fuse.lowlevel.Requests.LockRequest;
+import io.vaultfs.fuse.lowlevel.Requests.ReleaseRequest;
+import io.vaultfs.fuse.lowlevel.Requests.TestLockRequest;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 
-/** The requests about locks, on a shared vault. Argument positions follow fuse_lowlevel.h. */
+/** The requests about locks, on a shared vault. */
 final class LockCalls implements AutoCloseable {
-  private static final int LOCK_SH = 1;
-  private static final int LOCK_NB = 4;
-  private static final int LOCK_UN = 8;
-
-  /** By their numbers: F_RDLCK, F_WRLCK and F_UNLCK. */
-  private static final List<RangeLock.Mode> MODES =
-      List.of(RangeLock.Mode.SHARED, RangeLock.Mode.EXCLUSIVE, RangeLock.Mode.NONE);
-
   private final LibFuse3 fuse;
   private final FileLocks locks;
   private final Handles handles;
@@ -44,79 +40,48 @@ final class LockCalls implements AutoCloseable {
   /** Call it after {@link FileCalls#register}, whose release it replaces. */
   void register(Callbacks callbacks) {
     callbacks.want(Structs.CAP_POSIX_LOCKS | Structs.CAP_FLOCK_LOCKS);
-    callbacks.on("getlk", 4, this::test);
-    callbacks.on(
-        "setlk", 5, call -> set(call, FileLocks.Kind.POSIX, lockOf(call), call.integer(4) != 0));
-    callbacks.on("flock", 4, this::flock);
-    callbacks.on("flush", 3, this::flush);
-    callbacks.on("release", 3, this::release);
+    callbacks.on("getlk", 4, in -> test(new TestLockRequest(in)));
+    callbacks.on("setlk", 5, in -> set(FileLocks.Kind.POSIX, LockRequest.ofSetlk(in)));
+    callbacks.on("flock", 4, in -> set(FileLocks.Kind.FLOCK, LockRequest.ofFlock(in)));
+    callbacks.on("flush", 3, in -> flush(new FlushRequest(in)));
+    callbacks.on("release", 3, in -> release(new ReleaseRequest(in)));
   }
 
-  private static long ownerOf(Call call) {
-    return Memory.IO.getLong(call.number(2) + Structs.FILE_INFO_LOCK_OWNER);
-  }
-
-  private static RangeLock lockOf(Call call) {
-    long flock = call.number(3);
-    long start = Memory.IO.getLong(flock + Structs.FLOCK_START);
-    long length = Memory.IO.getLong(flock + Structs.FLOCK_LEN);
-    return new RangeLock(
-        ownerOf(call),
-        start,
-        length == 0 ? Long.MAX_VALUE : start + length - 1,
-        Memory.IO.getInt(flock + Structs.FLOCK_PID),
-        MODES.get(Memory.IO.getShort(flock + Structs.FLOCK_TYPE)));
-  }
-
-  private void test(Call call) {
+  private void test(TestLockRequest r) {
     RangeLock found =
         locks
-            .obstacle(call.ino(1), FileLocks.Kind.POSIX, lockOf(call))
+            .obstacle(r.ino(), FileLocks.Kind.POSIX, r.lock())
             .orElse(RangeLock.whole(0, RangeLock.Mode.NONE));
-    long flock = call.number(3);
-    Memory.IO.putShort(flock + Structs.FLOCK_TYPE, (short) MODES.indexOf(found.mode()));
+    long flock = r.flockAddress();
+    Memory.IO.putShort(
+        flock + Structs.FLOCK_TYPE, (short) Requests.LOCK_MODES.indexOf(found.mode()));
     Memory.IO.putLong(flock + Structs.FLOCK_START, found.first());
     Memory.IO.putLong(
         flock + Structs.FLOCK_LEN,
         found.last() == Long.MAX_VALUE ? 0 : found.last() - found.first() + 1);
     Memory.IO.putInt(flock + Structs.FLOCK_PID, found.pid());
-    fuse.fuse_reply_lock(call.request(), flock);
+    fuse.fuse_reply_lock(r.id(), flock);
   }
 
-  private void flock(Call call) {
-    int operation = call.integer(3);
-    RangeLock.Mode mode =
-        (operation & LOCK_UN) != 0
-            ? RangeLock.Mode.NONE
-            : (operation & LOCK_SH) != 0 ? RangeLock.Mode.SHARED : RangeLock.Mode.EXCLUSIVE;
-    set(
-        call,
-        FileLocks.Kind.FLOCK,
-        RangeLock.whole(ownerOf(call), mode),
-        (operation & LOCK_NB) == 0);
-  }
-
-  private void set(Call call, FileLocks.Kind kind, RangeLock lock, boolean waits) {
-    Holder holder = new Holder(call.ino(1), kind, lock.owner());
-    long handle = call.handle(2);
-    BooleanSupplier attempt = () -> trySet(holder, handle, lock);
+  private void set(FileLocks.Kind kind, LockRequest r) {
+    Holder holder = new Holder(r.ino(), kind, r.lock().owner());
+    BooleanSupplier attempt = () -> trySet(holder, r.handle(), r.lock());
     if (attempt.getAsBoolean()) {
-      fuse.fuse_reply_err(call.request(), 0);
+      fuse.fuse_reply_err(r.id(), 0);
       return;
     }
     if (kind == FileLocks.Kind.FLOCK) {
       // As on a local disk, or two that share a lock could wait for each other.
       locks.release(holder.ino, kind, holder.owner);
     }
-    if (waits) {
-      waiters.add(call.request(), attempt);
+    if (r.waits()) {
+      waiters.add(r.id(), attempt);
     } else {
-      fuse.fuse_reply_err(call.request(), Errno.EAGAIN);
+      fuse.fuse_reply_err(r.id(), Errno.EAGAIN);
     }
   }
 
   private boolean trySet(Holder holder, long handle, RangeLock lock) {
-
     // This hands over mapped pages before an unlock.
     dropPages.accept(holder.ino);
     try {
@@ -135,27 +100,26 @@ final class LockCalls implements AutoCloseable {
   }
 
   /** Each close of a descriptor commits what was written, and drops its process's POSIX locks. */
-  private void flush(Call call) {
+  private void flush(FlushRequest r) {
     try {
-      handles.get(call.handle(2)).flush();
+      handles.get(r.handle()).flush();
     } finally {
-      drop(new Holder(call.ino(1), FileLocks.Kind.POSIX, ownerOf(call)));
+      drop(new Holder(r.ino(), FileLocks.Kind.POSIX, r.lockOwner()));
     }
-    fuse.fuse_reply_err(call.request(), 0);
+    fuse.fuse_reply_err(r.id(), 0);
   }
 
-  private void release(Call call) {
-    long handle = call.handle(2);
+  private void release(ReleaseRequest r) {
     try {
       holders.entrySet().stream()
-          .filter(each -> each.getValue() == handle)
+          .filter(each -> each.getValue() == r.handle())
           .map(Map.Entry::getKey)
           .toList()
           .forEach(this::drop);
     } finally {
-      handles.release(handle);
+      handles.release(r.handle());
     }
-    fuse.fuse_reply_err(call.request(), 0);
+    fuse.fuse_reply_err(r.id(), 0);
   }
 
   private void drop(Holder holder) {

@@ -14,6 +14,8 @@ import io.vaultfs.fuse.Handles;
 import io.vaultfs.fuse.Listing;
 import io.vaultfs.fuse.Request;
 import io.vaultfs.fuse.Stat;
+import io.vaultfs.fuse.lowlevel.Requests.ListRequest;
+import io.vaultfs.fuse.lowlevel.Requests.OpenRequest;
 
 /**
  * The answers that carry attributes, and with them how long the kernel may keep what it is told.
@@ -47,29 +49,29 @@ final class Replies {
     return vfs.caching(directory) == Caching.SHARED && !isFolder ? 0 : timeout(directory);
   }
 
-  void done(Call call) {
-    fuse.fuse_reply_err(call.request(), 0);
+  void done(long request) {
+    fuse.fuse_reply_err(request, 0);
   }
 
-  void forgotten(Call call) {
-    fuse.fuse_reply_none(call.request());
+  void forgotten(long request) {
+    fuse.fuse_reply_none(request);
   }
 
-  void attributes(Call call, Attributes attributes) {
+  void attributes(long request, Attributes attributes) {
     long stat = Request.current().cleanReply(Stat.BYTES);
     Stat.write(stat, handles.telling(attributes));
-    fuse.fuse_reply_attr(call.request(), stat, timeout(attributes.ino()));
+    fuse.fuse_reply_attr(request, stat, timeout(attributes.ino()));
   }
 
-  void entry(Call call, Link link, Attributes attributes) {
-    fuse.fuse_reply_entry(call.request(), entryOf(link, attributes));
+  void entry(long request, Link link, Attributes attributes) {
+    fuse.fuse_reply_entry(request, entryOf(link, attributes));
   }
 
   /** An entry with inode 0, which lets the kernel remember that the name is vacant. */
-  void noEntry(Call call, Link link) {
+  void noEntry(long request, Link link) {
     long entry = Request.current().cleanReply(Structs.ENTRY_BYTES);
     IO.putDouble(entry + Structs.ENTRY_TIMEOUT, nameTimeout(link.directory(), false));
-    fuse.fuse_reply_entry(call.request(), entry);
+    fuse.fuse_reply_entry(request, entry);
   }
 
   /** A {@code struct fuse_entry_param} in the thread's room for replies. */
@@ -96,42 +98,37 @@ final class Replies {
     }
   }
 
-  void openedDirectory(Call call, Ino ino, long fileInfo) {
-    setCaching(fileInfo, ino, Structs.KEEP_CACHE | Structs.CACHE_READDIR);
-    fuse.fuse_reply_open(call.request(), fileInfo);
+  void openedDirectory(OpenRequest r) {
+    setCaching(r.infoAddress(), r.ino(), Structs.KEEP_CACHE | Structs.CACHE_READDIR);
+    fuse.fuse_reply_open(r.id(), r.infoAddress());
   }
 
-  void listing(Call call, Ino directory, int room, long after) {
-    long entry = Request.current().reply(Structs.ENTRY_BYTES + NAME_ROOM + room);
+  void listing(ListRequest r) {
+    long entry = Request.current().reply(Structs.ENTRY_BYTES + NAME_ROOM + r.room());
     IO.setMemory(entry, Structs.ENTRY_BYTES, (byte) 0);
     long name = entry + Structs.ENTRY_BYTES;
     long start = name + NAME_ROOM;
     long[] used = {0};
     Listing.fill(
         vfs,
-        directory,
-        after,
-        room / MIN_ENTRY_BYTES,
+        r.directory(),
+        r.after(),
+        r.room() / MIN_ENTRY_BYTES,
         (bytes, attributes, next) -> {
           if (attributes == null) {
             // Without an inode the kernel lists the name, and looks it up when it is used.
             IO.putLong(entry + Structs.ENTRY_INO, 0);
             Stat.writeUnknown(entry + Structs.ENTRY_ATTR);
           } else {
-            writeEntry(entry, directory, attributes);
+            writeEntry(entry, r.directory(), attributes);
           }
-          long left = room - used[0];
+          long left = r.room() - used[0];
           long size =
               fuse.fuse_add_direntry_plus(
-                  call.request(),
-                  start + used[0],
-                  left,
-                  Memory.putString(name, bytes),
-                  entry,
-                  next);
+                  r.id(), start + used[0], left, Memory.putString(name, bytes), entry, next);
           used[0] += size <= left ? size : 0;
           return size <= left;
         });
-    fuse.fuse_reply_buf(call.request(), start, used[0]);
+    fuse.fuse_reply_buf(r.id(), start, used[0]);
   }
 }

@@ -7,20 +7,25 @@ import io.vaultfs.fs.FileType;
 import io.vaultfs.fs.Ino;
 import io.vaultfs.fs.Link;
 import io.vaultfs.fs.NewFile;
-import io.vaultfs.fs.Reason;
-import io.vaultfs.fs.RenameMode;
 import io.vaultfs.fs.Vfs;
-import io.vaultfs.fs.VfsException;
 import io.vaultfs.fuse.Request;
+import io.vaultfs.fuse.lowlevel.Requests.ForgetManyRequest;
+import io.vaultfs.fuse.lowlevel.Requests.InodeRequest;
+import io.vaultfs.fuse.lowlevel.Requests.LinkRequest;
+import io.vaultfs.fuse.lowlevel.Requests.ListRequest;
+import io.vaultfs.fuse.lowlevel.Requests.MkdirRequest;
+import io.vaultfs.fuse.lowlevel.Requests.MknodRequest;
+import io.vaultfs.fuse.lowlevel.Requests.NameRequest;
+import io.vaultfs.fuse.lowlevel.Requests.OpenRequest;
+import io.vaultfs.fuse.lowlevel.Requests.RenameRequest;
+import io.vaultfs.fuse.lowlevel.Requests.SymlinkRequest;
 import java.util.Optional;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** The requests about names and directories. Argument positions follow fuse_lowlevel.h. */
+/** The requests about names and directories. */
 final class TreeCalls {
   private static final Logger LOG = LoggerFactory.getLogger(TreeCalls.class);
-  private static final int RENAME_NOREPLACE = 1;
-  private static final int RENAME_EXCHANGE = 2;
 
   private final Vfs vfs;
   private final Replies replies;
@@ -33,36 +38,32 @@ final class TreeCalls {
   }
 
   void register(Callbacks callbacks) {
-    callbacks.on("lookup", 3, this::lookup);
-    callbacks.on("forget", 3, this::forget);
-    callbacks.on("forget_multi", 3, this::forgetMany);
-    callbacks.on("mknod", 5, this::mknod);
-    callbacks.on("mkdir", 4, this::mkdir);
-    callbacks.on("symlink", 4, this::symlink);
-    callbacks.on("link", 4, this::link);
-    callbacks.on("unlink", 3, this::unlink);
-    callbacks.on("rmdir", 3, this::rmdir);
-    callbacks.on("rename", 6, this::rename);
-    callbacks.on("opendir", 3, call -> replies.openedDirectory(call, call.ino(1), call.number(2)));
-    callbacks.on(
-        "readdirplus",
-        5,
-        call -> replies.listing(call, call.ino(1), call.integer(2), call.number(3)));
+    callbacks.on("lookup", 3, in -> lookup(new NameRequest(in)));
+    callbacks.on("forget", 3, in -> forget(new InodeRequest(in)));
+    callbacks.on("forget_multi", 3, in -> forgetMany(new ForgetManyRequest(in)));
+    callbacks.on("mknod", 5, in -> mknod(new MknodRequest(in)));
+    callbacks.on("mkdir", 4, in -> mkdir(new MkdirRequest(in)));
+    callbacks.on("symlink", 4, in -> symlink(new SymlinkRequest(in)));
+    callbacks.on("link", 4, in -> link(new LinkRequest(in)));
+    callbacks.on("unlink", 3, in -> unlink(new NameRequest(in)));
+    callbacks.on("rmdir", 3, in -> rmdir(new NameRequest(in)));
+    callbacks.on("rename", 6, in -> rename(new RenameRequest(in)));
+    callbacks.on("opendir", 3, in -> replies.openedDirectory(new OpenRequest(in)));
+    callbacks.on("readdirplus", 5, in -> replies.listing(new ListRequest(in)));
   }
 
-  private void lookup(Call call) {
-    Link link = call.link(1);
-    Optional<Attributes> found = vfs.lookup(link);
+  private void lookup(NameRequest r) {
+    Optional<Attributes> found = vfs.lookup(r.link());
     if (found.isPresent()) {
-      replies.entry(call, link, found.get());
+      replies.entry(r.id(), r.link(), found.get());
     } else {
-      replies.noEntry(call, link);
+      replies.noEntry(r.id(), r.link());
     }
   }
 
-  private void forget(Call call) {
-    forget(call.ino(1));
-    replies.forgotten(call);
+  private void forget(InodeRequest r) {
+    forget(r.ino());
+    replies.forgotten(r.id());
   }
 
   /** The kernel expects no answer, so a failure can only be logged. */
@@ -75,57 +76,47 @@ final class TreeCalls {
     }
   }
 
-  private void forgetMany(Call call) {
-    for (long i = 0; i < call.number(1); i++) {
-      forget(new Ino(Memory.IO.getLong(call.number(2) + i * Structs.FORGET_DATA_BYTES)));
+  private void forgetMany(ForgetManyRequest r) {
+    for (long i = 0; i < r.count(); i++) {
+      forget(new Ino(Memory.IO.getLong(r.arrayAddress() + i * Structs.FORGET_DATA_BYTES)));
     }
-    replies.forgotten(call);
+    replies.forgotten(r.id());
   }
 
-  private void mknod(Call call) {
-    int mode = call.integer(3);
-    Access access = Request.current().access(mode);
-    create(call, call.link(1), new NewFile(FileType.ofMode(mode), access, call.number(4), ""));
+  private void mknod(MknodRequest r) {
+    Access access = Request.current().access(r.mode());
+    create(r.id(), r.link(), new NewFile(FileType.ofMode(r.mode()), access, r.device(), ""));
   }
 
-  private void mkdir(Call call) {
-    create(call, call.link(1), NewFile.directory(Request.current().access(call.integer(3))));
+  private void mkdir(MkdirRequest r) {
+    create(r.id(), r.link(), NewFile.directory(Request.current().access(r.mode())));
   }
 
-  private void symlink(Call call) {
+  private void symlink(SymlinkRequest r) {
     Access owner = Request.current().access(0);
-    String target = Memory.getText(call.number(1));
-    create(call, call.link(2), NewFile.symlink(target, owner.uid(), owner.gid()));
+    create(r.id(), r.link(), NewFile.symlink(r.target(), owner.uid(), owner.gid()));
   }
 
-  private void create(Call call, Link link, NewFile file) {
-    replies.entry(call, link, vfs.create(link, file));
+  private void create(long request, Link link, NewFile file) {
+    replies.entry(request, link, vfs.create(link, file));
   }
 
-  private void link(Call call) {
-    Link link = call.link(2);
-    replies.entry(call, link, vfs.link(call.ino(1), link));
+  private void link(LinkRequest r) {
+    replies.entry(r.id(), r.link(), vfs.link(r.ino(), r.link()));
   }
 
-  private void unlink(Call call) {
-    vfs.unlink(call.link(1));
-    replies.done(call);
+  private void unlink(NameRequest r) {
+    vfs.unlink(r.link());
+    replies.done(r.id());
   }
 
-  private void rmdir(Call call) {
-    vfs.removeDirectory(call.link(1));
-    replies.done(call);
+  private void rmdir(NameRequest r) {
+    vfs.removeDirectory(r.link());
+    replies.done(r.id());
   }
 
-  private void rename(Call call) {
-    RenameMode mode =
-        switch (call.integer(5)) {
-          case 0 -> RenameMode.REPLACE;
-          case RENAME_NOREPLACE -> RenameMode.NO_REPLACE;
-          case RENAME_EXCHANGE -> RenameMode.EXCHANGE;
-          default -> throw new VfsException(Reason.INVALID, "these rename flags are not supported");
-        };
-    vfs.rename(call.link(1), call.link(3), mode);
-    replies.done(call);
+  private void rename(RenameRequest r) {
+    vfs.rename(r.from(), r.to(), r.mode());
+    replies.done(r.id());
   }
 }

@@ -67,10 +67,6 @@ public final class Operations {
         });
   }
 
-  static long handle(long fileInfo) {
-    return Memory.IO.getLong(fileInfo + FILE_INFO_FH);
-  }
-
   static void setHandle(long fileInfo, long handle) {
     Memory.IO.putLong(fileInfo + FILE_INFO_FH, handle);
   }

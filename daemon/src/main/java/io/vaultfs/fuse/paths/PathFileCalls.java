@@ -2,8 +2,6 @@ package io.vaultfs.fuse.paths;
 
 import static io.vaultfs.fuse.paths.Operations.SLOTS;
 
-import com.kenai.jffi.Closure;
-import io.vaultfs.ffi.Memory;
 import io.vaultfs.fs.AttributeChange;
 import io.vaultfs.fs.Ino;
 import io.vaultfs.fs.NewFile;
@@ -11,12 +9,18 @@ import io.vaultfs.fs.Vfs;
 import io.vaultfs.fuse.Handles;
 import io.vaultfs.fuse.Request;
 import io.vaultfs.fuse.Stat;
-import java.nio.ByteBuffer;
+import io.vaultfs.fuse.paths.Requests.AllocateRequest;
+import io.vaultfs.fuse.paths.Requests.CreateRequest;
+import io.vaultfs.fuse.paths.Requests.FileStatRequest;
+import io.vaultfs.fuse.paths.Requests.PathRequest;
+import io.vaultfs.fuse.paths.Requests.ReleaseRequest;
+import io.vaultfs.fuse.paths.Requests.TransferRequest;
+import io.vaultfs.fuse.paths.Requests.TruncateRequest;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 
-/** The callbacks about open files, which get no path. Argument positions follow fuse.h. */
+/** The callbacks about open files, which get no path. */
 final class PathFileCalls {
   private final Vfs vfs;
   private final PathResolver paths;
@@ -32,16 +36,16 @@ final class PathFileCalls {
   }
 
   void register(Operations operations) {
-    operations.on(SLOTS.create, "create", 3, this::create);
-    operations.on(SLOTS.open, "open", 2, in -> open(paths.ino(in.getLong(0)), in.getLong(1)));
-    operations.answer(SLOTS.read, "read", 5, this::read);
-    operations.answer(SLOTS.write, "write", 5, this::write);
-    operations.on(SLOTS.release, "release", 2, this::release);
+    operations.on(SLOTS.create, "create", 3, in -> create(new CreateRequest(in)));
+    operations.on(SLOTS.open, "open", 2, in -> open(new PathRequest(in)));
+    operations.answer(SLOTS.read, "read", 5, in -> read(new TransferRequest(in)));
+    operations.answer(SLOTS.write, "write", 5, in -> write(new TransferRequest(in)));
+    operations.on(SLOTS.release, "release", 2, in -> release(new ReleaseRequest(in)));
     operations.on(SLOTS.fsync, "fsync", 3, in -> vfs.sync());
     operations.on(SLOTS.fsyncdir, "fsyncdir", 3, in -> vfs.sync());
-    operations.on(SLOTS.fgetattr, "fgetattr", 3, this::attributes);
-    operations.on(SLOTS.ftruncate, "ftruncate", 3, this::truncate);
-    operations.on(SLOTS.fallocate, "fallocate", 5, this::allocate);
+    operations.on(SLOTS.fgetattr, "fgetattr", 3, in -> attributes(new FileStatRequest(in)));
+    operations.on(SLOTS.ftruncate, "ftruncate", 3, in -> truncate(new TruncateRequest(in)));
+    operations.on(SLOTS.fallocate, "fallocate", 5, in -> allocate(new AllocateRequest(in)));
   }
 
   List<Long> cachingNodes(Ino ino) {
@@ -51,56 +55,52 @@ final class PathFileCalls {
         .toList();
   }
 
-  private void create(Closure.Buffer in) {
-    NewFile file = NewFile.file(Request.current().access(in.getInt(1)));
-    open(vfs.create(paths.link(in.getLong(0)), file).ino(), in.getLong(2));
+  private void create(CreateRequest r) {
+    NewFile file = NewFile.file(Request.current().access(r.mode()));
+    openInto(r.infoAddress(), vfs.create(paths.link(r.path()), file).ino());
   }
 
-  private void open(Ino ino, long fileInfo) {
+  private void open(PathRequest r) {
+    openInto(r.resultAddress(), paths.ino(r.path()));
+  }
+
+  private void openInto(long fileInfo, Ino ino) {
     Operations.setHandle(fileInfo, handles.open(ino, Operations.openFlags(fileInfo)));
   }
 
-  private long movingData(long fileInfo) {
-    long handle = Operations.handle(fileInfo);
+  private long movingData(long handle) {
     pages.computeIfAbsent(
         handle, key -> new CachedPages(handles.get(key).ino(), Request.current().nodeId()));
     return handle;
   }
 
-  private int read(Closure.Buffer in) {
-    ByteBuffer into = Memory.view(in.getLong(1), in.getLong(2));
-    return handles.read(movingData(in.getLong(4)), in.getLong(3), into);
+  private int read(TransferRequest r) {
+    return handles.read(movingData(r.handle()), r.offset(), r.data());
   }
 
-  private int write(Closure.Buffer in) {
-    long fileInfo = in.getLong(4);
-    ByteBuffer data = Memory.view(in.getLong(1), in.getLong(2));
-    handles.write(movingData(fileInfo), Operations.openFlags(fileInfo), in.getLong(3), data);
-    return in.getInt(2);
+  private int write(TransferRequest r) {
+    int size = r.data().remaining();
+    handles.write(movingData(r.handle()), r.flags(), r.offset(), r.data());
+    return size;
   }
 
-  private void release(Closure.Buffer in) {
-    long handle = Operations.handle(in.getLong(1));
-    pages.remove(handle);
-    handles.release(handle);
+  private void release(ReleaseRequest r) {
+    pages.remove(r.handle());
+    handles.release(r.handle());
   }
 
-  private Ino inoOf(long fileInfo) {
-    return handles.get(Operations.handle(fileInfo)).ino();
+  private void attributes(FileStatRequest r) {
+    Stat.write(r.resultAddress(), handles.telling(vfs.attributes(handles.get(r.handle()).ino())));
   }
 
-  private void attributes(Closure.Buffer in) {
-    Stat.write(in.getLong(1), handles.telling(vfs.attributes(inoOf(in.getLong(2)))));
+  private void truncate(TruncateRequest r) {
+    Ino ino = handles.get(r.handle()).ino();
+    vfs.change(ino, AttributeChange.ofSize(r.size()));
+    handles.reached(ino, r.size());
   }
 
-  private void truncate(Closure.Buffer in) {
-    Ino ino = inoOf(in.getLong(2));
-    vfs.change(ino, AttributeChange.ofSize(in.getLong(1)));
-    handles.reached(ino, in.getLong(1));
-  }
-
-  private void allocate(Closure.Buffer in) {
-    handles.allocate(Operations.handle(in.getLong(4)), in.getInt(1), in.getLong(2), in.getLong(3));
+  private void allocate(AllocateRequest r) {
+    handles.allocate(r.handle(), r.mode(), r.offset(), r.length());
   }
 
   private record CachedPages(Ino ino, long nodeId) {}

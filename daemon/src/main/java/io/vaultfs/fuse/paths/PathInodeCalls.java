@@ -2,29 +2,26 @@ package io.vaultfs.fuse.paths;
 
 import static io.vaultfs.fuse.paths.Operations.SLOTS;
 
-import com.kenai.jffi.Closure;
 import io.vaultfs.ffi.Memory;
-import io.vaultfs.fs.AttributeChange;
 import io.vaultfs.fs.Attributes;
 import io.vaultfs.fs.ByteText;
-import io.vaultfs.fs.Ino;
 import io.vaultfs.fs.Vfs;
 import io.vaultfs.fuse.Errno;
 import io.vaultfs.fuse.Handles;
 import io.vaultfs.fuse.Stat;
 import io.vaultfs.fuse.StatVfs;
 import io.vaultfs.fuse.XattrCalls;
-import java.time.Instant;
+import io.vaultfs.fuse.paths.Requests.BytesRequest;
+import io.vaultfs.fuse.paths.Requests.ChangeRequest;
+import io.vaultfs.fuse.paths.Requests.GetXattrRequest;
+import io.vaultfs.fuse.paths.Requests.PathRequest;
+import io.vaultfs.fuse.paths.Requests.RemoveXattrRequest;
+import io.vaultfs.fuse.paths.Requests.SetXattrRequest;
+import io.vaultfs.fuse.paths.Requests.StatfsRequest;
 import java.util.Arrays;
-import org.jspecify.annotations.Nullable;
 
-/** The callbacks about attributes. Argument positions follow fuse.h. */
+/** The callbacks about attributes. */
 final class PathInodeCalls {
-  private static final long UTIME_NOW = (1L << 30) - 1;
-  private static final long UTIME_OMIT = (1L << 30) - 2;
-  private static final int TIMESPEC_BYTES = 16;
-  private static final int UNCHANGED_ID = -1;
-
   private final Vfs vfs;
   private final PathResolver paths;
   private final Handles handles;
@@ -36,74 +33,56 @@ final class PathInodeCalls {
   }
 
   void register(Operations operations) {
-    operations.on(
-        SLOTS.getattr,
-        "getattr",
-        2,
-        in -> Stat.write(in.getLong(1), handles.telling(paths.attributes(in.getLong(0)))));
-    operations.on(SLOTS.chmod, "chmod", 2, in -> change(in, AttributeChange.ofMode(in.getInt(1))));
-    operations.on(
-        SLOTS.chown, "chown", 3, in -> change(in, AttributeChange.ofOwner(id(in, 1), id(in, 2))));
-    operations.on(
-        SLOTS.truncate, "truncate", 2, in -> change(in, AttributeChange.ofSize(in.getLong(1))));
-    operations.on(SLOTS.utimens, "utimens", 2, this::setTimes);
-    operations.on(SLOTS.readlink, "readlink", 3, this::readLink);
-    operations.on(SLOTS.statfs, "statfs", 2, in -> StatVfs.write(in.getLong(1), vfs.capacity()));
-    operations.answer(SLOTS.getxattr, "getxattr", 4, this::getXattr);
-    operations.answer(SLOTS.listxattr, "listxattr", 3, this::listXattrs);
-    operations.on(SLOTS.setxattr, "setxattr", 5, this::setXattr);
-    operations.on(
-        SLOTS.removexattr,
-        "removexattr",
-        2,
-        in -> vfs.removeXattr(ino(in), Memory.getText(in.getLong(1))));
+    operations.on(SLOTS.getattr, "getattr", 2, in -> attributes(new PathRequest(in)));
+    operations.on(SLOTS.chmod, "chmod", 2, in -> change(ChangeRequest.ofChmod(in)));
+    operations.on(SLOTS.chown, "chown", 3, in -> change(ChangeRequest.ofChown(in)));
+    operations.on(SLOTS.truncate, "truncate", 2, in -> change(ChangeRequest.ofTruncate(in)));
+    operations.on(SLOTS.utimens, "utimens", 2, in -> change(ChangeRequest.ofUtimens(in)));
+    operations.on(SLOTS.readlink, "readlink", 3, in -> readLink(new BytesRequest(in)));
+    operations.on(SLOTS.statfs, "statfs", 2, in -> statfs(new StatfsRequest(in)));
+    operations.answer(SLOTS.getxattr, "getxattr", 4, in -> getXattr(new GetXattrRequest(in)));
+    operations.answer(SLOTS.listxattr, "listxattr", 3, in -> listXattrs(new BytesRequest(in)));
+    operations.on(SLOTS.setxattr, "setxattr", 5, in -> setXattr(new SetXattrRequest(in)));
+    operations.on(SLOTS.removexattr, "removexattr", 2, in -> remove(new RemoveXattrRequest(in)));
   }
 
-  private Ino ino(Closure.Buffer in) {
-    return paths.ino(in.getLong(0));
+  private void attributes(PathRequest r) {
+    Stat.write(r.resultAddress(), handles.telling(paths.attributes(r.path())));
   }
 
-  private void change(Closure.Buffer in, AttributeChange change) {
-    Attributes changed = vfs.change(ino(in), change);
-    if (change.size() != null) {
+  private void change(ChangeRequest r) {
+    Attributes changed = vfs.change(paths.ino(r.path()), r.change());
+    if (r.change().size() != null) {
       handles.reached(changed.ino(), changed.size());
     }
   }
 
-  private static @Nullable Integer id(Closure.Buffer in, int index) {
-    return in.getInt(index) == UNCHANGED_ID ? null : in.getInt(index);
+  private void readLink(BytesRequest r) {
+    byte[] target = ByteText.encode(vfs.readLink(paths.ino(r.path())));
+    int length = Math.min(target.length, (int) r.room() - 1);
+    Memory.putString(r.resultAddress(), Arrays.copyOf(target, length));
   }
 
-  private void setTimes(Closure.Buffer in) {
-    long times = in.getLong(1);
-    change(in, AttributeChange.ofTimes(time(times), time(times + TIMESPEC_BYTES)));
+  private void statfs(StatfsRequest r) {
+    StatVfs.write(r.resultAddress(), vfs.capacity());
   }
 
-  private static @Nullable Instant time(long timespec) {
-    long nanos = Memory.IO.getLong(timespec + Long.BYTES);
-    if (nanos == UTIME_OMIT) {
-      return null;
-    }
-    return nanos == UTIME_NOW ? Instant.now() : Stat.getTime(timespec);
-  }
-
-  private void readLink(Closure.Buffer in) {
-    byte[] target = ByteText.encode(vfs.readLink(ino(in)));
-    Memory.putString(
-        in.getLong(1), Arrays.copyOf(target, Math.min(target.length, in.getInt(2) - 1)));
-  }
-
-  private int getXattr(Closure.Buffer in) {
-    return vfs.getXattr(ino(in), Memory.getText(in.getLong(1)))
-        .map(value -> XattrCalls.deliver(value, in.getLong(2), in.getLong(3)))
+  private int getXattr(GetXattrRequest r) {
+    return vfs.getXattr(paths.ino(r.path()), r.name())
+        .map(value -> XattrCalls.deliver(value, r.resultAddress(), r.room()))
         .orElse(-Errno.ENODATA);
   }
 
-  private int listXattrs(Closure.Buffer in) {
-    return XattrCalls.deliver(XattrCalls.list(vfs, ino(in)), in.getLong(1), in.getLong(2));
+  private int listXattrs(BytesRequest r) {
+    byte[] names = XattrCalls.list(vfs, paths.ino(r.path()));
+    return XattrCalls.deliver(names, r.resultAddress(), r.room());
   }
 
-  private void setXattr(Closure.Buffer in) {
-    XattrCalls.set(vfs, ino(in), in.getLong(1), in.getLong(2), in.getLong(3), in.getInt(4));
+  private void setXattr(SetXattrRequest r) {
+    XattrCalls.set(vfs, paths.ino(r.path()), r.name(), r.value(), r.flags());
+  }
+
+  private void remove(RemoveXattrRequest r) {
+    vfs.removeXattr(paths.ino(r.path()), r.name());
   }
 }

@@ -1,6 +1,5 @@
 package io.vaultfs.fuse.paths;
 
-import io.vaultfs.ffi.Memory;
 import io.vaultfs.fs.Attributes;
 import io.vaultfs.fs.Ino;
 import io.vaultfs.fs.Link;
@@ -34,12 +33,7 @@ final class PathResolver {
     this.vfs = vfs;
   }
 
-  private static VaultPath parse(long path) {
-    return VaultPath.parse(Memory.getText(path));
-  }
-
-  Attributes attributes(long address) {
-    VaultPath path = parse(address);
+  Attributes attributes(VaultPath path) {
     Ino ino = path.isRoot() ? null : hidden.get(path.name());
     if (ino != null) {
       Attributes found = vfs.attributes(ino);
@@ -58,12 +52,11 @@ final class PathResolver {
     return found.orElseThrow(() -> missing(path));
   }
 
-  Ino ino(long address) {
-    return attributes(address).ino();
+  Ino ino(VaultPath path) {
+    return attributes(path).ino();
   }
 
-  Link link(long address) {
-    VaultPath path = parse(address);
+  Link link(VaultPath path) {
     return new Link(vfs.lookup(path.parent()).orElseThrow(() -> missing(path)).ino(), path.name());
   }
 
@@ -72,7 +65,7 @@ final class PathResolver {
   }
 
   /** If this rename is libfuse hiding a file, notes the name and returns true. */
-  boolean hide(long from, Link to) {
+  boolean hide(VaultPath from, Link to) {
     if (!chosen.remove(to.name())) {
       return false;
     }
@@ -81,7 +74,7 @@ final class PathResolver {
   }
 
   /** If the path is that of a hidden file, forgets it and returns true. */
-  boolean unhide(long address) {
-    return hidden.remove(parse(address).name()) != null;
+  boolean unhide(VaultPath path) {
+    return hidden.remove(path.name()) != null;
   }
 }

@@ -3,13 +3,11 @@ package io.vaultfs.fuse.paths;
 import static io.vaultfs.fuse.paths.Operations.SLOTS;
 
 import com.kenai.jffi.CallContext;
-import com.kenai.jffi.Closure;
 import com.kenai.jffi.Invoker;
 import io.vaultfs.ffi.Arena;
 import io.vaultfs.ffi.Memory;
 import io.vaultfs.fs.Access;
 import io.vaultfs.fs.FileType;
-import io.vaultfs.fs.Ino;
 import io.vaultfs.fs.Link;
 import io.vaultfs.fs.Name;
 import io.vaultfs.fs.NewFile;
@@ -18,8 +16,15 @@ import io.vaultfs.fs.Vfs;
 import io.vaultfs.fuse.Listing;
 import io.vaultfs.fuse.Request;
 import io.vaultfs.fuse.Stat;
+import io.vaultfs.fuse.paths.Requests.ListRequest;
+import io.vaultfs.fuse.paths.Requests.MkdirRequest;
+import io.vaultfs.fuse.paths.Requests.MknodRequest;
+import io.vaultfs.fuse.paths.Requests.PathRequest;
+import io.vaultfs.fuse.paths.Requests.RemoveRequest;
+import io.vaultfs.fuse.paths.Requests.SymlinkRequest;
+import io.vaultfs.fuse.paths.Requests.TwoPathsRequest;
 
-/** The callbacks about names and directories. Argument positions follow fuse.h. */
+/** The callbacks about names and directories. */
 final class PathTreeCalls {
   private static final CallContext FILLER = Arena.signature(4);
 
@@ -35,63 +40,66 @@ final class PathTreeCalls {
   }
 
   void register(Operations operations) {
-    operations.on(SLOTS.mknod, "mknod", 3, this::mknod);
-    operations.on(SLOTS.mkdir, "mkdir", 2, this::mkdir);
-    operations.on(SLOTS.symlink, "symlink", 2, this::symlink);
-    operations.on(SLOTS.link, "link", 2, in -> vfs.link(paths.ino(in.getLong(0)), linkAt(in, 1)));
-    operations.on(SLOTS.unlink, "unlink", 1, this::unlink);
-    operations.on(SLOTS.rmdir, "rmdir", 1, in -> vfs.removeDirectory(linkAt(in, 0)));
-    operations.on(SLOTS.rename, "rename", 2, this::rename);
-    operations.on(SLOTS.opendir, "opendir", 2, this::openDirectory);
-    operations.on(SLOTS.readdir, "readdir", 5, this::readDirectory);
+    operations.on(SLOTS.mknod, "mknod", 3, in -> mknod(new MknodRequest(in)));
+    operations.on(SLOTS.mkdir, "mkdir", 2, in -> mkdir(new MkdirRequest(in)));
+    operations.on(SLOTS.symlink, "symlink", 2, in -> symlink(new SymlinkRequest(in)));
+    operations.on(SLOTS.link, "link", 2, in -> link(new TwoPathsRequest(in)));
+    operations.on(SLOTS.unlink, "unlink", 1, in -> unlink(new RemoveRequest(in)));
+    operations.on(SLOTS.rmdir, "rmdir", 1, in -> rmdir(new RemoveRequest(in)));
+    operations.on(SLOTS.rename, "rename", 2, in -> rename(new TwoPathsRequest(in)));
+    operations.on(SLOTS.opendir, "opendir", 2, in -> openDirectory(new PathRequest(in)));
+    operations.on(SLOTS.readdir, "readdir", 5, in -> readDirectory(new ListRequest(in)));
   }
 
-  private Link linkAt(Closure.Buffer in, int index) {
-    return paths.link(in.getLong(index));
+  private void mknod(MknodRequest r) {
+    Link link = paths.link(r.path());
+    Access access = Request.current().access(r.mode());
+    vfs.create(link, new NewFile(FileType.ofMode(r.mode()), access, r.device(), ""));
   }
 
-  private void mknod(Closure.Buffer in) {
-    int mode = in.getInt(1);
-    Access access = Request.current().access(mode);
-    vfs.create(linkAt(in, 0), new NewFile(FileType.ofMode(mode), access, in.getLong(2), ""));
+  private void mkdir(MkdirRequest r) {
+    vfs.create(paths.link(r.path()), NewFile.directory(Request.current().access(r.mode())));
   }
 
-  private void mkdir(Closure.Buffer in) {
-    vfs.create(linkAt(in, 0), NewFile.directory(Request.current().access(in.getInt(1))));
-  }
-
-  private void symlink(Closure.Buffer in) {
+  private void symlink(SymlinkRequest r) {
     Access owner = Request.current().access(0);
-    vfs.create(
-        linkAt(in, 1), NewFile.symlink(Memory.getText(in.getLong(0)), owner.uid(), owner.gid()));
+    vfs.create(paths.link(r.path()), NewFile.symlink(r.target(), owner.uid(), owner.gid()));
   }
 
-  private void unlink(Closure.Buffer in) {
-    if (!paths.unhide(in.getLong(0))) {
-      vfs.unlink(linkAt(in, 0));
+  private void link(TwoPathsRequest r) {
+    vfs.link(paths.ino(r.from()), paths.link(r.to()));
+  }
+
+  private void unlink(RemoveRequest r) {
+    if (!paths.unhide(r.path())) {
+      vfs.unlink(paths.link(r.path()));
     }
+  }
+
+  private void rmdir(RemoveRequest r) {
+    vfs.removeDirectory(paths.link(r.path()));
   }
 
   /** Within a rename, hiding changes nothing: the real rename follows and replaces the file. */
-  private void rename(Closure.Buffer in) {
-    Link to = linkAt(in, 1);
-    if (!paths.hide(in.getLong(0), to)) {
-      vfs.rename(linkAt(in, 0), to, RenameMode.REPLACE);
+  private void rename(TwoPathsRequest r) {
+    Link to = paths.link(r.to());
+    if (!paths.hide(r.from(), to)) {
+      vfs.rename(paths.link(r.from()), to, RenameMode.REPLACE);
     } else if (Request.current().opcode() == Request.UNLINK) {
-      vfs.unlink(linkAt(in, 0));
+      vfs.unlink(paths.link(r.from()));
     }
   }
 
-  private void openDirectory(Closure.Buffer in) {
-    Operations.setHandle(in.getLong(1), paths.ino(in.getLong(0)).value());
+  private void openDirectory(PathRequest r) {
+    Operations.setHandle(r.resultAddress(), paths.ino(r.path()).value());
   }
 
-  private void readDirectory(Closure.Buffer in) {
+  private void readDirectory(ListRequest r) {
     long stat = Request.current().cleanReply(Stat.BYTES + Name.MAX_BYTES + 1);
     Listing.fill(
         vfs,
-        new Ino(Operations.handle(in.getLong(4))),
-        in.getLong(3),
+        r.directory(),
+        r.after(),
         ENTRIES_PER_ANSWER,
         (bytes, attributes, next) -> {
           if (attributes == null) {
@@ -102,7 +110,7 @@ final class PathTreeCalls {
           long name = Memory.putString(stat + Stat.BYTES, bytes);
           long full =
               Invoker.getInstance()
-                  .invokeN4(FILLER, in.getLong(2), in.getLong(1), name, stat, next);
+                  .invokeN4(FILLER, r.fillerAddress(), r.bufferAddress(), name, stat, next);
           return (int) full == 0;
         });
   }
