@@ -3,65 +3,7 @@ package io.vaultfs.cli;
 import static java.util.Objects.requireNonNull;
 
 import io.vaultfs.command.Action;
-import io.vaultfs.command.branch.BranchCreateCommand;
-import io.vaultfs.command.branch.BranchDeleteCommand;
-import io.vaultfs.command.branch.BranchListCommand;
-import io.vaultfs.command.branch.BranchMergeCommand;
-import io.vaultfs.command.branch.CloneCommand;
-import io.vaultfs.command.branch.WatchCommand;
-import io.vaultfs.command.config.ConfigGetCommand;
-import io.vaultfs.command.config.ConfigListCommand;
-import io.vaultfs.command.config.ConfigSetCommand;
-import io.vaultfs.command.desktop.DesktopInstallCommand;
-import io.vaultfs.command.desktop.DesktopUninstallCommand;
-import io.vaultfs.command.history.CatCommand;
-import io.vaultfs.command.history.DeletedCommand;
-import io.vaultfs.command.history.DiffCommand;
-import io.vaultfs.command.history.LogCommand;
-import io.vaultfs.command.history.RestoreCommand;
-import io.vaultfs.command.meta.MetaGetCommand;
-import io.vaultfs.command.meta.MetaListCommand;
-import io.vaultfs.command.meta.MetaSetCommand;
-import io.vaultfs.command.meta.MetaUnsetCommand;
-import io.vaultfs.command.mount.InitCommand;
-import io.vaultfs.command.mount.JoinCommand;
-import io.vaultfs.command.mount.MountCommand;
-import io.vaultfs.command.mount.UnmountCommand;
-import io.vaultfs.command.safety.AdoptCommand;
-import io.vaultfs.command.safety.BackupCommand;
-import io.vaultfs.command.safety.FsckCommand;
-import io.vaultfs.command.safety.MigrateCommand;
-import io.vaultfs.command.safety.SealCommand;
-import io.vaultfs.command.safety.VerifyCommand;
-import io.vaultfs.command.search.IndexRebuildCommand;
-import io.vaultfs.command.search.IndexStatusCommand;
-import io.vaultfs.command.search.IndexWaitCommand;
-import io.vaultfs.command.search.SearchCommand;
-import io.vaultfs.command.search.SimilarCommand;
-import io.vaultfs.command.snapshot.SnapshotCreateCommand;
-import io.vaultfs.command.snapshot.SnapshotDeleteCommand;
-import io.vaultfs.command.snapshot.SnapshotDiffCommand;
-import io.vaultfs.command.snapshot.SnapshotListCommand;
-import io.vaultfs.command.snapshot.SnapshotRollbackCommand;
-import io.vaultfs.command.source.SourceAddCommand;
-import io.vaultfs.command.source.SourceListCommand;
-import io.vaultfs.command.source.SourceRemoveCommand;
-import io.vaultfs.command.source.SourceSyncCommand;
-import io.vaultfs.command.space.CompactCommand;
-import io.vaultfs.command.space.GcCommand;
-import io.vaultfs.command.space.PruneCommand;
-import io.vaultfs.command.space.PurgeCommand;
-import io.vaultfs.command.status.DoctorCommand;
-import io.vaultfs.command.status.StatsCommand;
-import io.vaultfs.command.status.StatusCommand;
-import io.vaultfs.command.status.SyncCommand;
-import io.vaultfs.command.tag.TagAddCommand;
-import io.vaultfs.command.tag.TagColorCommand;
-import io.vaultfs.command.tag.TagDeleteCommand;
-import io.vaultfs.command.tag.TagFindCommand;
-import io.vaultfs.command.tag.TagListCommand;
-import io.vaultfs.command.tag.TagRemoveCommand;
-import io.vaultfs.command.tag.TagRenameCommand;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import picocli.CommandLine;
@@ -69,69 +11,76 @@ import picocli.CommandLine.Model.CommandSpec;
 
 /** The commands by name. Only the one that is asked for is loaded, which keeps the start quick. */
 final class Commands {
-  /** In the order of the help. A name of two words belongs to the group of its first. */
-  static final List<String> NAMES =
-      List.of(
-          "init",
-          "join",
-          "mount",
-          "unmount",
-          "status",
-          "stats",
-          "sync",
-          "config get",
-          "config set",
-          "config list",
-          "log",
-          "cat",
-          "diff",
-          "restore",
-          "deleted",
-          "snapshot create",
-          "snapshot list",
-          "snapshot diff",
-          "snapshot rollback",
-          "snapshot delete",
-          "branch create",
-          "branch list",
-          "branch merge",
-          "branch delete",
-          "clone",
-          "watch",
-          "prune",
-          "purge",
-          "gc",
-          "compact",
-          "tag add",
-          "tag remove",
-          "tag list",
-          "tag find",
-          "tag rename",
-          "tag delete",
-          "tag color",
-          "meta set",
-          "meta get",
-          "meta unset",
-          "meta list",
-          "search",
-          "similar",
-          "index status",
-          "index wait",
-          "index rebuild",
-          "source add",
-          "source sync",
-          "source list",
-          "source remove",
-          "fsck",
-          "backup",
-          "migrate",
-          "adopt",
-          "seal",
-          "verify",
-          "doctor",
-          "desktop install",
-          "desktop uninstall",
-          "completion");
+  /**
+   * Each command and its class below {@code io.vaultfs}, in the order of the help. A name of two
+   * words belongs to the group of its first. A class literal would load its class at every start.
+   */
+  private static final Map<String, String> CLASSES =
+      table(
+          """
+      init:              command.mount.InitCommand
+      join:              command.mount.JoinCommand
+      mount:             command.mount.MountCommand
+      unmount:           command.mount.UnmountCommand
+      status:            command.status.StatusCommand
+      stats:             command.status.StatsCommand
+      sync:              command.status.SyncCommand
+      config get:        command.config.ConfigGetCommand
+      config set:        command.config.ConfigSetCommand
+      config list:       command.config.ConfigListCommand
+      log:               command.history.LogCommand
+      cat:               command.history.CatCommand
+      diff:              command.history.DiffCommand
+      restore:           command.history.RestoreCommand
+      deleted:           command.history.DeletedCommand
+      snapshot create:   command.snapshot.SnapshotCreateCommand
+      snapshot list:     command.snapshot.SnapshotListCommand
+      snapshot diff:     command.snapshot.SnapshotDiffCommand
+      snapshot rollback: command.snapshot.SnapshotRollbackCommand
+      snapshot delete:   command.snapshot.SnapshotDeleteCommand
+      branch create:     command.branch.BranchCreateCommand
+      branch list:       command.branch.BranchListCommand
+      branch merge:      command.branch.BranchMergeCommand
+      branch delete:     command.branch.BranchDeleteCommand
+      clone:             command.branch.CloneCommand
+      watch:             command.branch.WatchCommand
+      prune:             command.space.PruneCommand
+      purge:             command.space.PurgeCommand
+      gc:                command.space.GcCommand
+      compact:           command.space.CompactCommand
+      tag add:           command.tag.TagAddCommand
+      tag remove:        command.tag.TagRemoveCommand
+      tag list:          command.tag.TagListCommand
+      tag find:          command.tag.TagFindCommand
+      tag rename:        command.tag.TagRenameCommand
+      tag delete:        command.tag.TagDeleteCommand
+      tag color:         command.tag.TagColorCommand
+      meta set:          command.meta.MetaSetCommand
+      meta get:          command.meta.MetaGetCommand
+      meta unset:        command.meta.MetaUnsetCommand
+      meta list:         command.meta.MetaListCommand
+      search:            command.search.SearchCommand
+      similar:           command.search.SimilarCommand
+      index status:      command.search.IndexStatusCommand
+      index wait:        command.search.IndexWaitCommand
+      index rebuild:     command.search.IndexRebuildCommand
+      source add:        command.source.SourceAddCommand
+      source sync:       command.source.SourceSyncCommand
+      source list:       command.source.SourceListCommand
+      source remove:     command.source.SourceRemoveCommand
+      fsck:              command.safety.FsckCommand
+      backup:            command.safety.BackupCommand
+      migrate:           command.safety.MigrateCommand
+      adopt:             command.safety.AdoptCommand
+      seal:              command.safety.SealCommand
+      verify:            command.safety.VerifyCommand
+      doctor:            command.status.DoctorCommand
+      desktop install:   command.desktop.DesktopInstallCommand
+      desktop uninstall: command.desktop.DesktopUninstallCommand
+      completion:        cli.CompletionCommand
+      """);
+
+  static final List<String> NAMES = List.copyOf(CLASSES.keySet());
 
   static final String SUMMARY =
       "A drive that stores equal content once and keeps every saved version.";
@@ -149,70 +98,23 @@ final class Commands {
 
   private Commands() {}
 
+  private static Map<String, String> table(String rows) {
+    Map<String, String> table = new LinkedHashMap<>();
+    for (String row : rows.split("\n", 0)) {
+      int colon = row.indexOf(':');
+      table.put(row.substring(0, colon), row.substring(colon + 1).strip());
+    }
+    return table;
+  }
+
   private static Action create(String name) {
-    return switch (name) {
-      case "init" -> new InitCommand();
-      case "join" -> new JoinCommand();
-      case "mount" -> new MountCommand();
-      case "unmount" -> new UnmountCommand();
-      case "status" -> new StatusCommand();
-      case "stats" -> new StatsCommand();
-      case "sync" -> new SyncCommand();
-      case "config get" -> new ConfigGetCommand();
-      case "config set" -> new ConfigSetCommand();
-      case "config list" -> new ConfigListCommand();
-      case "log" -> new LogCommand();
-      case "cat" -> new CatCommand();
-      case "diff" -> new DiffCommand();
-      case "restore" -> new RestoreCommand();
-      case "deleted" -> new DeletedCommand();
-      case "snapshot create" -> new SnapshotCreateCommand();
-      case "snapshot list" -> new SnapshotListCommand();
-      case "snapshot diff" -> new SnapshotDiffCommand();
-      case "snapshot rollback" -> new SnapshotRollbackCommand();
-      case "snapshot delete" -> new SnapshotDeleteCommand();
-      case "prune" -> new PruneCommand();
-      case "purge" -> new PurgeCommand();
-      case "gc" -> new GcCommand();
-      case "compact" -> new CompactCommand();
-      case "tag add" -> new TagAddCommand();
-      case "tag remove" -> new TagRemoveCommand();
-      case "tag list" -> new TagListCommand();
-      case "tag find" -> new TagFindCommand();
-      case "tag rename" -> new TagRenameCommand();
-      case "tag delete" -> new TagDeleteCommand();
-      case "tag color" -> new TagColorCommand();
-      case "meta set" -> new MetaSetCommand();
-      case "meta get" -> new MetaGetCommand();
-      case "meta unset" -> new MetaUnsetCommand();
-      case "meta list" -> new MetaListCommand();
-      case "search" -> new SearchCommand();
-      case "index status" -> new IndexStatusCommand();
-      case "index wait" -> new IndexWaitCommand();
-      case "index rebuild" -> new IndexRebuildCommand();
-      case "fsck" -> new FsckCommand();
-      case "backup" -> new BackupCommand();
-      case "migrate" -> new MigrateCommand();
-      case "adopt" -> new AdoptCommand();
-      case "seal" -> new SealCommand();
-      case "verify" -> new VerifyCommand();
-      case "doctor" -> new DoctorCommand();
-      case "desktop install" -> new DesktopInstallCommand();
-      case "desktop uninstall" -> new DesktopUninstallCommand();
-      case "completion" -> new CompletionCommand();
-      case "similar" -> new SimilarCommand();
-      case "source add" -> new SourceAddCommand();
-      case "source sync" -> new SourceSyncCommand();
-      case "source list" -> new SourceListCommand();
-      case "source remove" -> new SourceRemoveCommand();
-      case "branch create" -> new BranchCreateCommand();
-      case "branch list" -> new BranchListCommand();
-      case "branch merge" -> new BranchMergeCommand();
-      case "branch delete" -> new BranchDeleteCommand();
-      case "clone" -> new CloneCommand();
-      case "watch" -> new WatchCommand();
-      default -> throw new IllegalArgumentException(name);
-    };
+    try {
+      var constructor = Class.forName("io.vaultfs." + CLASSES.get(name)).getDeclaredConstructor();
+      constructor.setAccessible(true);
+      return (Action) constructor.newInstance();
+    } catch (ReflectiveOperationException e) {
+      throw new IllegalArgumentException(name, e);
+    }
   }
 
   static boolean isGroup(String name) {

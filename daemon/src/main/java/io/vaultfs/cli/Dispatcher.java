@@ -10,6 +10,7 @@ import io.vaultfs.command.UsageException;
 import io.vaultfs.control.Console;
 import io.vaultfs.control.ControlServer;
 import io.vaultfs.control.Invocation;
+import io.vaultfs.control.Locations;
 import io.vaultfs.daemon.Daemon;
 import io.vaultfs.fs.VfsException;
 import io.vaultfs.text.Spelling;
@@ -28,7 +29,7 @@ final class Dispatcher {
 
   /** Runs a command in the process that the user started. */
   static int runHere(List<String> words, String terminals, Console console) {
-    Invocation invocation = new Invocation(words, Map.of(), "", terminals);
+    Invocation invocation = new Invocation(words, Locations.of(Map.of()), "", terminals);
     return run(
         invocation,
         console,

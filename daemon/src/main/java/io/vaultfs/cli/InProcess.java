@@ -5,6 +5,7 @@ import io.vaultfs.command.UsageException;
 import io.vaultfs.command.VaultCommand;
 import io.vaultfs.control.Console;
 import io.vaultfs.control.Invocation;
+import io.vaultfs.control.Locations;
 import io.vaultfs.vault.Vault;
 import java.util.List;
 import java.util.Map;
@@ -27,7 +28,7 @@ public final class InProcess {
   }
 
   private static int run(Vault vault, List<String> words, String terminals, Console console) {
-    Invocation typed = new Invocation(words, Map.of(), "", terminals);
+    Invocation typed = new Invocation(words, Locations.of(Map.of()), "", terminals);
     return Dispatcher.run(
         typed,
         console,

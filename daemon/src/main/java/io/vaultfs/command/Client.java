@@ -3,6 +3,7 @@ package io.vaultfs.command;
 import io.vaultfs.control.ControlClient;
 import io.vaultfs.control.ControlServer;
 import io.vaultfs.control.Invocation;
+import io.vaultfs.control.Locations;
 import io.vaultfs.daemon.Daemon;
 import io.vaultfs.daemon.Logging;
 import io.vaultfs.fs.Reason;
@@ -12,7 +13,6 @@ import io.vaultfs.vault.Vault;
 import io.vaultfs.vault.VaultFolder;
 import io.vaultfs.vault.VaultOptions;
 import java.time.Duration;
-import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.TimeZone;
@@ -40,8 +40,9 @@ public final class Client {
   }
 
   /** The command line, with what its paths resolve to. */
-  public Invocation invocation(Map<String, String> paths) {
-    return new Invocation(typed.words(), paths, TimeZone.getDefault().getID(), typed.terminals());
+  public Invocation invocation(Locations locations) {
+    return new Invocation(
+        typed.words(), locations, TimeZone.getDefault().getID(), typed.terminals());
   }
 
   /** Sends the command to the vault's daemon. Empty if there is none. */

@@ -42,9 +42,7 @@ public final class Context implements AutoCloseable {
       Invocation invocation,
       Terminal terminal) {
     String shown =
-        daemon == null
-            ? Branches.MAIN
-            : daemon.branchOn(invocation.paths().getOrDefault(Target.DEVICE, ""));
+        daemon == null ? Branches.MAIN : daemon.branchOn(invocation.locations().device());
     this.whole = whole;
     this.vault = whole.on(branch != null ? branch : shown);
     this.daemon = daemon;
@@ -88,7 +86,7 @@ public final class Context implements AutoCloseable {
     return terminal;
   }
 
-  /** Where one of {@link VaultCommand#paths} is in the vault. */
+  /** Where one of {@link Needs#paths} is in the vault. */
   public VaultPath path(String argument) {
     VaultPath path = pathOrView(argument);
     if (path.startsWith(VaultPath.ROOT.resolve(Namespace.RESERVED.name()))) {
@@ -100,7 +98,7 @@ public final class Context implements AutoCloseable {
 
   /** The same, for an argument that may be below {@code .vault}. */
   public VaultPath pathOrView(String argument) {
-    return VaultPath.parse(requireNonNull(invocation.paths().get(argument)));
+    return VaultPath.parse(requireNonNull(invocation.locations().paths().get(argument)));
   }
 
   /** For commands that have no meaning on a branch. */
@@ -156,11 +154,11 @@ public final class Context implements AutoCloseable {
   }
 
   private VaultPath place() {
-    return VaultPath.parse(invocation.paths().getOrDefault(Target.PLACE, "/"));
+    return VaultPath.parse(invocation.locations().place());
   }
 
   private String device() {
-    return invocation.paths().getOrDefault(Target.DEVICE, "");
+    return invocation.locations().device();
   }
 
   private Optional<Served> mount() {
@@ -170,9 +168,9 @@ public final class Context implements AutoCloseable {
         .findAny();
   }
 
-  /** One of {@link VaultCommand#hostPaths}, resolved. */
+  /** A {@link Needs#hostPath}, resolved. */
   public Path hostPath(String name) {
-    return Path.of(requireNonNull(invocation.paths().get(Target.hostKey(name))));
+    return Path.of(requireNonNull(invocation.locations().hostPaths().get(name)));
   }
 
   /** The user's time zone, which need not be the daemon's. */

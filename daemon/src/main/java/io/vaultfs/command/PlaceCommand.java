@@ -12,7 +12,9 @@ public abstract class PlaceCommand extends VaultCommand {
   private @Nullable String place;
 
   @Override
-  protected final @Nullable String place() {
-    return place;
+  protected Needs needs() {
+    Needs needs = super.needs();
+    needs.place = place;
+    return needs;
   }
 }

@@ -37,7 +37,7 @@ record Repeatable(
       if (word.matches("--vault|--request-id") && each.hasNext()) {
         each.next();
       } else if (!word.matches("(?s)(--vault|--request-id)=.*")) {
-        words.add(invocation.paths().getOrDefault(word, word));
+        words.add(invocation.locations().paths().getOrDefault(word, word));
       }
     }
     return words;

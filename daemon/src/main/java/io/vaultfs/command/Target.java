@@ -1,5 +1,6 @@
 package io.vaultfs.command;
 
+import io.vaultfs.control.Locations;
 import io.vaultfs.fs.Reason;
 import io.vaultfs.fs.VaultPath;
 import io.vaultfs.fs.VfsException;
@@ -20,12 +21,6 @@ import org.jspecify.annotations.Nullable;
  * @param device of the mount that it was found through, or empty
  */
 record Target(VaultFolder folder, Map<String, String> paths, String device) {
-  /** The key under which the device is among an invocation's paths. */
-  static final String DEVICE = "\0";
-
-  /** The key of the path within the vault by which a {@link PlaceCommand} named the vault. */
-  static final String PLACE = "\0\0";
-
   /**
    * Finds the vault from a place, else from the path arguments, else from the current folder.
    *
@@ -69,13 +64,14 @@ record Target(VaultFolder folder, Map<String, String> paths, String device) {
   }
 
   /**
-   * The same with the place that the vault was named by, if any.
+   * Adds where the command's place and its paths on the host lead.
    *
-   * @param named whether {@code --vault} is given too, in which case the two must agree
+   * @param named whether {@code --vault} is given, in which case a place must agree with it
    */
-  Target at(@Nullable String place, boolean named) {
+  Locations locate(Needs needs, boolean named) {
+    String place = needs.place;
     if (place == null || (named && place.equals("/"))) {
-      return this;
+      return new Locations(paths, hostPaths(needs), device, "/");
     }
     String path = HostPaths.resolve(place);
     Optional<MountEntry> mount = mountOf(path);
@@ -86,25 +82,21 @@ record Target(VaultFolder folder, Map<String, String> paths, String device) {
               + place
               + " is not that of --vault; give one");
     }
-    if (mount.isEmpty()) {
-      return this;
-    }
-    Map<String, String> all = new HashMap<>(paths);
-    all.put(PLACE, mount.get().inVault(path).toString());
-    return new Target(folder, all, mount.get().device());
+    String inVault = mount.isEmpty() ? "/" : mount.get().inVault(path).toString();
+    return new Locations(
+        paths, hostPaths(needs), mount.isEmpty() ? device : mount.get().device(), inVault);
   }
 
   private static Target of(MountEntry mount) {
     return new Target(VaultFolder.existing(Path.of(mount.source())), Map.of(), mount.device());
   }
 
-  /** The paths, and places on the host under {@link #hostKey}s. Those must be outside the vault. */
-  Map<String, String> pathsWith(Map<String, String> hostPaths) {
-    Map<String, String> all = new HashMap<>(paths);
-    all.put(DEVICE, device);
-    hostPaths.forEach(
+  /** They must be outside the vault. */
+  private Map<String, String> hostPaths(Needs needs) {
+    Map<String, String> all = new HashMap<>();
+    needs.hostPaths.forEach(
         (name, argument) -> {
-          Path path = HostPaths.resolvePlain(argument);
+          Path path = HostPaths.resolvePlain(argument.get());
           boolean inMount =
               mountOf(path.toString())
                   .filter(mount -> folder.path().equals(Path.of(mount.source())))
@@ -113,14 +105,9 @@ record Target(VaultFolder folder, Map<String, String> paths, String device) {
             throw new VfsException(
                 Reason.INVALID, path + " is in the vault; the " + name + " must be apart from it");
           }
-          all.put(hostKey(name), path.toString());
+          all.put(name, path.toString());
         });
     return all;
-  }
-
-  /** No argument can hold a NUL. */
-  static String hostKey(String name) {
-    return "\0" + name;
   }
 
   static Optional<MountEntry> mountOf(String path) {

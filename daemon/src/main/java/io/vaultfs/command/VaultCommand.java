@@ -3,10 +3,7 @@ package io.vaultfs.command;
 import io.vaultfs.control.Invocation;
 import io.vaultfs.daemon.Daemon;
 import io.vaultfs.vault.Vault;
-import io.vaultfs.vault.VaultFolder;
 import io.vaultfs.vault.VaultOptions;
-import java.util.List;
-import java.util.Map;
 import java.util.function.ToIntFunction;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
@@ -39,49 +36,9 @@ public abstract class VaultCommand extends Action {
   /** Refuses wrong usage in the user's process, before any vault is looked for. */
   protected void checkUsage() {}
 
-  /** The arguments that are paths in the vault. */
-  protected List<String> paths() {
-    return List.of();
-  }
-
-  /** Places outside the vault that it uses, by names of its own. Asked in the user's process. */
-  protected Map<String, String> hostPaths() {
-    return Map.of();
-  }
-
-  /** An argument that names the vault's folder, as {@code --vault} does. */
-  protected @Nullable String vaultArgument() {
-    return vault;
-  }
-
-  /** An argument that only tells which vault is meant. */
-  protected @Nullable String place() {
-    return null;
-  }
-
-  /** Whether a symbolic link in a mount stands for the file that it leads to. */
-  protected boolean followsLinks() {
-    return false;
-  }
-
-  /** If not, an unmounted vault is opened read-only. */
-  protected boolean writes() {
-    return false;
-  }
-
-  /** The same, for a command to which it matters where the vault keeps its records. */
-  protected boolean writesTo(VaultFolder folder) {
-    return writes();
-  }
-
-  /** Whether a path that is not plainly the name of one file or folder is refused. */
-  protected boolean needsPlainPaths() {
-    return false;
-  }
-
-  /** If not, a request's receipt holds its status alone. */
-  protected boolean keepsAnswer() {
-    return true;
+  /** A command that has paths or that writes adds that to {@code super.needs()}. */
+  protected Needs needs() {
+    return new Needs(vault);
   }
 
   protected final boolean hasBranchOption() {
@@ -94,27 +51,29 @@ public abstract class VaultCommand extends Action {
 
   /** Whether a request id is given, and no receipt would be kept for it. */
   public final boolean ignoresRequestId() {
-    return hasRequestId() && !writes();
+    return hasRequestId() && !needs().writes;
   }
 
   @Override
   public final int start(Client client) {
     checkUsage();
-    String named = vaultArgument();
+    Needs needs = needs();
+    boolean named = needs.vault != null;
     Target target =
-        Target.find(named != null ? named : place(), named != null, paths(), followsLinks());
-    if (vault != null && !vault.equals(named)) {
+        Target.find(named ? needs.vault : needs.place, named, needs.paths, needs.followsLinks);
+    if (vault != null && !vault.equals(needs.vault)) {
       target.checkSameVault(vault);
     }
-    if (needsPlainPaths()) {
-      paths().forEach(path -> PlainPaths.check(path, named != null, target.folder()));
+    if (needs.plainPaths) {
+      needs.paths.forEach(path -> PlainPaths.check(path, named, target.folder()));
     }
-    Invocation invocation =
-        client.invocation(target.at(place(), named != null).pathsWith(hostPaths()));
+    Invocation invocation = client.invocation(target.locate(needs, named));
+    boolean writes =
+        needs.writes || (needs.writesTo != null && needs.writesTo.test(target.folder()));
     return client.reach(
         target.folder(),
         invocation,
-        VaultOptions.DEFAULT.withReadOnly(!writesTo(target.folder())),
+        VaultOptions.DEFAULT.withReadOnly(!writes),
         opened -> {
           try (opened) {
             return runOnce(opened, null, invocation, client.terminal());
@@ -125,32 +84,34 @@ public abstract class VaultCommand extends Action {
   /** Runs on a vault that is open already, whatever vault the words name. */
   public final int startOn(Vault opened, Client client) {
     checkUsage();
-    if (needsPlainPaths()) {
-      paths().forEach(path -> PlainPaths.check(path, true, opened.folder()));
+    Needs needs = needs();
+    if (needs.plainPaths) {
+      needs.paths.forEach(path -> PlainPaths.check(path, true, opened.folder()));
     }
-    Target target = Target.within(opened.folder(), paths()).at(place(), true);
-    Invocation invocation = client.invocation(target.pathsWith(hostPaths()));
+    Target target = Target.within(opened.folder(), needs.paths);
+    Invocation invocation = client.invocation(target.locate(needs, true));
     return runOnce(opened, null, invocation, client.terminal());
   }
 
   private int runOnce(
       Vault opened, @Nullable Daemon daemon, Invocation invocation, Terminal terminal) {
+    Needs needs = needs();
     ToIntFunction<Terminal> work =
         out -> {
           try (Context context = new Context(opened, branch, daemon, invocation, out)) {
-            checkMount(context);
+            checkMount(needs, context);
             return run(context);
           }
         };
-    return requestId == null || !writes()
+    return requestId == null || !needs.writes
         ? work.applyAsInt(terminal)
-        : new Repeatable(opened, requestId, invocation, terminal, keepsAnswer()).run(work);
+        : new Repeatable(opened, requestId, invocation, terminal, needs.keepsAnswer).run(work);
   }
 
   /** Refuses a change whose words lead elsewhere than the mount that they were typed in shows. */
-  private void checkMount(Context context) {
-    if (!paths().isEmpty()) {
-      if (writes()) {
+  private void checkMount(Needs needs, Context context) {
+    if (!needs.paths.isEmpty()) {
+      if (needs.writes) {
         context.refuseSnapshotMount();
       }
       context
@@ -161,10 +122,10 @@ public abstract class VaultCommand extends Action {
                       .terminal()
                       .note("The path is taken in the live tree, not in '" + name + "'."));
     }
-    if (writes() && branch == null) {
+    if (needs.writes && branch == null) {
       context.requireKnownMount();
     }
-    if (writes() && place() != null) {
+    if (needs.writes && needs.place != null) {
       context.requirePlaceExists();
     }
   }

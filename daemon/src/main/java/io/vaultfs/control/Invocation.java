@@ -14,12 +14,10 @@ import java.util.Map;
 /**
  * A command line, with what the daemon cannot know about the client. All text is {@link ByteText}.
  *
- * @param paths what each path among the words resolves to
  * @param terminals the digits of those of the descriptors 0, 1 and 2 that are terminals, and an m
  *     if the user wants no colour
  */
-public record Invocation(
-    List<String> words, Map<String, String> paths, String zone, String terminals) {
+public record Invocation(List<String> words, Locations locations, String zone, String terminals) {
   private static final int PROTOCOL = 0x76667301;
   private static final int MAX_ITEMS = 1 << 18;
   private static final int MAX_TOTAL_BYTES = 16 << 20;
@@ -27,6 +25,7 @@ public record Invocation(
   public void write(DataOutputStream out) throws IOException {
     List<String> items = new ArrayList<>(List.of(zone, terminals));
     items.addAll(words);
+    Map<String, String> paths = locations.encode();
     paths.forEach((word, path) -> items.addAll(List.of(word, path)));
     out.writeInt(PROTOCOL);
     out.writeInt(words.size());
@@ -58,7 +57,8 @@ public record Invocation(
     for (int i = 2 + wordCount; i < items.size(); i += 2) {
       paths.put(items.get(i), items.get(i + 1));
     }
-    return new Invocation(items.subList(2, 2 + wordCount), paths, items.get(0), items.get(1));
+    return new Invocation(
+        items.subList(2, 2 + wordCount), Locations.decode(paths), items.get(0), items.get(1));
   }
 
   private static int within(int count, int max) {

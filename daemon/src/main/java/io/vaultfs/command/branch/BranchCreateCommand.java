@@ -1,6 +1,7 @@
 package io.vaultfs.command.branch;
 
 import io.vaultfs.command.Context;
+import io.vaultfs.command.Needs;
 import io.vaultfs.command.UsageException;
 import io.vaultfs.command.VaultCommand;
 import io.vaultfs.history.BranchRecord;
@@ -26,8 +27,8 @@ public final class BranchCreateCommand extends VaultCommand {
   private @Nullable String from;
 
   @Override
-  protected boolean writes() {
-    return true;
+  protected Needs needs() {
+    return super.needs().writing(true);
   }
 
   @Override

@@ -2,6 +2,7 @@ package io.vaultfs.command.branch;
 
 import io.vaultfs.command.Confirmation;
 import io.vaultfs.command.Context;
+import io.vaultfs.command.Needs;
 import io.vaultfs.command.Terminal;
 import io.vaultfs.command.UsageException;
 import io.vaultfs.command.VaultCommand;
@@ -42,8 +43,8 @@ public final class BranchMergeCommand extends VaultCommand {
   @Mixin private Confirmation confirmation;
 
   @Override
-  protected boolean writes() {
-    return !confirmation.isDryRun();
+  protected Needs needs() {
+    return super.needs().writing(!confirmation.isDryRun());
   }
 
   @Override

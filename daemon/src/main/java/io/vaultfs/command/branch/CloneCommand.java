@@ -1,6 +1,7 @@
 package io.vaultfs.command.branch;
 
 import io.vaultfs.command.Context;
+import io.vaultfs.command.Needs;
 import io.vaultfs.command.Terminal;
 import io.vaultfs.command.UsageException;
 import io.vaultfs.command.VaultCommand;
@@ -46,13 +47,8 @@ public final class CloneCommand extends VaultCommand {
   private @Nullable String snapshot;
 
   @Override
-  protected List<String> paths() {
-    return List.of(source, target);
-  }
-
-  @Override
-  protected boolean writes() {
-    return true;
+  protected Needs needs() {
+    return super.needs().paths(source, target).writing(true);
   }
 
   @Override

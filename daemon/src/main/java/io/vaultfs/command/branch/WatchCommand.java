@@ -1,6 +1,7 @@
 package io.vaultfs.command.branch;
 
 import io.vaultfs.command.Context;
+import io.vaultfs.command.Needs;
 import io.vaultfs.command.VaultCommand;
 import io.vaultfs.fs.FileType;
 import io.vaultfs.fs.VaultPath;
@@ -43,8 +44,8 @@ public final class WatchCommand extends VaultCommand {
   private boolean noFollow;
 
   @Override
-  protected List<String> paths() {
-    return Stream.ofNullable(folder).toList();
+  protected Needs needs() {
+    return super.needs().paths(folder);
   }
 
   /**

@@ -1,11 +1,11 @@
 package io.vaultfs.command.config;
 
 import io.vaultfs.command.Context;
+import io.vaultfs.command.Needs;
 import io.vaultfs.command.UsageException;
 import io.vaultfs.command.VaultCommand;
 import io.vaultfs.settings.Setting;
 import io.vaultfs.settings.Settings;
-import io.vaultfs.vault.VaultFolder;
 import java.util.Map;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Parameters;
@@ -21,17 +21,17 @@ public final class ConfigSetCommand extends VaultCommand {
   @Parameters(index = "1", paramLabel = "VALUE", description = "The new value.")
   private String value;
 
-  /** Settings are a file beside the records, which only a request's receipt changes. */
+  /**
+   * Settings are a file beside the records, which only a request's receipt changes. A shared vault
+   * has some settings in its database.
+   */
   @Override
-  protected boolean writes() {
-    return hasRequestId();
-  }
-
-  /** A shared vault has some settings in its database. */
-  @Override
-  protected boolean writesTo(VaultFolder folder) {
-    return writes()
-        || (folder.usesServers() && UsageException.check(() -> Setting.named(key)).isShared());
+  protected Needs needs() {
+    return super.needs()
+        .writing(hasRequestId())
+        .writingTo(
+            folder ->
+                folder.usesServers() && UsageException.check(() -> Setting.named(key)).isShared());
   }
 
   @Override

@@ -1,6 +1,7 @@
 package io.vaultfs.command.history;
 
 import io.vaultfs.command.Context;
+import io.vaultfs.command.Needs;
 import io.vaultfs.command.VaultCommand;
 import io.vaultfs.fs.VaultPath;
 import io.vaultfs.history.DeletedFile;
@@ -20,8 +21,8 @@ public final class DeletedCommand extends VaultCommand {
   private @Nullable String folder;
 
   @Override
-  protected List<String> paths() {
-    return folder == null ? List.of() : List.of(folder);
+  protected Needs needs() {
+    return super.needs().paths(folder);
   }
 
   @Override

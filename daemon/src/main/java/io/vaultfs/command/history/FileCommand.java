@@ -1,9 +1,9 @@
 package io.vaultfs.command.history;
 
 import io.vaultfs.command.Context;
+import io.vaultfs.command.Needs;
 import io.vaultfs.command.VaultCommand;
 import io.vaultfs.fs.VaultPath;
-import java.util.List;
 import picocli.CommandLine.Parameters;
 
 /** A command whose first argument is a path in the vault. */
@@ -15,8 +15,8 @@ abstract class FileCommand extends VaultCommand {
   private String path;
 
   @Override
-  protected List<String> paths() {
-    return List.of(path);
+  protected Needs needs() {
+    return super.needs().paths(path);
   }
 
   final VaultPath path(Context context) {

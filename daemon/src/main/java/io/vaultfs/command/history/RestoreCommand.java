@@ -1,12 +1,11 @@
 package io.vaultfs.command.history;
 
 import io.vaultfs.command.Context;
+import io.vaultfs.command.Needs;
 import io.vaultfs.command.Terminal;
 import io.vaultfs.fs.VaultPath;
 import io.vaultfs.history.When;
 import io.vaultfs.restore.Restorer;
-import java.util.List;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -29,13 +28,8 @@ public final class RestoreCommand extends FileCommand {
   private @Nullable String to;
 
   @Override
-  protected List<String> paths() {
-    return Stream.concat(super.paths().stream(), Stream.ofNullable(to)).toList();
-  }
-
-  @Override
-  protected boolean writes() {
-    return true;
+  protected Needs needs() {
+    return super.needs().paths(to).writing(true);
   }
 
   /** As with cp, a slash at the end asks for a file to go into a folder. */

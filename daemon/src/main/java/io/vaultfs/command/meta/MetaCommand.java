@@ -1,11 +1,11 @@
 package io.vaultfs.command.meta;
 
 import io.vaultfs.command.Context;
+import io.vaultfs.command.Needs;
 import io.vaultfs.command.Terminal;
 import io.vaultfs.command.VaultCommand;
 import io.vaultfs.fs.VaultPath;
 import io.vaultfs.tags.Metadata;
-import java.util.List;
 import picocli.CommandLine.Parameters;
 
 /** A command on the metadata of one path. */
@@ -21,12 +21,7 @@ abstract class MetaCommand extends VaultCommand {
   }
 
   @Override
-  protected final List<String> paths() {
-    return List.of(path);
-  }
-
-  @Override
-  protected final boolean followsLinks() {
-    return true;
+  protected Needs needs() {
+    return super.needs().paths(path).followingLinks();
   }
 }

@@ -1,6 +1,7 @@
 package io.vaultfs.command.meta;
 
 import io.vaultfs.command.FreeText;
+import io.vaultfs.command.Needs;
 import io.vaultfs.command.Terminal;
 import io.vaultfs.fs.VaultPath;
 import io.vaultfs.tags.Metadata;
@@ -23,8 +24,8 @@ public final class MetaSetCommand extends MetaCommand implements FreeText {
   private String value;
 
   @Override
-  protected boolean writes() {
-    return true;
+  protected Needs needs() {
+    return super.needs().writing(true);
   }
 
   @Override

@@ -1,5 +1,6 @@
 package io.vaultfs.command.meta;
 
+import io.vaultfs.command.Needs;
 import io.vaultfs.command.Terminal;
 import io.vaultfs.fs.VaultPath;
 import io.vaultfs.tags.Metadata;
@@ -16,8 +17,8 @@ public final class MetaUnsetCommand extends MetaCommand {
   private String key;
 
   @Override
-  protected boolean writes() {
-    return true;
+  protected Needs needs() {
+    return super.needs().writing(true);
   }
 
   @Override

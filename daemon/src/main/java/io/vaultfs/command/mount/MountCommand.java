@@ -7,6 +7,7 @@ import io.vaultfs.command.Client;
 import io.vaultfs.command.Terminal;
 import io.vaultfs.command.UsageException;
 import io.vaultfs.control.Invocation;
+import io.vaultfs.control.Locations;
 import io.vaultfs.daemon.Adapters;
 import io.vaultfs.daemon.Daemon;
 import io.vaultfs.daemon.Logging;
@@ -94,7 +95,8 @@ public final class MountCommand extends Action {
     checkUsage();
     Path folder = HostPaths.resolvePlain(vault);
     MountRequest request = request(HostPaths.resolvePlain(point));
-    Invocation invocation = client.invocation(Map.of(point, request.point().toString()));
+    Invocation invocation =
+        client.invocation(Locations.of(Map.of(point, request.point().toString())));
 
     if (!create || new VaultFolder(folder).isVault()) {
       checkBackend(VaultFolder.existing(folder), client.terminal());
@@ -221,7 +223,8 @@ public final class MountCommand extends Action {
           Reason.BUSY,
           "the vault is already mounted, and its daemon serves all its mounts; omit --foreground");
     }
-    MountRequest request = request(Path.of(requireNonNull(invocation.paths().get(point))));
+    MountRequest request =
+        request(Path.of(requireNonNull(invocation.locations().paths().get(point))));
     checkMayWrite(daemon.vault(), request);
     daemon.mount(request);
     return mounted(terminal, daemon.vault().folder().path(), request);

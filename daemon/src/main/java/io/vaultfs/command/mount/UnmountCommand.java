@@ -9,6 +9,7 @@ import io.vaultfs.command.Terminal;
 import io.vaultfs.control.Console;
 import io.vaultfs.control.ControlClient;
 import io.vaultfs.control.Invocation;
+import io.vaultfs.control.Locations;
 import io.vaultfs.daemon.Daemon;
 import io.vaultfs.fs.Reason;
 import io.vaultfs.fs.VfsException;
@@ -52,7 +53,9 @@ public final class UnmountCommand extends Action {
     DaemonNumber daemon = new DaemonNumber(client.terminal().console());
     OptionalInt status =
         ControlClient.run(
-            folder.socket(), client.invocation(Map.of(point, path.toString())), daemon);
+            folder.socket(),
+            client.invocation(Locations.of(Map.of(point, path.toString()))),
+            daemon);
     if (status.isEmpty()) {
       // The daemon is dead, or is another user's. If it lives, it commits when its mount goes.
       Fusermount.unmount(path, entry.isDead());
@@ -66,7 +69,7 @@ public final class UnmountCommand extends Action {
   /** Prints the daemon's process number if it is ending, for the client to wait on. */
   @Override
   public int serve(Daemon daemon, Invocation invocation, Terminal terminal) {
-    if (daemon.unmount(Path.of(requireNonNull(invocation.paths().get(point))))) {
+    if (daemon.unmount(Path.of(requireNonNull(invocation.locations().paths().get(point))))) {
       terminal.printOwnText(Long.toString(ProcessHandle.current().pid()));
     }
     return 0;

@@ -2,6 +2,7 @@ package io.vaultfs.command.safety;
 
 import io.vaultfs.command.Confirmation;
 import io.vaultfs.command.Context;
+import io.vaultfs.command.Needs;
 import io.vaultfs.command.PlaceCommand;
 import io.vaultfs.command.Terminal;
 import io.vaultfs.vault.Adoption;
@@ -18,8 +19,8 @@ public final class AdoptCommand extends PlaceCommand {
   @Mixin private Confirmation confirmation;
 
   @Override
-  protected boolean writes() {
-    return !confirmation.isDryRun();
+  protected Needs needs() {
+    return super.needs().writing(!confirmation.isDryRun());
   }
 
   @Override

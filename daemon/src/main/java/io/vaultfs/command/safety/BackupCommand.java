@@ -1,6 +1,7 @@
 package io.vaultfs.command.safety;
 
 import io.vaultfs.command.Context;
+import io.vaultfs.command.Needs;
 import io.vaultfs.vault.Copied;
 import io.vaultfs.vault.VaultCopier;
 import java.nio.file.Path;
@@ -27,8 +28,8 @@ public final class BackupCommand extends CopyCommand {
 
   /** A vault of the first format gets its id, by which a backup knows it, on opening to write. */
   @Override
-  protected boolean writes() {
-    return true;
+  protected Needs needs() {
+    return super.needs().writing(true);
   }
 
   @Override

@@ -1,6 +1,7 @@
 package io.vaultfs.command.safety;
 
 import io.vaultfs.command.Context;
+import io.vaultfs.command.Needs;
 import io.vaultfs.command.Terminal;
 import io.vaultfs.command.UsageException;
 import io.vaultfs.command.VaultCommand;
@@ -8,7 +9,6 @@ import io.vaultfs.host.HostPaths;
 import io.vaultfs.text.Sizes;
 import io.vaultfs.vault.Copied;
 import java.nio.file.Path;
-import java.util.Map;
 import picocli.CommandLine.Parameters;
 
 /** A command that copies a vault to another folder. */
@@ -27,13 +27,10 @@ abstract class CopyCommand extends VaultCommand {
   abstract Copied copy(Context context, Path folder);
 
   @Override
-  protected final String vaultArgument() {
-    return source;
-  }
-
-  @Override
-  protected final Map<String, String> hostPaths() {
-    return Map.of(COPY, UsageException.check(() -> HostPaths.local(target)));
+  protected Needs needs() {
+    return super.needs()
+        .vault(source)
+        .hostPath(COPY, () -> UsageException.check(() -> HostPaths.local(target)));
   }
 
   @Override

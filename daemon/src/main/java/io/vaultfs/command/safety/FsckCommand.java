@@ -6,6 +6,7 @@ import io.vaultfs.check.Fault;
 import io.vaultfs.check.Finding;
 import io.vaultfs.check.Report;
 import io.vaultfs.command.Context;
+import io.vaultfs.command.Needs;
 import io.vaultfs.command.PlaceCommand;
 import io.vaultfs.command.Terminal;
 import java.util.ArrayList;
@@ -31,8 +32,8 @@ public final class FsckCommand extends PlaceCommand {
   private boolean repair;
 
   @Override
-  protected boolean writes() {
-    return repair;
+  protected Needs needs() {
+    return super.needs().writing(repair);
   }
 
   @Override

@@ -2,6 +2,7 @@ package io.vaultfs.command.safety;
 
 import io.vaultfs.chunk.Hash;
 import io.vaultfs.command.Context;
+import io.vaultfs.command.Needs;
 import io.vaultfs.seal.Seal;
 import java.time.Instant;
 import java.util.List;
@@ -13,8 +14,8 @@ import picocli.CommandLine.Command;
     footer = "  vaultfs seal ~/Vault")
 public final class SealCommand extends SealingCommand {
   @Override
-  protected boolean writes() {
-    return true;
+  protected Needs needs() {
+    return super.needs().writing(true);
   }
 
   @Override

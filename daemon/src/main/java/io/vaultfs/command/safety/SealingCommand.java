@@ -1,10 +1,10 @@
 package io.vaultfs.command.safety;
 
 import io.vaultfs.command.Context;
+import io.vaultfs.command.Needs;
 import io.vaultfs.command.PlaceCommand;
 import io.vaultfs.host.User;
 import io.vaultfs.seal.DeviceKey;
-import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -19,8 +19,9 @@ abstract class SealingCommand extends PlaceCommand {
   private @Nullable String keys;
 
   @Override
-  protected final Map<String, String> hostPaths() {
-    return Map.of(KEY, keys != null ? keys : User.configFolder() + "/vaultfs");
+  protected Needs needs() {
+    return super.needs()
+        .hostPath(KEY, () -> keys != null ? keys : User.configFolder() + "/vaultfs");
   }
 
   final DeviceKey device(Context context) {

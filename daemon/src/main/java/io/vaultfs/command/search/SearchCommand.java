@@ -2,6 +2,7 @@ package io.vaultfs.command.search;
 
 import io.vaultfs.command.Context;
 import io.vaultfs.command.FreeText;
+import io.vaultfs.command.Needs;
 import io.vaultfs.command.UsageException;
 import io.vaultfs.command.VaultCommand;
 import io.vaultfs.fs.VaultPath;
@@ -67,13 +68,8 @@ public final class SearchCommand extends VaultCommand implements FreeText {
   }
 
   @Override
-  protected List<String> paths() {
-    return Stream.ofNullable(under).toList();
-  }
-
-  @Override
-  protected boolean followsLinks() {
-    return true;
+  protected Needs needs() {
+    return super.needs().paths(under).followingLinks();
   }
 
   @Override

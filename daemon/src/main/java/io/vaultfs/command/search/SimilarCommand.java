@@ -1,12 +1,12 @@
 package io.vaultfs.command.search;
 
 import io.vaultfs.command.Context;
+import io.vaultfs.command.Needs;
 import io.vaultfs.command.VaultCommand;
 import io.vaultfs.fs.VaultPath;
 import io.vaultfs.history.History;
 import io.vaultfs.search.index.Hit;
 import java.util.List;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -27,13 +27,8 @@ public final class SimilarCommand extends VaultCommand {
   private @Nullable Integer limit;
 
   @Override
-  protected List<String> paths() {
-    return Stream.concat(Stream.of(path), Stream.ofNullable(under)).toList();
-  }
-
-  @Override
-  protected boolean followsLinks() {
-    return true;
+  protected Needs needs() {
+    return super.needs().paths(path, under).followingLinks();
   }
 
   @Override

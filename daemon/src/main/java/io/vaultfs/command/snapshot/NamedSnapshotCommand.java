@@ -1,6 +1,7 @@
 package io.vaultfs.command.snapshot;
 
 import io.vaultfs.command.Context;
+import io.vaultfs.command.Needs;
 import io.vaultfs.command.VaultCommand;
 import io.vaultfs.fs.Reason;
 import io.vaultfs.fs.VfsException;
@@ -13,8 +14,8 @@ abstract class NamedSnapshotCommand extends VaultCommand {
   String name;
 
   @Override
-  protected boolean writes() {
-    return true;
+  protected Needs needs() {
+    return super.needs().writing(true);
   }
 
   /** While a question stands, the name can come to mean another snapshot. */

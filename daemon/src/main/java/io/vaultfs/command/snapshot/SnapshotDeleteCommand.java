@@ -2,6 +2,7 @@ package io.vaultfs.command.snapshot;
 
 import io.vaultfs.command.Confirmation;
 import io.vaultfs.command.Context;
+import io.vaultfs.command.Needs;
 import io.vaultfs.daemon.Daemon;
 import io.vaultfs.daemon.Served;
 import io.vaultfs.fs.Reason;
@@ -19,8 +20,8 @@ public final class SnapshotDeleteCommand extends NamedSnapshotCommand {
   @Mixin private Confirmation confirmation;
 
   @Override
-  protected boolean writes() {
-    return !confirmation.isDryRun();
+  protected Needs needs() {
+    return super.needs().writing(!confirmation.isDryRun());
   }
 
   @Override

@@ -2,6 +2,7 @@ package io.vaultfs.command.snapshot;
 
 import io.vaultfs.command.Confirmation;
 import io.vaultfs.command.Context;
+import io.vaultfs.command.Needs;
 import io.vaultfs.command.Terminal;
 import io.vaultfs.fs.Name;
 import io.vaultfs.history.Difference;
@@ -22,8 +23,8 @@ public final class SnapshotRollbackCommand extends NamedSnapshotCommand {
   @Mixin private Confirmation confirmation;
 
   @Override
-  protected boolean writes() {
-    return !confirmation.isDryRun();
+  protected Needs needs() {
+    return super.needs().writing(!confirmation.isDryRun());
   }
 
   @Override

@@ -1,10 +1,9 @@
 package io.vaultfs.command.source;
 
 import io.vaultfs.command.Context;
+import io.vaultfs.command.Needs;
 import io.vaultfs.command.VaultCommand;
 import io.vaultfs.source.Source;
-import java.util.List;
-import java.util.Map;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Parameters;
 
@@ -36,18 +35,9 @@ public final class SourceAddCommand extends VaultCommand {
   }
 
   @Override
-  protected List<String> paths() {
-    return List.of(folder);
-  }
-
-  @Override
-  protected Map<String, String> hostPaths() {
-    return isPath() ? Map.of(SOURCE, address) : Map.of();
-  }
-
-  @Override
-  protected boolean writes() {
-    return true;
+  protected Needs needs() {
+    Needs needs = super.needs().paths(folder).writing(true);
+    return isPath() ? needs.hostPath(SOURCE, () -> address) : needs;
   }
 
   @Override

@@ -1,6 +1,7 @@
 package io.vaultfs.command.source;
 
 import io.vaultfs.command.Context;
+import io.vaultfs.command.Needs;
 import io.vaultfs.command.VaultCommand;
 import io.vaultfs.source.Source;
 import picocli.CommandLine.Command;
@@ -15,8 +16,8 @@ public final class SourceRemoveCommand extends VaultCommand {
   private String name;
 
   @Override
-  protected boolean writes() {
-    return true;
+  protected Needs needs() {
+    return super.needs().writing(true);
   }
 
   @Override

@@ -3,6 +3,7 @@ package io.vaultfs.command.source;
 import static java.util.Objects.requireNonNull;
 
 import io.vaultfs.command.Context;
+import io.vaultfs.command.Needs;
 import io.vaultfs.command.Terminal;
 import io.vaultfs.command.VaultCommand;
 import io.vaultfs.fs.Reason;
@@ -45,8 +46,8 @@ public final class SourceSyncCommand extends VaultCommand {
   private boolean keepMissing;
 
   @Override
-  protected boolean writes() {
-    return true;
+  protected Needs needs() {
+    return super.needs().writing(true);
   }
 
   @Override

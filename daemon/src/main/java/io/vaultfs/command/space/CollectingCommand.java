@@ -2,6 +2,7 @@ package io.vaultfs.command.space;
 
 import io.vaultfs.command.Confirmation;
 import io.vaultfs.command.Context;
+import io.vaultfs.command.Needs;
 import io.vaultfs.command.PlaceCommand;
 import io.vaultfs.maintenance.Collected;
 import io.vaultfs.maintenance.Maintenance;
@@ -16,8 +17,8 @@ abstract class CollectingCommand extends PlaceCommand {
   abstract Collected collect(Maintenance maintenance, boolean dryRun, Progress progress);
 
   @Override
-  protected final boolean writes() {
-    return !confirmation.isDryRun();
+  protected Needs needs() {
+    return super.needs().writing(!confirmation.isDryRun());
   }
 
   @Override

@@ -2,6 +2,7 @@ package io.vaultfs.command.space;
 
 import io.vaultfs.command.Confirmation;
 import io.vaultfs.command.Context;
+import io.vaultfs.command.Needs;
 import io.vaultfs.command.PlaceCommand;
 import io.vaultfs.command.Terminal;
 import io.vaultfs.command.UsageException;
@@ -44,8 +45,8 @@ public final class PruneCommand extends PlaceCommand {
   @Mixin private Confirmation confirmation;
 
   @Override
-  protected boolean writes() {
-    return !confirmation.isDryRun();
+  protected Needs needs() {
+    return super.needs().writing(!confirmation.isDryRun());
   }
 
   @Override

@@ -2,6 +2,7 @@ package io.vaultfs.command.space;
 
 import io.vaultfs.command.Confirmation;
 import io.vaultfs.command.Context;
+import io.vaultfs.command.Needs;
 import io.vaultfs.command.Terminal;
 import io.vaultfs.command.UsageException;
 import io.vaultfs.command.VaultCommand;
@@ -27,25 +28,14 @@ public final class PurgeCommand extends VaultCommand {
 
   @Mixin private Confirmation confirmation;
 
-  @Override
-  protected List<String> paths() {
-    return List.of(argument);
-  }
-
-  @Override
-  protected boolean writes() {
-    return !confirmation.isDryRun();
-  }
-
-  @Override
-  protected boolean needsPlainPaths() {
-    return true;
-  }
-
   /** The plain answer has the name that is to be gone. */
   @Override
-  protected boolean keepsAnswer() {
-    return wantsJson();
+  protected Needs needs() {
+    return super.needs()
+        .paths(argument)
+        .writing(!confirmation.isDryRun())
+        .plainPaths()
+        .keepingAnswer(wantsJson());
   }
 
   @Override

@@ -1,6 +1,7 @@
 package io.vaultfs.command.tag;
 
 import io.vaultfs.command.Context;
+import io.vaultfs.command.Needs;
 import io.vaultfs.command.UsageException;
 import io.vaultfs.command.VaultCommand;
 import io.vaultfs.tags.Colors;
@@ -28,8 +29,8 @@ public final class TagColorCommand extends VaultCommand {
   private @Nullable String color;
 
   @Override
-  protected boolean writes() {
-    return color != null;
+  protected Needs needs() {
+    return super.needs().writing(color != null);
   }
 
   @Override

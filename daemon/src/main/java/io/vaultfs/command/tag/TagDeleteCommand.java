@@ -2,6 +2,7 @@ package io.vaultfs.command.tag;
 
 import io.vaultfs.command.Confirmation;
 import io.vaultfs.command.Context;
+import io.vaultfs.command.Needs;
 import io.vaultfs.command.Terminal;
 import io.vaultfs.command.VaultCommand;
 import io.vaultfs.tags.Tags;
@@ -20,8 +21,8 @@ public final class TagDeleteCommand extends VaultCommand {
   @Mixin private Confirmation confirmation;
 
   @Override
-  protected boolean writes() {
-    return !confirmation.isDryRun();
+  protected Needs needs() {
+    return super.needs().writing(!confirmation.isDryRun());
   }
 
   @Override

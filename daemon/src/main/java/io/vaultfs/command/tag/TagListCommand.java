@@ -1,6 +1,7 @@
 package io.vaultfs.command.tag;
 
 import io.vaultfs.command.Context;
+import io.vaultfs.command.Needs;
 import io.vaultfs.command.StyledLine;
 import io.vaultfs.command.Terminal;
 import io.vaultfs.command.VaultCommand;
@@ -9,7 +10,6 @@ import io.vaultfs.tags.Colors;
 import io.vaultfs.tags.Tag;
 import io.vaultfs.tags.Tags;
 import java.util.List;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Parameters;
@@ -23,13 +23,8 @@ public final class TagListCommand extends VaultCommand {
   private @Nullable String path;
 
   @Override
-  protected List<String> paths() {
-    return Stream.ofNullable(path).toList();
-  }
-
-  @Override
-  protected boolean followsLinks() {
-    return true;
+  protected Needs needs() {
+    return super.needs().paths(path).followingLinks();
   }
 
   @Override

@@ -1,6 +1,7 @@
 package io.vaultfs.command.tag;
 
 import io.vaultfs.command.Context;
+import io.vaultfs.command.Needs;
 import io.vaultfs.command.Terminal;
 import io.vaultfs.command.UsageException;
 import io.vaultfs.command.VaultCommand;
@@ -20,8 +21,8 @@ public final class TagRenameCommand extends VaultCommand {
   private String to;
 
   @Override
-  protected boolean writes() {
-    return true;
+  protected Needs needs() {
+    return super.needs().writing(true);
   }
 
   @Override

@@ -1,6 +1,7 @@
 package io.vaultfs.command.tag;
 
 import io.vaultfs.command.Context;
+import io.vaultfs.command.Needs;
 import io.vaultfs.command.UsageException;
 import io.vaultfs.command.VaultCommand;
 import io.vaultfs.fs.VaultPath;
@@ -34,18 +35,8 @@ abstract class TaggingCommand extends VaultCommand {
   }
 
   @Override
-  protected final List<String> paths() {
-    return arguments;
-  }
-
-  @Override
-  protected final boolean followsLinks() {
-    return true;
-  }
-
-  @Override
-  protected final boolean writes() {
-    return true;
+  protected Needs needs() {
+    return super.needs().paths(arguments.toArray(String[]::new)).followingLinks().writing(true);
   }
 
   @Override
