@@ -25,7 +25,7 @@ vaultfs sync
 cd "$SCRATCH"
 daemon=$(daemon_pid)
 switches() {
-  grep -lE '^Name:.(fuse|committer|content|janitor)' "/proc/$daemon"/task/*/status |
+  grep -lE '^Name:.(fuse|committer|content|maintenance)' "/proc/$daemon"/task/*/status |
     xargs grep -h ctxt_switches
 }
 is_idle() { [ "$(switches)" = "$(sleep 1 && switches)" ]; }

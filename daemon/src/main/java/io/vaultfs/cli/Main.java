@@ -15,9 +15,9 @@ public final class Main {
     NativeLibraries.useUnpacked();
     // picocli would load the classes of converters that no option needs.
     System.setProperty("picocli.converters.excludes", "java.sql.*,java.time.*");
-    String rehearsalFolder = System.getProperty("vaultfs.rehearse");
-    if (rehearsalFolder != null) {
-      Rehearsal.runIn(Path.of(rehearsalFolder).toRealPath());
+    String trainingFolder = System.getProperty("vaultfs.train");
+    if (trainingFolder != null) {
+      StartupTraining.runIn(Path.of(trainingFolder).toRealPath());
       System.exit(0);
     }
 

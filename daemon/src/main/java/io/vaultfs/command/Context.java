@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.vaultfs.control.Invocation;
 import io.vaultfs.daemon.Daemon;
-import io.vaultfs.daemon.Served;
+import io.vaultfs.daemon.ServedMount;
 import io.vaultfs.fs.Reason;
 import io.vaultfs.fs.VaultPath;
 import io.vaultfs.fs.VfsException;
@@ -161,7 +161,7 @@ public final class Context implements AutoCloseable {
     return invocation.locations().device();
   }
 
-  private Optional<Served> mount() {
+  private Optional<ServedMount> mount() {
     return daemon().stream()
         .flatMap(running -> running.mounts().stream())
         .filter(served -> served.mount().device().equals(device()))

@@ -105,7 +105,7 @@ public abstract class VaultCommand extends Action {
         };
     return requestId == null || !needs.writes
         ? work.applyAsInt(terminal)
-        : new Repeatable(opened, requestId, invocation, terminal, needs.keepsAnswer).run(work);
+        : new IdempotentRun(opened, requestId, invocation, terminal, needs.keepsAnswer).run(work);
   }
 
   /** Refuses a change whose words lead elsewhere than the mount that they were typed in shows. */

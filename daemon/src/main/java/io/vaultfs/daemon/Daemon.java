@@ -36,18 +36,18 @@ public final class Daemon {
 
   private final Vault vault;
   private final Instant started = Instant.now();
-  private final List<Served> mounts = new CopyOnWriteArrayList<>();
+  private final List<ServedMount> mounts = new CopyOnWriteArrayList<>();
   private final Set<Thread> commands = new HashSet<>();
   private final CompletableFuture<Void> unmounted = new CompletableFuture<>();
   private final CompletableFuture<Optional<VfsException>> closed = new CompletableFuture<>();
   private final ControlServer server;
-  private final Janitor janitor;
+  private final MaintenanceScheduler scheduler;
   private final Index index;
 
   /** Takes over the vault. The handler runs the commands that clients send. */
   public Daemon(Vault vault, Function<Daemon, ControlServer.Handler> handler) {
     this.vault = vault;
-    this.janitor = new Janitor(vault);
+    this.scheduler = new MaintenanceScheduler(vault);
     this.server =
         new ControlServer(
             vault.folder().socket(),
@@ -70,7 +70,7 @@ public final class Daemon {
     return started;
   }
 
-  public List<Served> mounts() {
+  public List<ServedMount> mounts() {
     return List.copyOf(mounts);
   }
 
@@ -82,7 +82,7 @@ public final class Daemon {
     try {
       mount(first);
       server.start();
-      janitor.start();
+      scheduler.start();
       onReady.run();
       ServiceManager.tell("READY=1");
       openLibraries();
@@ -104,7 +104,7 @@ public final class Daemon {
   public synchronized void mount(MountRequest request) {
     checkRunning();
     String snapshot = request.snapshot();
-    for (Served served : mounts) {
+    for (ServedMount served : mounts) {
       if (snapshot == null
           && served.request().snapshot() == null
           && served.request().branch().equals(request.branch())) {
@@ -136,7 +136,7 @@ public final class Daemon {
     Mount mount =
         Mount.start(
             adapter, vfs, vault.folder().path(), request.point(), MountOptions.check(options));
-    Served served = new Served(request, adapter.name(), mount);
+    ServedMount served = new ServedMount(request, adapter.name(), mount);
     mounts.add(served);
     if (snapshot == null) {
       shown.addListener(mount);
@@ -156,7 +156,7 @@ public final class Daemon {
 
   /** Fails if the branch is mounted. Until the work is done, it cannot be. */
   public synchronized <T> T whileUnmounted(String branch, Supplier<T> work) {
-    for (Served served : mounts) {
+    for (ServedMount served : mounts) {
       if (served.request().branch().equals(branch)) {
         throw new VfsException(
             Reason.BUSY,
@@ -166,7 +166,7 @@ public final class Daemon {
     return work.get();
   }
 
-  private VfsException alreadyMounted(Served served) {
+  private VfsException alreadyMounted(ServedMount served) {
     return new VfsException(
         Reason.BUSY,
         vault.folder().path()
@@ -175,12 +175,12 @@ public final class Daemon {
             + "; use it there, or unmount it first");
   }
 
-  private void awaitEnd(Served served) {
+  private void awaitEnd(ServedMount served) {
     served.mount().ended().join();
     remove(served);
   }
 
-  private synchronized void remove(Served served) {
+  private synchronized void remove(ServedMount served) {
     if (mounts.remove(served)) {
       vault.branches().forEachOpen(each -> each.live().removeListener(served.mount()));
       LOG.info("Unmounted {}", served.request().point());
@@ -192,7 +192,7 @@ public final class Daemon {
 
   /** Returns, once all is durable, whether that was the last mount and the daemon is ending. */
   public boolean unmount(Path point) {
-    Served served =
+    ServedMount served =
         mounts.stream()
             .filter(each -> each.request().point().equals(point))
             .findFirst()
@@ -211,7 +211,7 @@ public final class Daemon {
   /** Unmounts everything, busy or not, and returns whether all was committed. */
   public boolean terminate() {
     synchronized (this) {
-      for (Served served : mounts) {
+      for (ServedMount served : mounts) {
         try {
           served.mount().forceUnmount();
         } catch (VfsException e) {
@@ -275,7 +275,7 @@ public final class Daemon {
       server.stopListening();
       vault.cluster().ifPresent(Cluster::stopWaiting);
       closeIndex();
-      janitor.stop();
+      scheduler.stop();
       Threads.uninterrupted(this::awaitCommands);
       vault.close();
       LOG.info("Closed at commit {}", vault.durableCommit().number());

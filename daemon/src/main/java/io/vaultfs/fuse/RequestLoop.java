@@ -37,7 +37,7 @@ final class RequestLoop {
 
   private final Session session;
   private final Runnable onEnd;
-  private final Releases releases = new Releases();
+  private final PendingReleases releases = new PendingReleases();
   private final Meter meter = new Meter();
   private final int stopEvent = LibC.C.eventfd(0, LibC.O_CLOEXEC);
   private final long pollDescriptors = Memory.allocate(2 * POLLFD_BYTES);

@@ -3,7 +3,7 @@ package io.vaultfs.command.branch;
 import io.vaultfs.command.Context;
 import io.vaultfs.daemon.Daemon;
 import io.vaultfs.daemon.MountRequest;
-import io.vaultfs.daemon.Served;
+import io.vaultfs.daemon.ServedMount;
 import io.vaultfs.fs.Name;
 import io.vaultfs.history.BranchRecord;
 import java.nio.file.Path;
@@ -15,7 +15,7 @@ record BranchEntry(Name name, String parent, Instant time, long commit, List<Pat
   static BranchEntry of(BranchRecord branch, Context context) {
     List<Path> mounts =
         context.daemon().map(Daemon::mounts).orElse(List.of()).stream()
-            .map(Served::request)
+            .map(ServedMount::request)
             .filter(request -> request.branch().equals(branch.name().toString()))
             .map(MountRequest::point)
             .toList();

@@ -14,7 +14,7 @@ import io.vaultfs.daemon.Logging;
 import io.vaultfs.daemon.MountChecks;
 import io.vaultfs.daemon.MountOptions;
 import io.vaultfs.daemon.MountRequest;
-import io.vaultfs.daemon.Reserve;
+import io.vaultfs.daemon.ReservedSpace;
 import io.vaultfs.fs.Reason;
 import io.vaultfs.fs.VfsException;
 import io.vaultfs.history.Branches;
@@ -116,7 +116,7 @@ public final class MountCommand extends Action {
         invocation,
         request.options().contains("ro")
             ? VaultOptions.DEFAULT.withReadOnly(true)
-            : new Reserve(folder).guarding(VaultOptions.DEFAULT),
+            : new ReservedSpace(folder).guarding(VaultOptions.DEFAULT),
         opened -> serveHere(client, opened, request));
   }
 

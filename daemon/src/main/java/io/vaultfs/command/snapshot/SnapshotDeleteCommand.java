@@ -4,7 +4,7 @@ import io.vaultfs.command.Confirmation;
 import io.vaultfs.command.Context;
 import io.vaultfs.command.Needs;
 import io.vaultfs.daemon.Daemon;
-import io.vaultfs.daemon.Served;
+import io.vaultfs.daemon.ServedMount;
 import io.vaultfs.fs.Reason;
 import io.vaultfs.fs.VfsException;
 import io.vaultfs.history.Snapshot;
@@ -27,7 +27,7 @@ public final class SnapshotDeleteCommand extends NamedSnapshotCommand {
   @Override
   protected int run(Context context) {
     Snapshot snapshot = context.history().snapshots().get(name);
-    for (Served served : context.daemon().map(Daemon::mounts).orElse(List.of())) {
+    for (ServedMount served : context.daemon().map(Daemon::mounts).orElse(List.of())) {
       if (name.equals(served.request().snapshot())) {
         throw new VfsException(
             Reason.BUSY,

@@ -8,7 +8,7 @@ import io.vaultfs.command.Terminal;
 import io.vaultfs.daemon.Daemon;
 import io.vaultfs.daemon.LastError;
 import io.vaultfs.daemon.MountRequest;
-import io.vaultfs.daemon.Served;
+import io.vaultfs.daemon.ServedMount;
 import io.vaultfs.fs.VfsException;
 import io.vaultfs.history.Branches;
 import io.vaultfs.text.Sizes;
@@ -155,7 +155,7 @@ public final class StatusCommand extends PlaceCommand {
 
   record MountStatus(
       Path mountPoint, String adapter, boolean readOnly, @Nullable String snapshot, String branch) {
-    static MountStatus of(Served served) {
+    static MountStatus of(ServedMount served) {
       MountRequest request = served.request();
       return new MountStatus(
           request.point(),

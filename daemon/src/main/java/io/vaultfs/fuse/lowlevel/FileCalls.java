@@ -34,10 +34,10 @@ final class FileCalls {
   private final Vfs vfs;
   private final Handles handles;
   private final Replies replies;
-  private final Priming priming;
+  private final PagePreloader preloader;
 
-  FileCalls(LibFuse3 fuse, Vfs vfs, Handles handles, Replies replies, Priming priming) {
-    this.priming = priming;
+  FileCalls(LibFuse3 fuse, Vfs vfs, Handles handles, Replies replies, PagePreloader preloader) {
+    this.preloader = preloader;
     this.fuse = fuse;
     this.vfs = vfs;
     this.handles = handles;
@@ -79,10 +79,10 @@ final class FileCalls {
 
   private long openInto(long fileInfo, Ino ino, int flags) {
     long handle;
-    synchronized (priming.lockFor(ino)) {
+    synchronized (preloader.lockFor(ino)) {
       boolean alone = !handles.isOpen(ino) && vfs.caching(ino) == Caching.UNTIL_TOLD;
       handle = handles.open(ino, flags);
-      priming.opened(handles.get(handle), flags, alone);
+      preloader.opened(handles.get(handle), flags, alone);
     }
     Memory.IO.putLong(fileInfo + Structs.FILE_INFO_FH, handle);
     replies.setCaching(fileInfo, ino, Structs.KEEP_CACHE);

@@ -23,10 +23,10 @@ final class InodeCalls {
   private final Vfs vfs;
   private final Handles handles;
   private final Replies replies;
-  private final Priming priming;
+  private final PagePreloader preloader;
 
-  InodeCalls(LibFuse3 fuse, Vfs vfs, Handles handles, Replies replies, Priming priming) {
-    this.priming = priming;
+  InodeCalls(LibFuse3 fuse, Vfs vfs, Handles handles, Replies replies, PagePreloader preloader) {
+    this.preloader = preloader;
     this.fuse = fuse;
     this.vfs = vfs;
     this.handles = handles;
@@ -50,7 +50,7 @@ final class InodeCalls {
 
   private void setAttributes(ChangeRequest r) {
     Attributes changed;
-    synchronized (priming.lockFor(r.ino())) {
+    synchronized (preloader.lockFor(r.ino())) {
       changed = vfs.change(r.ino(), r.change());
     }
     if (r.change().size() != null) {

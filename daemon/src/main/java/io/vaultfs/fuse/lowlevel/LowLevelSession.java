@@ -22,7 +22,7 @@ final class LowLevelSession implements Session {
   private final Vfs vfs;
   private final Handles handles;
   private final Arena arena = new Arena();
-  private final Priming priming;
+  private final PagePreloader preloader;
   private final Optional<LockCalls> locks;
   private final long session;
 
@@ -30,12 +30,12 @@ final class LowLevelSession implements Session {
     this.fuse = fuse;
     this.vfs = vfs;
     this.handles = new Handles(vfs, false);
-    this.priming = new Priming(fuse, this::address);
+    this.preloader = new PagePreloader(fuse, this::address);
     Callbacks callbacks = new Callbacks(fuse, arena);
     Replies replies = new Replies(fuse, vfs, handles);
-    new TreeCalls(vfs, replies, priming).register(callbacks);
-    new FileCalls(fuse, vfs, handles, replies, priming).register(callbacks);
-    new InodeCalls(fuse, vfs, handles, replies, priming).register(callbacks);
+    new TreeCalls(vfs, replies, preloader).register(callbacks);
+    new FileCalls(fuse, vfs, handles, replies, preloader).register(callbacks);
+    new InodeCalls(fuse, vfs, handles, replies, preloader).register(callbacks);
     locks = vfs.locks().map(shared -> new LockCalls(fuse, shared, handles, this::inodeChanged));
     locks.ifPresent(calls -> calls.register(callbacks));
     long arguments = FuseArguments.of(arena, options);
@@ -85,9 +85,9 @@ final class LowLevelSession implements Session {
   /** Drops attributes and pages; for a directory, the pages are its listing. */
   @Override
   public void inodeChanged(Ino ino) {
-    synchronized (priming.lockFor(ino)) {
-      // Only waits for priming with the old bytes. Invalidating under the lock could deadlock.
-      priming.forgotten(ino);
+    synchronized (preloader.lockFor(ino)) {
+      // Only waits for preloading with the old bytes. Invalidating under the lock could deadlock.
+      preloader.forgotten(ino);
     }
     fuse.fuse_lowlevel_notify_inval_inode(session, ino.value(), 0, 0);
   }

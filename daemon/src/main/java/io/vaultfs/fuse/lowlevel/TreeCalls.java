@@ -29,10 +29,10 @@ final class TreeCalls {
 
   private final Vfs vfs;
   private final Replies replies;
-  private final Priming priming;
+  private final PagePreloader preloader;
 
-  TreeCalls(Vfs vfs, Replies replies, Priming priming) {
-    this.priming = priming;
+  TreeCalls(Vfs vfs, Replies replies, PagePreloader preloader) {
+    this.preloader = preloader;
     this.vfs = vfs;
     this.replies = replies;
   }
@@ -68,7 +68,7 @@ final class TreeCalls {
 
   /** The kernel expects no answer, so a failure can only be logged. */
   private void forget(Ino ino) {
-    priming.forgotten(ino);
+    preloader.forgotten(ino);
     try {
       vfs.forget(ino);
     } catch (RuntimeException | Error e) {

@@ -15,10 +15,10 @@ import java.util.stream.Stream;
  * Puts a small file into the kernel's page cache while it is being opened. That saves the request
  * to read it, and the one for its attributes that every read request brings after it.
  *
- * <p>Stale bytes must never land on newer ones. So it primes only a file that nobody else has open,
- * and under a lock that opening, truncating and invalidating the same inode take too.
+ * <p>Stale bytes must never land on newer ones. So it preloads only a file that nobody else has
+ * open, and under a lock that opening, truncating and invalidating the same inode take too.
  */
-final class Priming {
+final class PagePreloader {
   private static final int MAX_FILE_BYTES = 128 << 10;
   private static final int MAX_REMEMBERED = 250_000;
 
@@ -29,7 +29,7 @@ final class Priming {
   /** Inodes that have been opened since the kernel looked them up, so it may have their pages. */
   private final Cache<Ino, Boolean> opened = Cache.counting(MAX_REMEMBERED);
 
-  Priming(LibFuse3 fuse, LongSupplier session) {
+  PagePreloader(LibFuse3 fuse, LongSupplier session) {
     this.fuse = fuse;
     this.session = session;
   }
@@ -43,7 +43,7 @@ final class Priming {
     if (opened.get(file.ino()) == null) {
       opened.put(file.ino(), true);
       if (alone && (flags & LibC.O_ACCMODE) == 0) {
-        prime(file);
+        preload(file);
       }
     }
   }
@@ -52,7 +52,7 @@ final class Priming {
     opened.remove(ino);
   }
 
-  private void prime(OpenFile file) {
+  private void preload(OpenFile file) {
     long size = file.size();
     if (size == 0 || size > MAX_FILE_BYTES) {
       return;

@@ -14,8 +14,8 @@ import java.util.List;
  * Goes through the common commands on a throw-away vault. The launcher runs it once for each JDK,
  * to record the classes they load in a class-data archive, which halves the time of a start.
  */
-final class Rehearsal {
-  private Rehearsal() {}
+final class StartupTraining {
+  private StartupTraining() {}
 
   static void runIn(Path emptyFolder) throws IOException {
     Threads.start(
@@ -27,8 +27,8 @@ final class Rehearsal {
     for (String backend : List.of("sqlite", "lmdb")) {
       Path vault = emptyFolder.resolve(backend);
       run("init", vault.toString(), "--backend", backend);
-      rehearseMount(vault, emptyFolder.resolve(backend + "-mount"));
-      rehearseSource(vault, emptyFolder.resolve(backend + "-source"));
+      useMount(vault, emptyFolder.resolve(backend + "-mount"));
+      useSource(vault, emptyFolder.resolve(backend + "-source"));
       for (String command : List.of("status", "stats", "deleted", "gc")) {
         run(command, "--json", "--vault", vault.toString());
       }
@@ -37,7 +37,7 @@ final class Rehearsal {
   }
 
   /** On a machine that cannot mount, the archive merely lacks those classes. */
-  private static void rehearseMount(Path vault, Path point) throws IOException {
+  private static void useMount(Path vault, Path point) throws IOException {
     Thread daemon =
         Threads.start(
             "daemon",
@@ -63,7 +63,7 @@ final class Rehearsal {
     }
   }
 
-  private static void rehearseSource(Path vault, Path source) throws IOException {
+  private static void useSource(Path vault, Path source) throws IOException {
     Files.writeString(Files.createDirectories(source.resolve("d")).resolve("f"), "text");
     run("source", "add", "s", source.toString(), "/s", "--vault", vault.toString());
     for (int turn = 0; turn < 2; turn++) {

@@ -12,7 +12,7 @@ import java.util.concurrent.TimeUnit;
  * another thread is still cutting its version. Two saves would become one, or a save would be
  * missing.
  */
-final class Releases {
+final class PendingReleases {
   /** A close that takes longer, by comparing a huge file, no longer holds up other files. */
   private static final long MAX_WAIT_MILLIS = 250;
 

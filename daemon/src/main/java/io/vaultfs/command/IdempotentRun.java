@@ -16,7 +16,7 @@ import java.util.List;
 import java.util.function.ToIntFunction;
 
 /** Runs a command that has a request id. Sent again, it only gives its answer again. */
-record Repeatable(
+record IdempotentRun(
     Vault vault, String id, Invocation invocation, Terminal terminal, boolean keepsAnswer) {
   /** A longer answer is not kept. */
   private static final int MAX_OUTPUT_BYTES = 1 << 20;

@@ -3,4 +3,4 @@ package io.vaultfs.daemon;
 import io.vaultfs.fuse.Mount;
 
 /** A mount that the daemon serves. */
-public record Served(MountRequest request, String adapter, Mount mount) {}
+public record ServedMount(MountRequest request, String adapter, Mount mount) {}

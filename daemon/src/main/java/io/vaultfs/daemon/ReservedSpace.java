@@ -27,8 +27,8 @@ import org.slf4j.LoggerFactory;
  * disk full. Writers to the vault stop well before that, so it is for when another program fills
  * the disk: what was accepted can still be committed, and files can still be deleted and collected.
  */
-public final class Reserve {
-  private static final Logger LOG = LoggerFactory.getLogger(Reserve.class);
+public final class ReservedSpace {
+  private static final Logger LOG = LoggerFactory.getLogger(ReservedSpace.class);
   private static final long MIN_BYTES = 4L << 20;
   private static final long MAX_BYTES = 128L << 20;
 
@@ -40,7 +40,7 @@ public final class Reserve {
 
   private boolean unsupported;
 
-  public Reserve(Path folder) {
+  public ReservedSpace(Path folder) {
     this.folder = folder;
     this.bytes = Math.max(MIN_BYTES, Math.min(MAX_BYTES, folder.toFile().getTotalSpace() / 50));
   }

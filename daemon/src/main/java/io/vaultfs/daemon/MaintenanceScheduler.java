@@ -19,17 +19,17 @@ import org.slf4j.LoggerFactory;
 /**
  * Carries on the syncs that a crash has ended, then prunes, merges extents and collects in rounds.
  */
-final class Janitor {
-  private static final Logger LOG = LoggerFactory.getLogger(Janitor.class);
+final class MaintenanceScheduler {
+  private static final Logger LOG = LoggerFactory.getLogger(MaintenanceScheduler.class);
 
   /** Mounts that never last a whole interval still get their round. */
   private static final Duration FIRST_ROUND_WITHIN = Duration.ofMinutes(5);
 
   private final Vault vault;
-  private final Thread thread = Threads.named("janitor").newThread(this::run);
+  private final Thread thread = Threads.named("maintenance").newThread(this::run);
   private volatile boolean stopped;
 
-  Janitor(Vault vault) {
+  MaintenanceScheduler(Vault vault) {
     this.vault = vault;
   }
 
