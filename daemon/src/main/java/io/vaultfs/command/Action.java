@@ -28,7 +28,12 @@ public abstract class Action {
     return json;
   }
 
-  /** Prints a result: as JSON if that was asked for, else with {@code plain}. Returns status 0. */
+  /** Prints a result: as JSON if that was asked for, else as the line. Returns status 0. */
+  protected final int report(Terminal terminal, Object result, String line) {
+    return report(terminal, result, () -> terminal.line(line));
+  }
+
+  /** The same, where {@code plain} prints it for people. */
   protected final int report(Terminal terminal, Object result, Runnable plain) {
     if (json) {
       terminal.printOwnText(Json.write(result));

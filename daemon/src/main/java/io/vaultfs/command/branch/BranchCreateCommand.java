@@ -49,9 +49,6 @@ public final class BranchCreateCommand extends VaultCommand {
     return report(
         context.terminal(),
         BranchEntry.of(made, context),
-        () ->
-            context
-                .terminal()
-                .line("Created the branch '" + name + "'; 'vaultfs mount --branch' shows it."));
+        "Created the branch '" + name + "'; 'vaultfs mount --branch' shows it.");
   }
 }

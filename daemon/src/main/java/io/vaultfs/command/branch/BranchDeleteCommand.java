@@ -40,10 +40,7 @@ public final class BranchDeleteCommand extends VaultCommand {
       String plan =
           "delete the branch '" + name + "', with " + Terminal.count(unmerged, "unmerged change");
       if (confirmation.isDryRun()) {
-        return report(
-            context.terminal(),
-            new Result(name, 0),
-            () -> context.terminal().line("Would " + plan + "."));
+        return report(context.terminal(), new Result(name, 0), "Would " + plan + ".");
       }
       confirmation.require(context.terminal(), plan);
     }
@@ -52,10 +49,7 @@ public final class BranchDeleteCommand extends VaultCommand {
     return report(
         context.terminal(),
         new Result(name, freed),
-        () ->
-            context
-                .terminal()
-                .line("Deleted the branch '" + name + "', and freed " + Sizes.format(freed) + "."));
+        "Deleted the branch '" + name + "', and freed " + Sizes.format(freed) + ".");
   }
 
   /** A conflict counts even where settling it would change nothing in the parent. */

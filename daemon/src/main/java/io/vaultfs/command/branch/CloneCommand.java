@@ -90,14 +90,6 @@ public final class CloneCommand extends VaultCommand {
     return report(
         context.terminal(),
         cloned,
-        () ->
-            context
-                .terminal()
-                .line(
-                    "Cloned to "
-                        + cloned.path()
-                        + " ("
-                        + Terminal.count(cloned.changed(), "item")
-                        + ")."));
+        "Cloned to " + cloned.path() + " (" + Terminal.count(cloned.changed(), "item") + ").");
   }
 }

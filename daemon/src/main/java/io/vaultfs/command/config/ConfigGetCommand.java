@@ -19,6 +19,6 @@ public final class ConfigGetCommand extends VaultCommand {
     Settings settings = context.vault().settings();
     settings.reload();
     String value = settings.text(UsageException.check(() -> Setting.named(key)));
-    return report(context.terminal(), value, () -> context.terminal().line(value));
+    return report(context.terminal(), value, value);
   }
 }

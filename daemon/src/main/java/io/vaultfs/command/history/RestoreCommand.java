@@ -58,6 +58,6 @@ public final class RestoreCommand extends FileCommand {
                 + " ("
                 + Terminal.count(restored.changed(), "item")
                 + ").";
-    return report(context.terminal(), restored, () -> context.terminal().line(summary));
+    return report(context.terminal(), restored, summary);
   }
 }

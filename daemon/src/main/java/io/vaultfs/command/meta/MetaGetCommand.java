@@ -17,6 +17,6 @@ public final class MetaGetCommand extends MetaCommand {
   @Override
   int run(Metadata metadata, VaultPath file, Terminal terminal) {
     String value = metadata.get(file, key);
-    return report(terminal, value, () -> terminal.line(value));
+    return report(terminal, value, value);
   }
 }

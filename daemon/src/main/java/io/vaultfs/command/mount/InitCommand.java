@@ -32,7 +32,7 @@ public final class InitCommand extends LocalCommand {
     return report(
         client.terminal(),
         new Result(path, backend),
-        () -> client.terminal().line("Created the vault " + path + " (" + backend + ")."));
+        "Created the vault " + path + " (" + backend + ").");
   }
 
   record Result(Path vault, String backend) {}

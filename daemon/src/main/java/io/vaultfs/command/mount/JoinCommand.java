@@ -43,10 +43,7 @@ public final class JoinCommand extends LocalCommand {
     return report(
         client.terminal(),
         new Result(path, layout.backend(), layout.store()),
-        () ->
-            client
-                .terminal()
-                .line("Joined the shared vault as " + path + "; 'vaultfs mount' shows it."));
+        "Joined the shared vault as " + path + "; 'vaultfs mount' shows it.");
   }
 
   record Result(Path vault, String backend, String store) {}

@@ -234,15 +234,13 @@ public final class MountCommand extends Action {
     return report(
         terminal,
         new Result(folder, request.point()),
-        () ->
-            terminal.line(
-                Escapes.forTerminal(
-                    "Mounted "
-                        + (created ? "the new vault " : "")
-                        + folder
-                        + " on "
-                        + request.point()
-                        + ".")));
+        Escapes.forTerminal(
+            "Mounted "
+                + (created ? "the new vault " : "")
+                + folder
+                + " on "
+                + request.point()
+                + "."));
   }
 
   record Result(Path vault, Path mountPoint) {}

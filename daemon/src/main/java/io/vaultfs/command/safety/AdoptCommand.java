@@ -56,7 +56,7 @@ public final class AdoptCommand extends PlaceCommand {
   }
 
   private int say(Context context, Result result, String line) {
-    return report(context.terminal(), result, () -> context.terminal().line(line));
+    return report(context.terminal(), result, line);
   }
 
   record Result(Path vault, boolean backup, boolean bucket, boolean dryRun) {}

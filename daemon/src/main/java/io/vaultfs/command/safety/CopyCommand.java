@@ -46,7 +46,7 @@ abstract class CopyCommand extends VaultCommand {
             + ") to "
             + copied.vault()
             + (copied.keptPacks() == 0 ? "." : ", which had the other " + copied.keptPacks() + ".");
-    report(context.terminal(), copied, () -> context.terminal().line(summary));
+    report(context.terminal(), copied, summary);
     if (!copied.faults().isEmpty()) {
       context
           .terminal()

@@ -17,6 +17,6 @@ public final class IndexRebuildCommand extends PlaceCommand {
     context.index().awaitCaughtUp(context.progress());
     IndexStatus status = context.index().status();
     String summary = "Indexed " + Terminal.count(status.documents(), "document") + ".";
-    return report(context.terminal(), status, () -> context.terminal().line(summary));
+    return report(context.terminal(), status, summary);
   }
 }

@@ -13,8 +13,6 @@ public final class SnapshotCreateCommand extends NamedSnapshotCommand {
   protected int run(Context context) {
     Snapshot snapshot = context.history().snapshots().create(name);
     return report(
-        context.terminal(),
-        SnapshotEntry.of(snapshot),
-        () -> context.terminal().line("Created the snapshot '" + name + "'."));
+        context.terminal(), SnapshotEntry.of(snapshot), "Created the snapshot '" + name + "'.");
   }
 }

@@ -45,8 +45,6 @@ public final class SnapshotDeleteCommand extends NamedSnapshotCommand {
     }
     String verb = confirmation.isDryRun() ? "Would delete" : "Deleted";
     return report(
-        context.terminal(),
-        SnapshotEntry.of(snapshot),
-        () -> context.terminal().line(verb + " the snapshot '" + name + "'."));
+        context.terminal(), SnapshotEntry.of(snapshot), verb + " the snapshot '" + name + "'.");
   }
 }

@@ -54,13 +54,11 @@ public final class SnapshotRollbackCommand extends NamedSnapshotCommand {
     return report(
         terminal,
         new Result(name, undo.name()),
-        () ->
-            terminal.line(
-                "Rolled back to '"
-                    + name
-                    + "'. To undo: vaultfs snapshot rollback "
-                    + undo.name()
-                    + (isMain ? "" : " --branch " + branch)));
+        "Rolled back to '"
+            + name
+            + "'. To undo: vaultfs snapshot rollback "
+            + undo.name()
+            + (isMain ? "" : " --branch " + branch));
   }
 
   record Result(String snapshot, Name undo) {}

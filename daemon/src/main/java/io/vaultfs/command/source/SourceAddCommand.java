@@ -54,14 +54,6 @@ public final class SourceAddCommand extends VaultCommand {
     return report(
         context.terminal(),
         SourceLine.of(source, context),
-        () ->
-            context
-                .terminal()
-                .line(
-                    "Added '"
-                        + name
-                        + "'; 'vaultfs source sync' brings it into "
-                        + source.folder()
-                        + "."));
+        "Added '" + name + "'; 'vaultfs source sync' brings it into " + source.folder() + ".");
   }
 }

@@ -26,9 +26,6 @@ public final class SourceRemoveCommand extends VaultCommand {
     return report(
         context.terminal(),
         SourceLine.of(source, context),
-        () ->
-            context
-                .terminal()
-                .line("Removed '" + name + "'. Its files stay in " + source.folder() + "."));
+        "Removed '" + name + "'. Its files stay in " + source.folder() + ".");
   }
 }

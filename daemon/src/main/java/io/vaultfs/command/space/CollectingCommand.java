@@ -27,6 +27,6 @@ abstract class CollectingCommand extends PlaceCommand {
     Collected collected = collect(context.vault().maintenance(), dryRun, context.progress());
     String summary =
         (dryRun ? "Would free " : "Freed ") + Sizes.format(collected.freedBytes()) + ".";
-    return report(context.terminal(), collected, () -> context.terminal().line(summary));
+    return report(context.terminal(), collected, summary);
   }
 }

@@ -84,7 +84,7 @@ public final class PruneCommand extends PlaceCommand {
     return report(
         context.terminal(),
         new Result(pruned.versions(), pruned.deletedFiles(), pruned.states(), freed),
-        () -> context.terminal().line(summary));
+        summary);
   }
 
   /**

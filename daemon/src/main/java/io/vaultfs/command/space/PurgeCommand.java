@@ -72,7 +72,7 @@ public final class PurgeCommand extends VaultCommand {
             purged.survivors(),
             purged.remains(),
             purged.earlierNames()),
-        () -> terminal.line(verb + describe(path, purged) + "."));
+        verb + describe(path, purged) + ".");
   }
 
   /** Asks again if the path has come to mean more or other files while the question stood. */

@@ -42,9 +42,6 @@ public final class TagDeleteCommand extends VaultCommand {
             + "' off "
             + Terminal.count(changed, "file")
             + ".";
-    return report(
-        context.terminal(),
-        new TaggingCommand.Result(changed),
-        () -> context.terminal().line(summary));
+    return report(context.terminal(), new TaggingCommand.Result(changed), summary);
   }
 }

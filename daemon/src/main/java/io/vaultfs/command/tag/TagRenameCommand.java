@@ -32,16 +32,6 @@ public final class TagRenameCommand extends VaultCommand {
     return report(
         context.terminal(),
         new TaggingCommand.Result(changed),
-        () ->
-            context
-                .terminal()
-                .line(
-                    "Renamed '"
-                        + from
-                        + "' to '"
-                        + name
-                        + "' on "
-                        + Terminal.count(changed, "file")
-                        + "."));
+        "Renamed '" + from + "' to '" + name + "' on " + Terminal.count(changed, "file") + ".");
   }
 }
