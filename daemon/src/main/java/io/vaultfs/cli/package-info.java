@@ -1,6 +1,7 @@
 /**
  * The entry point: parses the command line, finds the vault, and runs the command here or in the
- * daemon. Uses {@code command}, {@code daemon}, {@code control}, {@code host} and {@code ffi}.
+ * daemon. May use {@code command}, {@code control}, {@code daemon}, {@code ffi}, {@code host},
+ * {@code settings} and {@code vault}.
  */
 @NullMarked
 package io.vaultfs.cli;

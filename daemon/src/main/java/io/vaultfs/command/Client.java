@@ -46,7 +46,7 @@ public final class Client {
   }
 
   /** Sends the command to the vault's daemon. Empty if there is none. */
-  public OptionalInt send(VaultFolder folder, Invocation invocation) {
+  OptionalInt send(VaultFolder folder, Invocation invocation) {
     return ControlClient.run(folder.socket(), invocation, terminal.console());
   }
 

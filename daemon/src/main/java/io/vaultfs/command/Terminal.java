@@ -132,7 +132,7 @@ public final class Terminal {
     note("vaultfs: " + message);
   }
 
-  public boolean ask(String question) {
+  boolean ask(String question) {
     clearProgress();
     return console.ask(Escapes.forTerminal(question));
   }

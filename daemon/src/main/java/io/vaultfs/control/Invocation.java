@@ -22,7 +22,7 @@ public record Invocation(List<String> words, Locations locations, String zone, S
   private static final int MAX_ITEMS = 1 << 18;
   private static final int MAX_TOTAL_BYTES = 16 << 20;
 
-  public void write(DataOutputStream out) throws IOException {
+  void write(DataOutputStream out) throws IOException {
     List<String> items = new ArrayList<>(List.of(zone, terminals));
     items.addAll(words);
     Map<String, String> paths = locations.encode();

@@ -16,7 +16,7 @@ import picocli.CommandLine.Parameters;
 @Command(
     description = "Forks the tree as it is now. It takes no time and no space.",
     footer = "  vaultfs branch create experiment")
-public final class BranchCreateCommand extends VaultCommand {
+final class BranchCreateCommand extends VaultCommand {
   @Parameters(paramLabel = "NAME", description = "The branch's name.")
   private String name;
 

@@ -20,7 +20,7 @@ import picocli.CommandLine.Parameters;
     description =
         "Deletes a branch with its history and its part of each snapshot, and frees what only it held.",
     footer = "  vaultfs branch delete experiment")
-public final class BranchDeleteCommand extends VaultCommand {
+final class BranchDeleteCommand extends VaultCommand {
   @Parameters(paramLabel = "NAME", description = "A branch that is not mounted.")
   private String name;
 

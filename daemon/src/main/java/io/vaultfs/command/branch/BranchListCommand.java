@@ -8,7 +8,7 @@ import picocli.CommandLine.Command;
 
 /** {@code vaultfs branch list}. */
 @Command(description = "Lists the branches, oldest first.", footer = "  vaultfs branch list")
-public final class BranchListCommand extends PlaceCommand {
+final class BranchListCommand extends PlaceCommand {
   @Override
   protected int run(Context context) {
     List<BranchEntry> entries =

@@ -24,7 +24,7 @@ import picocli.CommandLine.Parameters;
       "On a conflict it changes nothing, lists the paths and exits with 1."
     },
     footer = "  vaultfs branch merge experiment --keep-both")
-public final class BranchMergeCommand extends VaultCommand {
+final class BranchMergeCommand extends VaultCommand {
   @Parameters(paramLabel = "NAME", description = "A branch.")
   private String name;
 

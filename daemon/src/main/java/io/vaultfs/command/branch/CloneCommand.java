@@ -27,7 +27,7 @@ import picocli.CommandLine.Parameters;
       "  vaultfs clone project project-copy",
       "  vaultfs clone .vault/snapshots/monday/project project-then"
     })
-public final class CloneCommand extends VaultCommand {
+final class CloneCommand extends VaultCommand {
   @Parameters(
       index = "0",
       paramLabel = "SRC",

@@ -26,7 +26,7 @@ import picocli.CommandLine.Parameters;
       "It ends with the mount. With --json, each event is a line."
     },
     footer = "  vaultfs watch projects --since 1200 --json")
-public final class WatchCommand extends VaultCommand {
+final class WatchCommand extends VaultCommand {
   private static final Duration POLL = Duration.ofMillis(50);
 
   @Parameters(arity = "0..1", paramLabel = "DIR", description = "Default: the whole vault.")

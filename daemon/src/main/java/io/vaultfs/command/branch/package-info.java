@@ -1,4 +1,7 @@
-/** {@code vaultfs branch}, {@code clone} and {@code watch}. */
+/**
+ * The {@code branch} commands, {@code clone} and {@code watch}. May use {@code command}, {@code
+ * control} and {@code daemon}, and {@code vault} with the packages below it.
+ */
 @NullMarked
 package io.vaultfs.command.branch;
 

@@ -10,7 +10,7 @@ import picocli.CommandLine.Parameters;
 
 /** {@code vaultfs config get}. */
 @Command(description = "Prints one setting.", footer = "  vaultfs config get history.versions")
-public final class ConfigGetCommand extends VaultCommand {
+final class ConfigGetCommand extends VaultCommand {
   @Parameters(paramLabel = "KEY", description = "A name from 'config list'.")
   private String key;
 

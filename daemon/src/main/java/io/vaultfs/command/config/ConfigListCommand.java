@@ -12,7 +12,7 @@ import picocli.CommandLine.Command;
 
 /** {@code vaultfs config list}. */
 @Command(description = "Prints all settings, and what they mean.", footer = "  vaultfs config list")
-public final class ConfigListCommand extends PlaceCommand {
+final class ConfigListCommand extends PlaceCommand {
   @Override
   protected int run(Context context) {
     Settings settings = context.vault().settings();

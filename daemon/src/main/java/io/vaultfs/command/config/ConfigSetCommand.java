@@ -14,7 +14,7 @@ import picocli.CommandLine.Parameters;
 @Command(
     description = "Changes a setting. It takes effect at once.",
     footer = "  vaultfs config set history.versions 90d")
-public final class ConfigSetCommand extends VaultCommand {
+final class ConfigSetCommand extends VaultCommand {
   @Parameters(index = "0", paramLabel = "KEY", description = "A name from 'config list'.")
   private String key;
 

@@ -9,7 +9,7 @@ import picocli.CommandLine.Command;
 @Command(
     description = "Adds a Vault menu to the right-click menus of Thunar, Nautilus and Dolphin.",
     footer = "  vaultfs desktop install")
-public final class DesktopInstallCommand extends DesktopCommand {
+final class DesktopInstallCommand extends DesktopCommand {
   @Override
   List<Path> change(Desktop desktop) {
     return desktop.install();

@@ -9,7 +9,7 @@ import picocli.CommandLine.Command;
 @Command(
     description = "Takes the Vault menu away again. Your own actions stay.",
     footer = "  vaultfs desktop uninstall")
-public final class DesktopUninstallCommand extends DesktopCommand {
+final class DesktopUninstallCommand extends DesktopCommand {
   @Override
   List<Path> change(Desktop desktop) {
     return desktop.uninstall();

@@ -1,4 +1,7 @@
-/** {@code vaultfs desktop}. */
+/**
+ * The {@code desktop} commands, which set up file managers. May use {@code command}, {@code
+ * desktop} and {@code host}.
+ */
 @NullMarked
 package io.vaultfs.command.desktop;
 

@@ -24,7 +24,7 @@ import picocli.CommandLine.Option;
 @Command(
     description = "Prints a file as it is or was.",
     footer = "  vaultfs cat notes.txt --at '10 minutes ago'")
-public final class CatCommand extends FileCommand {
+final class CatCommand extends FileCommand {
   private static final Pattern RANGE = Pattern.compile("([1-9]\\d{0,17})?(:([1-9]\\d{0,17})?)?");
   private static final int BLOCK_BYTES = 256 << 10;
   private static final int MAX_JSON_BYTES = 16 << 20;

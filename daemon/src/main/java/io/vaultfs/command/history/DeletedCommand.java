@@ -16,7 +16,7 @@ import picocli.CommandLine.Parameters;
 @Command(
     description = "Lists the deleted files that can be restored.",
     footer = "  vaultfs deleted photos")
-public final class DeletedCommand extends VaultCommand {
+final class DeletedCommand extends VaultCommand {
   @Parameters(arity = "0..1", paramLabel = "DIR", description = "Default: the whole vault.")
   private @Nullable String folder;
 

@@ -21,7 +21,7 @@ import picocli.CommandLine.Parameters;
     description =
         "Shows what changed in a text file: in its last save, since version N, or from N to M.",
     footer = "  vaultfs diff notes.txt 3 5")
-public final class DiffCommand extends FileCommand {
+final class DiffCommand extends FileCommand {
   private static final int MAX_BYTES = 16 << 20;
 
   @Parameters(index = "1", arity = "0..1", paramLabel = "N", description = "The older version.")

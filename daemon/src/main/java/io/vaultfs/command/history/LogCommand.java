@@ -10,7 +10,7 @@ import picocli.CommandLine.Command;
 @Command(
     description = "Lists the versions of a file, oldest first.",
     footer = "  vaultfs log report.odt")
-public final class LogCommand extends FileCommand {
+final class LogCommand extends FileCommand {
   @Override
   protected int run(Context context) {
     List<Entry> entries =

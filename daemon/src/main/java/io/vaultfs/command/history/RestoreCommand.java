@@ -18,7 +18,7 @@ import picocli.CommandLine.Option;
       "What it overwrites stays in the history, and it deletes nothing."
     },
     footer = {"  vaultfs restore report.odt --version 3", "  vaultfs restore photos"})
-public final class RestoreCommand extends FileCommand {
+final class RestoreCommand extends FileCommand {
   @Mixin private WhenOptions when;
 
   @Option(

@@ -10,7 +10,7 @@ import picocli.CommandLine.Parameters;
 @Command(
     description = "Prints the value under a key.",
     footer = "  vaultfs meta get invoice.pdf status")
-public final class MetaGetCommand extends MetaCommand {
+final class MetaGetCommand extends MetaCommand {
   @Parameters(index = "1", paramLabel = "KEY", description = "A key from 'meta list'.")
   private String key;
 

@@ -11,7 +11,7 @@ import picocli.CommandLine.Command;
 @Command(
     description = "Prints all keys and values of a file or folder.",
     footer = "  vaultfs meta list invoice.pdf")
-public final class MetaListCommand extends MetaCommand {
+final class MetaListCommand extends MetaCommand {
   @Override
   int run(Metadata metadata, VaultPath file, Terminal terminal) {
     Map<String, String> values = metadata.list(file);

@@ -13,7 +13,7 @@ import picocli.CommandLine.Parameters;
 @Command(
     description = "Gives a file or folder a value under a key.",
     footer = "  vaultfs meta set invoice.pdf status paid")
-public final class MetaSetCommand extends MetaCommand implements FreeText {
+final class MetaSetCommand extends MetaCommand implements FreeText {
   @Parameters(
       index = "1",
       paramLabel = "KEY",

@@ -12,7 +12,7 @@ import picocli.CommandLine.Parameters;
 @Command(
     description = "Removes a key and its value.",
     footer = "  vaultfs meta unset invoice.pdf status")
-public final class MetaUnsetCommand extends MetaCommand {
+final class MetaUnsetCommand extends MetaCommand {
   @Parameters(index = "1", paramLabel = "KEY", description = "A key from 'meta list'.")
   private String key;
 

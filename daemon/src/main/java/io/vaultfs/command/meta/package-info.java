@@ -1,4 +1,7 @@
-/** {@code vaultfs meta}. */
+/**
+ * The {@code meta} commands, for keys and values on files. May use {@code command}, and {@code
+ * vault} with the packages below it.
+ */
 @NullMarked
 package io.vaultfs.command.meta;
 

@@ -17,7 +17,7 @@ import picocli.CommandLine.Parameters;
 @Command(
     description = "Makes a new vault, readable by you alone.",
     footer = "  vaultfs init ~/vault")
-public final class InitCommand extends LocalCommand {
+final class InitCommand extends LocalCommand {
   @Parameters(paramLabel = "VAULT", description = "A folder that is missing or empty.")
   private String vault;
 

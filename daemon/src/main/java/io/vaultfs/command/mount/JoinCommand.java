@@ -15,7 +15,7 @@ import picocli.CommandLine.Parameters;
 @Command(
     description = "Makes a folder through which this host uses a shared vault.",
     footer = "  vaultfs join ~/vault --database postgres://files@db.example.org/files")
-public final class JoinCommand extends LocalCommand {
+final class JoinCommand extends LocalCommand {
   private static final String BACKEND = "postgres";
 
   @Parameters(paramLabel = "VAULT", description = "A folder that is missing or empty.")

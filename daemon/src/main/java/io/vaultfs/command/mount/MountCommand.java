@@ -39,7 +39,7 @@ import picocli.CommandLine.Parameters;
 @Command(
     description = "Mounts a vault, and goes to the background once it answers.",
     footer = "  vaultfs mount --create ~/vault ~/Vault")
-public final class MountCommand extends Action {
+final class MountCommand extends Action {
   @Parameters(index = "0", paramLabel = "VAULT", description = "The vault's folder.")
   private String vault;
 

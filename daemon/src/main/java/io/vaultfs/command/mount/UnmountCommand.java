@@ -30,7 +30,7 @@ import picocli.CommandLine.Parameters;
 @Command(
     description = "Unmounts, and returns when all is durable and the daemon has gone.",
     footer = "  vaultfs unmount ~/Vault")
-public final class UnmountCommand extends Action {
+final class UnmountCommand extends Action {
   private static final Duration MAX_EXIT_WAIT = Duration.ofSeconds(10);
 
   @Parameters(paramLabel = "DIR", description = "The mount point.")

@@ -1,4 +1,8 @@
-/** The commands that make, mount and unmount vaults. */
+/**
+ * The commands that make, join, mount and unmount vaults. May use {@code command}, {@code control},
+ * {@code daemon}, {@code ffi}, {@code fuse} and {@code host}, and {@code vault} with the packages
+ * below it.
+ */
 @NullMarked
 package io.vaultfs.command.mount;
 

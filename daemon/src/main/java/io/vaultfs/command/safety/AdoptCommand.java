@@ -15,7 +15,7 @@ import picocli.CommandLine.Mixin;
 @Command(
     description = "Makes a backup a vault of its own, or gives a copy of a vault its bucket.",
     footer = "  vaultfs adopt ~/restored-vault")
-public final class AdoptCommand extends PlaceCommand {
+final class AdoptCommand extends PlaceCommand {
   @Mixin private Confirmation confirmation;
 
   @Override

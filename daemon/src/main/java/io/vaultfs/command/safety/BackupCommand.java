@@ -15,7 +15,7 @@ import picocli.CommandLine.Option;
       "Run again, it copies only the new packs."
     },
     footer = "  vaultfs backup ~/vault /media/disk/vault")
-public final class BackupCommand extends CopyCommand {
+final class BackupCommand extends CopyCommand {
   @Option(
       names = "--full",
       description = "Also read the packs that the backup has, and replace damaged ones.")

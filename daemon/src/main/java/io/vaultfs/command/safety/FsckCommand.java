@@ -20,7 +20,7 @@ import picocli.CommandLine.Option;
     description =
         "Checks a vault, mounted or not, and names the files that a fault hits. Exits with 1 if one is left.",
     footer = "  vaultfs fsck --full ~/Vault")
-public final class FsckCommand extends PlaceCommand {
+final class FsckCommand extends PlaceCommand {
   private static final int MAX_FILES_SHOWN = 50;
 
   @Option(names = "--full", description = "Also read all content, and check every SHA-256.")

@@ -16,7 +16,7 @@ import picocli.CommandLine.Mixin;
     description =
         "Copies a vault with all its history onto another backend, verifies the copy and indexes it.",
     footer = "  vaultfs migrate ~/vault ~/vault-sqlite --backend sqlite")
-public final class MigrateCommand extends CopyCommand {
+final class MigrateCommand extends CopyCommand {
   @Mixin private LayoutOptions options;
 
   @Override

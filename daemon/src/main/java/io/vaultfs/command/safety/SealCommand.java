@@ -12,7 +12,7 @@ import picocli.CommandLine.Command;
 @Command(
     description = "Signs a hash of the whole tree, and keeps that tree as a snapshot.",
     footer = "  vaultfs seal ~/Vault")
-public final class SealCommand extends SealingCommand {
+final class SealCommand extends SealingCommand {
   @Override
   protected Needs needs() {
     return super.needs().writing(true);

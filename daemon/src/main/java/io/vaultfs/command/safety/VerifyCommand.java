@@ -17,7 +17,7 @@ import picocli.CommandLine.Option;
     description =
         "Checks the chain of seals, their signatures and all that they cover. Exits with 1 on a breach.",
     footer = "  vaultfs verify ~/Vault")
-public final class VerifyCommand extends SealingCommand {
+final class VerifyCommand extends SealingCommand {
   @Option(
       names = "--trust",
       paramLabel = "KEY",

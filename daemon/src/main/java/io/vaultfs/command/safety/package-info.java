@@ -1,4 +1,8 @@
-/** The commands for a bad day, and for before one: fsck, backup, migrate, seal and verify. */
+/**
+ * The commands that check, copy and seal a vault: fsck, backup, migrate, adopt, seal and verify.
+ * May use {@code command}, {@code host} and {@code search}, and {@code vault} with the packages
+ * below it.
+ */
 @NullMarked
 package io.vaultfs.command.safety;
 

@@ -10,7 +10,7 @@ import picocli.CommandLine.Command;
 @Command(
     description = "Makes the search index anew, and returns when it has caught up.",
     footer = "  vaultfs index rebuild")
-public final class IndexRebuildCommand extends PlaceCommand {
+final class IndexRebuildCommand extends PlaceCommand {
   @Override
   protected int run(Context context) {
     context.index().discard();

@@ -14,7 +14,7 @@ import picocli.CommandLine.Command;
 @Command(
     description = "Shows the backlog of the search index, and each file that was skipped.",
     footer = "  vaultfs index status")
-public final class IndexStatusCommand extends PlaceCommand {
+final class IndexStatusCommand extends PlaceCommand {
   @Override
   protected int run(Context context) {
     IndexStatus status = context.index().status();

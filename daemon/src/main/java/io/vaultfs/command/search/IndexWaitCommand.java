@@ -8,7 +8,7 @@ import picocli.CommandLine.Command;
 @Command(
     description = "Returns when all that has been saved can be found.",
     footer = "  vaultfs index wait")
-public final class IndexWaitCommand extends PlaceCommand {
+final class IndexWaitCommand extends PlaceCommand {
   @Override
   protected int run(Context context) {
     context.index().awaitCaughtUp(context.progress());

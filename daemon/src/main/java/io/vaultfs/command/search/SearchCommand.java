@@ -28,7 +28,7 @@ import picocli.CommandLine.Parameters;
       "  vaultfs search invoice 2026 ext:pdf",
       "  vaultfs search '\"exact words\" -draft modified:7d' --under projects"
     })
-public final class SearchCommand extends VaultCommand implements FreeText {
+final class SearchCommand extends VaultCommand implements FreeText {
   @Parameters(arity = "1..*", paramLabel = "QUERY", description = "All words must match.")
   private List<String> words;
 

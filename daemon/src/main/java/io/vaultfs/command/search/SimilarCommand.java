@@ -16,7 +16,7 @@ import picocli.CommandLine.Parameters;
 @Command(
     description = "Finds the files that are closest in meaning to one.",
     footer = "  vaultfs similar report.odt --limit 5")
-public final class SimilarCommand extends VaultCommand {
+final class SimilarCommand extends VaultCommand {
   @Parameters(paramLabel = "PATH", description = "A file with text.")
   private String path;
 

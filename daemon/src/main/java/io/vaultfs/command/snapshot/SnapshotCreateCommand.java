@@ -8,7 +8,7 @@ import picocli.CommandLine.Command;
 @Command(
     description = "Keeps the whole tree as it is now, under a name.",
     footer = "  vaultfs snapshot create before-upgrade")
-public final class SnapshotCreateCommand extends NamedSnapshotCommand {
+final class SnapshotCreateCommand extends NamedSnapshotCommand {
   @Override
   protected int run(Context context) {
     Snapshot snapshot = context.history().snapshots().create(name);

@@ -16,7 +16,7 @@ import picocli.CommandLine.Mixin;
 @Command(
     description = "Deletes a snapshot. What only it kept goes with a later prune.",
     footer = "  vaultfs snapshot delete before-upgrade")
-public final class SnapshotDeleteCommand extends NamedSnapshotCommand {
+final class SnapshotDeleteCommand extends NamedSnapshotCommand {
   @Mixin private Confirmation confirmation;
 
   @Override

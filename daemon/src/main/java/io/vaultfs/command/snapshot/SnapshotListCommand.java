@@ -7,7 +7,7 @@ import picocli.CommandLine.Command;
 
 /** {@code vaultfs snapshot list}. */
 @Command(description = "Lists the snapshots, oldest first.", footer = "  vaultfs snapshot list")
-public final class SnapshotListCommand extends PlaceCommand {
+final class SnapshotListCommand extends PlaceCommand {
   @Override
   protected int run(Context context) {
     List<SnapshotEntry> entries =

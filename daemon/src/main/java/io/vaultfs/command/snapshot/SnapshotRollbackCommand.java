@@ -19,7 +19,7 @@ import picocli.CommandLine.Mixin;
       "It takes a snapshot first, so it can be undone."
     },
     footer = "  vaultfs snapshot rollback before-upgrade")
-public final class SnapshotRollbackCommand extends NamedSnapshotCommand {
+final class SnapshotRollbackCommand extends NamedSnapshotCommand {
   @Mixin private Confirmation confirmation;
 
   @Override

@@ -12,7 +12,7 @@ import picocli.CommandLine.Parameters;
     description =
         "Registers an outside folder or bucket, for 'source sync' to bring into the vault.",
     footer = "  vaultfs source add camera /media/card/DCIM photos")
-public final class SourceAddCommand extends VaultCommand {
+final class SourceAddCommand extends VaultCommand {
   private static final String SOURCE = "source";
 
   @Parameters(index = "0", paramLabel = "NAME", description = "What to call it.")

@@ -12,7 +12,7 @@ import picocli.CommandLine.Command;
 @Command(
     description = "Lists the sources, each with its last job.",
     footer = "  vaultfs source list")
-public final class SourceListCommand extends PlaceCommand {
+final class SourceListCommand extends PlaceCommand {
   @Override
   protected int run(Context context) {
     List<SourceLine> sources =

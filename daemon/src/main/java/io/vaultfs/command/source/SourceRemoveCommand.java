@@ -11,7 +11,7 @@ import picocli.CommandLine.Parameters;
 @Command(
     description = "Forgets a source. What it has brought in stays.",
     footer = "  vaultfs source remove camera")
-public final class SourceRemoveCommand extends VaultCommand {
+final class SourceRemoveCommand extends VaultCommand {
   @Parameters(paramLabel = "NAME", description = "A source.")
   private String name;
 

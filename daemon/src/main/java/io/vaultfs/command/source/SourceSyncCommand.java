@@ -24,7 +24,7 @@ import picocli.CommandLine.Parameters;
     description =
         "Brings in what has changed at a source, or at all. Exits with 1 if a file failed or was held back.",
     footer = "  vaultfs source sync camera")
-public final class SourceSyncCommand extends VaultCommand {
+final class SourceSyncCommand extends VaultCommand {
   @Parameters(arity = "0..1", paramLabel = "NAME", description = "Default: all sources.")
   private @Nullable String name;
 

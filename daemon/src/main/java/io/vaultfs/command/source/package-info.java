@@ -1,4 +1,7 @@
-/** {@code vaultfs source}. */
+/**
+ * The {@code source} commands, which bring outside folders into a vault. May use {@code command},
+ * and {@code vault} with the packages below it.
+ */
 @NullMarked
 package io.vaultfs.command.source;
 

@@ -9,7 +9,7 @@ import picocli.CommandLine.Command;
 @Command(
     description = "Like gc, down to the last byte, and shrinks the metadata too.",
     footer = "  vaultfs compact")
-public final class CompactCommand extends CollectingCommand {
+final class CompactCommand extends CollectingCommand {
   @Override
   Collected collect(Maintenance maintenance, boolean dryRun, Progress progress) {
     return maintenance.compact(dryRun, progress);

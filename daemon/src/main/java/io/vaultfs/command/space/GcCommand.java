@@ -7,7 +7,7 @@ import picocli.CommandLine.Command;
 
 /** {@code vaultfs gc}. */
 @Command(description = "Frees content that no file and no history has.", footer = "  vaultfs gc")
-public final class GcCommand extends CollectingCommand {
+final class GcCommand extends CollectingCommand {
   @Override
   Collected collect(Maintenance maintenance, boolean dryRun, Progress progress) {
     return maintenance.collect(dryRun, progress);

@@ -29,7 +29,7 @@ import picocli.CommandLine.Option;
       "With no option it keeps what the settings say."
     },
     footer = "  vaultfs prune --keep 3 --older-than 7d")
-public final class PruneCommand extends PlaceCommand {
+final class PruneCommand extends PlaceCommand {
   @Option(
       names = "--keep",
       paramLabel = "N",

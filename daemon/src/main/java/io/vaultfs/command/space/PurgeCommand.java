@@ -22,7 +22,7 @@ import picocli.CommandLine.Parameters;
       "The bytes that no other file shares leave the vault. It cannot be undone."
     },
     footer = "  vaultfs purge passwords.txt")
-public final class PurgeCommand extends VaultCommand {
+final class PurgeCommand extends VaultCommand {
   @Parameters(paramLabel = "PATH", description = "A path in the mount, deleted or not.")
   private String argument;
 

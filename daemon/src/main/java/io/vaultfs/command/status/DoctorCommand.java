@@ -19,7 +19,7 @@ import picocli.CommandLine.Parameters;
     description =
         "Checks FUSE, libraries, mounts, permissions and free space, and says how to mend each. Exits with 1 on a fault.",
     footer = "  vaultfs doctor ~/vault")
-public final class DoctorCommand extends LocalCommand {
+final class DoctorCommand extends LocalCommand {
   @Parameters(
       arity = "0..1",
       paramLabel = "PATH",

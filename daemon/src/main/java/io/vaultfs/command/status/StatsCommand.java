@@ -18,7 +18,7 @@ import picocli.CommandLine.Option;
 @Command(
     description = "Explains every byte that a vault takes, or shows what its mount is being asked.",
     footer = {"  vaultfs stats ~/Vault", "  vaultfs stats --watch ~/Vault"})
-public final class StatsCommand extends PlaceCommand {
+final class StatsCommand extends PlaceCommand {
   private static final int BAR_WIDTH = 30;
 
   @Option(

@@ -26,7 +26,7 @@ import picocli.CommandLine.Command;
 @Command(
     description = "Shows whether a vault is mounted and well.",
     footer = "  vaultfs status ~/Vault")
-public final class StatusCommand extends PlaceCommand {
+final class StatusCommand extends PlaceCommand {
   @Override
   protected int run(Context context) {
     Vault vault = context.vault();

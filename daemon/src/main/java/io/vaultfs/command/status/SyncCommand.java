@@ -8,7 +8,7 @@ import picocli.CommandLine.Command;
 @Command(
     description = "Returns when all that was written would survive a power cut.",
     footer = "  vaultfs sync ~/Vault")
-public final class SyncCommand extends PlaceCommand {
+final class SyncCommand extends PlaceCommand {
   @Override
   protected int run(Context context) {
     context.vault().vfs().sync();

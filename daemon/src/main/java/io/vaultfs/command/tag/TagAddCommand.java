@@ -15,7 +15,7 @@ import picocli.CommandLine.Option;
 @Command(
     description = "Tags files and folders.",
     footer = "  vaultfs tag add 'tax 2026,urgent' invoice.pdf receipts")
-public final class TagAddCommand extends TaggingCommand {
+final class TagAddCommand extends TaggingCommand {
   @Option(names = "--color", paramLabel = "COLOR", description = "Also give the tags a colour.")
   private @Nullable String color;
 

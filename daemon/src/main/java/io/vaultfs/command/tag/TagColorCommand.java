@@ -17,7 +17,7 @@ import picocli.CommandLine.Parameters;
 @Command(
     description = "Shows or sets the colour of a tag.",
     footer = "  vaultfs tag color urgent red")
-public final class TagColorCommand extends VaultCommand {
+final class TagColorCommand extends VaultCommand {
   @Parameters(index = "0", paramLabel = "TAG", description = "A tag, in use or not.")
   private String name;
 

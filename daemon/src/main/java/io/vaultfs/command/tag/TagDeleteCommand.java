@@ -14,7 +14,7 @@ import picocli.CommandLine.Parameters;
 @Command(
     description = "Takes a tag off every file, and forgets its colour. The files stay.",
     footer = "  vaultfs tag delete draft")
-public final class TagDeleteCommand extends VaultCommand {
+final class TagDeleteCommand extends VaultCommand {
   @Parameters(paramLabel = "TAG", description = "A tag.")
   private String name;
 

@@ -13,7 +13,7 @@ import picocli.CommandLine.Parameters;
 @Command(
     description = "Lists the files and folders whose tags match.",
     footer = "  vaultfs tag find 'work and not (draft or \"on hold\")'")
-public final class TagFindCommand extends VaultCommand {
+final class TagFindCommand extends VaultCommand {
   @Parameters(
       arity = "1..*",
       paramLabel = "EXPRESSION",

@@ -18,7 +18,7 @@ import picocli.CommandLine.Parameters;
 @Command(
     description = "Lists the tags of a file or folder, or all tags of the vault.",
     footer = "  vaultfs tag list invoice.pdf")
-public final class TagListCommand extends VaultCommand {
+final class TagListCommand extends VaultCommand {
   @Parameters(arity = "0..1", paramLabel = "PATH", description = "Default: all tags.")
   private @Nullable String path;
 

@@ -9,7 +9,7 @@ import picocli.CommandLine.Command;
 @Command(
     description = "Takes tags off files and folders.",
     footer = "  vaultfs tag remove urgent invoice.pdf")
-public final class TagRemoveCommand extends TaggingCommand {
+final class TagRemoveCommand extends TaggingCommand {
   @Override
   long change(Tags tags, List<String> names, List<VaultPath> paths) {
     return tags.remove(names, paths);

@@ -13,7 +13,7 @@ import picocli.CommandLine.Parameters;
 @Command(
     description = "Renames a tag on every file, or joins it with another.",
     footer = "  vaultfs tag rename todo 'to do'")
-public final class TagRenameCommand extends VaultCommand {
+final class TagRenameCommand extends VaultCommand {
   @Parameters(index = "0", paramLabel = "OLD", description = "A tag.")
   private String from;
 

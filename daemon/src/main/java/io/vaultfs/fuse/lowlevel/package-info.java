@@ -1,6 +1,6 @@
 /**
  * The libfuse3 adapter: the inode-level API, with long-lived kernel caches that are kept right by
- * invalidation. Uses {@code fuse}.
+ * invalidation. May use {@code fuse} and {@code ffi}.
  */
 @NullMarked
 package io.vaultfs.fuse.lowlevel;

@@ -1,6 +1,7 @@
 /**
  * The jnr-fuse adapter: libfuse 2's path API, for machines without libfuse3. It takes the structs
- * from jnr-fuse but registers callbacks of its own, which keep names as bytes. Uses {@code fuse}.
+ * from jnr-fuse but registers callbacks of its own, which keep names as bytes. May use {@code fuse}
+ * and {@code ffi}.
  */
 @NullMarked
 package io.vaultfs.fuse.paths;
