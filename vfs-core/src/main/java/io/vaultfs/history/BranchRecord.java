@@ -32,7 +32,7 @@ public record BranchRecord(
     return Key.EMPTY.number(id);
   }
 
-  BranchRecord mergedAt(Commit commit) {
+  public BranchRecord mergedAt(Commit commit) {
     return new BranchRecord(id, name, parent, base, commit, time);
   }
 

@@ -19,4 +19,9 @@ public record Purged(
     List<VaultPath> survivors,
     List<VaultPath> remains,
     List<VaultPath> earlierNames,
-    Hash fingerprint) {}
+    Hash fingerprint) {
+  /** With no remains, no earlier names and the fingerprint of an empty plan. */
+  public Purged(long files, long versions, List<VaultPath> survivors) {
+    this(files, versions, survivors, List.of(), List.of(), Hash.digest(new byte[0]));
+  }
+}

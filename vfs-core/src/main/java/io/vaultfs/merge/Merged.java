@@ -18,6 +18,16 @@ public record Merged(
     List<Difference> changes,
     List<Conflict> conflicts,
     @Nullable Name snapshot) {
+  /** A merge that has made no snapshot. */
+  public Merged(
+      String branch,
+      String into,
+      boolean applied,
+      List<Difference> changes,
+      List<Conflict> conflicts) {
+    this(branch, into, applied, changes, conflicts, null);
+  }
+
   Merged keptIn(Name made) {
     return new Merged(branch, into, applied, changes, conflicts, made);
   }
