@@ -23,6 +23,7 @@
     <maven.compiler.release>17</maven.compiler.release>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <project.build.outputTimestamp>2026-01-01T00:00:00Z</project.build.outputTimestamp>
+    <vaultfs.quick>false</vaultfs.quick>
   </properties>
 
   <dependencyManagement>
@@ -31,6 +32,13 @@
         <groupId>io.vaultfs</groupId>
         <artifactId>vfs-core</artifactId>
         <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.vaultfs</groupId>
+        <artifactId>vfs-core</artifactId>
+        <version>${project.version}</version>
+        <type>test-jar</type>
+        <scope>test</scope>
       </dependency>
       <dependency>
         <groupId>io.vaultfs</groupId>

@@ -13,6 +13,11 @@
   <dependencies>
     <dependency>
       <groupId>io.vaultfs</groupId>
+      <artifactId>vfs-core</artifactId>
+      <type>test-jar</type>
+    </dependency>
+    <dependency>
+      <groupId>io.vaultfs</groupId>
       <artifactId>daemon</artifactId>
       <scope>test</scope>
     </dependency>
@@ -57,7 +62,27 @@
           <!-- Most tests spend much of their time waiting. -->
           <forkCount>2</forkCount>
           <runOrder>alphabetical</runOrder>
+          <systemPropertyVariables>
+            <vaultfs.stores>real</vaultfs.stores>
+          </systemPropertyVariables>
         </configuration>
+        <executions>
+          <!-- The core's tests once more, on LMDB, SQLite, PostgreSQL and S3. -->
+          <execution>
+            <id>core-on-real-stores</id>
+            <goals>
+              <goal>test</goal>
+            </goals>
+            <configuration>
+              <skip>${vaultfs.quick}</skip>
+              <groups>stores</groups>
+              <testClassesDirectory>${project.basedir}/../vfs-core/target/test-classes</testClassesDirectory>
+              <additionalClasspathElements>
+                <element>${project.build.testOutputDirectory}</element>
+              </additionalClasspathElements>
+            </configuration>
+          </execution>
+        </executions>
       </plugin>
       <plugin>
         <artifactId>maven-jar-plugin</artifactId>

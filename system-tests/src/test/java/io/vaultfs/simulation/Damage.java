@@ -13,6 +13,8 @@ import io.vaultfs.spi.StorageBackend;
 import io.vaultfs.spi.StorageCommand;
 import io.vaultfs.store.Counter;
 import io.vaultfs.store.Key;
+import io.vaultfs.testing.MemoryBackend;
+import io.vaultfs.testing.MemoryBucket;
 import io.vaultfs.tree.Branch;
 import io.vaultfs.tree.TreeTables;
 import io.vaultfs.vault.VaultFolder;
@@ -90,7 +92,9 @@ final class Damage {
     int bit = 1 << random.nextInt(8);
     return () -> {
       try (PackStore packs =
-          onBucket ? world.machine.bucket : new FolderPackStore(folder.packs())) {
+          onBucket
+              ? new MemoryBucket(world.machine.bucketAddress())
+              : new FolderPackStore(folder.packs())) {
         if (packs.list().containsKey(location.pack())) {
           byte[] bytes = Disk.read(packs, location.pack());
           bytes[at] ^= (byte) bit;

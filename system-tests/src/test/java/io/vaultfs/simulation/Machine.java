@@ -3,6 +3,8 @@ package io.vaultfs.simulation;
 import io.vaultfs.fs.Reason;
 import io.vaultfs.fs.VfsException;
 import io.vaultfs.support.HostFiles;
+import io.vaultfs.testing.MemoryBucket;
+import io.vaultfs.testing.StoreCalls;
 import io.vaultfs.vault.VaultOptions;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -26,7 +28,6 @@ final class Machine implements AutoCloseable {
   final Time time = new Time();
   final Faults faults = new Faults();
   final Disk disk = new Disk(faults);
-  final MemoryBucket bucket = new MemoryBucket(faults);
   final Card card = new Card();
 
   Machine() {
@@ -35,6 +36,12 @@ final class Machine implements AutoCloseable {
     Path parent = Files.isWritable(memory) ? memory : Path.of(System.getProperty("java.io.tmpdir"));
     folder = io(() -> Files.createTempDirectory(parent, "vaultfs-simulation-").toRealPath());
     RUNNING.put(name(), this);
+    // The only packs in memory are the bucket's, which is remote.
+    StoreCalls.listen(name(), call -> faults.before(call, call.startsWith("pack.")));
+  }
+
+  String bucketAddress() {
+    return "memory://" + name();
   }
 
   String name() {
@@ -51,9 +58,6 @@ final class Machine implements AutoCloseable {
 
   VaultOptions options() {
     return VaultOptions.DEFAULT
-        .withInlineWork()
-        .withInlineWork()
-        .withInlineWork()
         .withInlineWork()
         .withClock(time)
         .withUptime(time::uptimeNanos)
@@ -97,6 +101,8 @@ final class Machine implements AutoCloseable {
   @Override
   public void close() {
     RUNNING.remove(name());
+    StoreCalls.stopListening(name());
+    MemoryBucket.discard(bucketAddress());
     delete(folder);
   }
 

@@ -10,6 +10,7 @@ import io.vaultfs.control.Console;
 import io.vaultfs.fs.VfsException;
 import io.vaultfs.spi.PackStore;
 import io.vaultfs.support.Progress;
+import io.vaultfs.testing.MemoryBackend;
 import io.vaultfs.vault.Layout;
 import io.vaultfs.vault.Vault;
 import java.io.ByteArrayOutputStream;
@@ -55,7 +56,7 @@ final class World implements AutoCloseable {
   }
 
   void start() {
-    String store = onBucket ? "memory://" + machine.name() : "";
+    String store = onBucket ? machine.bucketAddress() : "";
     Vault.create(folder(), new Layout(MemoryBackend.NAME, "", store), machine.options());
     models.put(site, Model.ofNewVault());
     mount(site);

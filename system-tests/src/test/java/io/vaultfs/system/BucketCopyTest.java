@@ -12,6 +12,7 @@ import io.vaultfs.store.StoredRows;
 import io.vaultfs.support.HostFiles;
 import io.vaultfs.support.Progress;
 import io.vaultfs.testing.Drive;
+import io.vaultfs.testing.Folders;
 import io.vaultfs.testing.Servers;
 import io.vaultfs.vault.Adoption;
 import io.vaultfs.vault.Backends;

@@ -1,10 +1,14 @@
 package io.vaultfs.system;
 
+import io.vaultfs.testing.RealStores;
+import io.vaultfs.testing.SharedStorageContract;
+import io.vaultfs.testing.TestStores;
 import org.junit.jupiter.api.Tag;
-import org.junit.jupiter.params.ParameterizedClass;
-import org.junit.jupiter.params.provider.ValueSource;
 
 @Tag("slow")
-@ParameterizedClass
-@ValueSource(strings = "postgres")
-class SharedStorageTest extends StorageContract {}
+class SharedStorageTest extends SharedStorageContract {
+  @Override
+  protected TestStores stores() {
+    return new RealStores();
+  }
+}

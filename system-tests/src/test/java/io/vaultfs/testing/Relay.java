@@ -3,6 +3,7 @@ package io.vaultfs.testing;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import io.vaultfs.support.Threads;
+import java.io.Closeable;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.net.InetAddress;
@@ -16,19 +17,21 @@ import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Predicate;
 
 /** A way to the tests' database that can be cut. */
-public final class Relay implements AutoCloseable {
+public final class Relay implements TestStores.Route {
   private final ServerSocket listener = new ServerSocket(0, 50, InetAddress.getLoopbackAddress());
   private final Set<Socket> sockets = ConcurrentHashMap.newKeySet();
   private final AtomicReference<String> fatalText = new AtomicReference<>();
+  private final String database;
   private volatile boolean down;
   private volatile boolean downAfterLoss;
 
-  public Relay() throws IOException {
+  Relay(String database) throws IOException {
+    this.database = database;
     Threads.start("relay", this::accept);
   }
 
-  /** The same database, by way of this. */
-  public String rerouted(String database) {
+  @Override
+  public String address() {
     return database.replace(":" + Servers.fact("PGPORT"), ":" + listener.getLocalPort());
   }
 
@@ -47,6 +50,7 @@ public final class Relay implements AutoCloseable {
     return fatalText.get() == null;
   }
 
+  @Override
   public void setDown(boolean on) {
     down = on;
     if (on) {
@@ -112,7 +116,7 @@ public final class Relay implements AutoCloseable {
     }
   }
 
-  private void drop(Socket socket) {
+  private void drop(Closeable socket) {
     try {
       socket.close();
     } catch (IOException e) {
@@ -121,7 +125,7 @@ public final class Relay implements AutoCloseable {
   }
 
   @Override
-  public void close() throws IOException {
-    listener.close();
+  public void close() {
+    drop(listener);
   }
 }

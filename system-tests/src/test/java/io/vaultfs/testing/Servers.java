@@ -4,7 +4,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.vaultfs.support.HostFiles;
-import io.vaultfs.vault.Layout;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
@@ -86,12 +85,6 @@ public final class Servers {
 
   public static String newStore() {
     return "s3://bucket/p" + LAST_NAME.incrementAndGet() + "?endpoint=" + fact("ENDPOINT");
-  }
-
-  public static Layout newLayout(String backend) {
-    return backend.equals("postgres")
-        ? new Layout(backend, newDatabase(), newStore())
-        : Layout.local(backend);
   }
 
   /** Where the S3 server keeps a store's objects as files. */
