@@ -71,6 +71,13 @@
         <version>${project.version}</version>
       </dependency>
       <dependency>
+        <groupId>io.vaultfs</groupId>
+        <artifactId>daemon</artifactId>
+        <version>${project.version}</version>
+        <type>test-jar</type>
+        <scope>test</scope>
+      </dependency>
+      <dependency>
         <groupId>ch.qos.logback</groupId>
         <artifactId>logback-classic</artifactId>
         <version>1.6.8</version>

@@ -23,6 +23,11 @@
     </dependency>
     <dependency>
       <groupId>io.vaultfs</groupId>
+      <artifactId>daemon</artifactId>
+      <type>test-jar</type>
+    </dependency>
+    <dependency>
+      <groupId>io.vaultfs</groupId>
       <artifactId>storage-lmdb</artifactId>
       <scope>test</scope>
     </dependency>

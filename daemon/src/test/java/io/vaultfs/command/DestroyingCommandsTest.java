@@ -1,13 +1,12 @@
 package io.vaultfs.command;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.vaultfs.cli.InProcess;
-import io.vaultfs.control.Console;
 import io.vaultfs.settings.Setting;
 import io.vaultfs.store.Key;
 import io.vaultfs.store.Receipt;
+import io.vaultfs.testing.Transcript;
 import io.vaultfs.testing.VaultTest;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -21,20 +20,9 @@ import org.junit.jupiter.params.provider.CsvSource;
 /** Commands that discard do what their words say and what was confirmed, and no more. */
 class DestroyingCommandsTest extends VaultTest {
   /** Agrees to the first question, after doing something else, and to no later one. */
-  private static final class User implements Console {
-    final StringBuilder seen = new StringBuilder();
+  private static final class User extends Transcript {
     final List<String> questions = new ArrayList<>();
     Runnable meanwhile = () -> {};
-
-    @Override
-    public void out(byte[] bytes) {
-      seen.append(new String(bytes, UTF_8));
-    }
-
-    @Override
-    public void err(byte[] bytes) {
-      out(bytes);
-    }
 
     @Override
     public boolean ask(String question) {
@@ -79,7 +67,7 @@ class DestroyingCommandsTest extends VaultTest {
     clock.advance(Duration.ofHours(1));
 
     assertThat(run(line)).isEqualTo(2);
-    assertThat(user.seen).contains(message);
+    assertThat(user.all()).contains(message);
     assertThat(drive.list("/d")).containsExactly("f");
     assertThat(drive.list("/.vault/deleted")).containsExactly("gone");
   }
@@ -95,7 +83,7 @@ class DestroyingCommandsTest extends VaultTest {
     assertThat(vault.settings().get(Setting.EVERY_COMMIT)).isEqualTo(Duration.ofMinutes(5));
     assertThat(vault.settings().get(Setting.REMOTE_LEASE)).isEqualTo(Duration.ofMinutes(1));
     assertThat(run("prune -y")).isZero();
-    assertThat(user.seen).contains("history.deleted = 6M could mean minutes or months");
+    assertThat(user.all()).contains("history.deleted = 6M could mean minutes or months");
     assertThat(run("config set history.deleted 6months")).isZero();
     assertThat(vault.settings().warnings()).singleElement().asString().contains("history.daily");
   }
@@ -106,7 +94,7 @@ class DestroyingCommandsTest extends VaultTest {
     Files.createSymbolicLink(vault.folder().settings(), folder.resolveSibling("unplugged"));
 
     assertThat(run("config get history.deleted")).isEqualTo(1);
-    assertThat(user.seen).contains("cannot read");
+    assertThat(user.all()).contains("cannot read");
   }
 
   @Test

@@ -1,19 +1,17 @@
 package io.vaultfs.simulation;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import io.vaultfs.check.Finding;
 import io.vaultfs.chunk.FolderPackStore;
 import io.vaultfs.cli.InProcess;
-import io.vaultfs.control.Console;
 import io.vaultfs.fs.VfsException;
 import io.vaultfs.spi.PackStore;
 import io.vaultfs.support.Progress;
 import io.vaultfs.testing.MemoryBackend;
+import io.vaultfs.testing.Transcript;
 import io.vaultfs.vault.Layout;
 import io.vaultfs.vault.Vault;
-import java.io.ByteArrayOutputStream;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -274,7 +272,7 @@ final class World implements AutoCloseable {
     int status = InProcess.run(vault(), words, console);
     String output =
         console
-            .toString()
+            .all()
             .replace(machine.folder.toString(), "$HOME")
             .replace("card://" + machine.name(), "$CARD")
             .strip();
@@ -314,31 +312,6 @@ final class World implements AutoCloseable {
       }
     } catch (VfsException e) {
       log.accept("the end: " + e.getMessage());
-    }
-  }
-
-  /** What a command prints, on both streams. */
-  private static final class Transcript implements Console {
-    private final ByteArrayOutputStream printed = new ByteArrayOutputStream();
-
-    @Override
-    public void out(byte[] bytes) {
-      printed.writeBytes(bytes);
-    }
-
-    @Override
-    public void err(byte[] bytes) {
-      printed.writeBytes(bytes);
-    }
-
-    @Override
-    public boolean ask(String question) {
-      return false;
-    }
-
-    @Override
-    public String toString() {
-      return printed.toString(UTF_8);
     }
   }
 }
