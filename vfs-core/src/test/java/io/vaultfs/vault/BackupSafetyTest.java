@@ -17,6 +17,7 @@ import io.vaultfs.store.Sessions;
 import io.vaultfs.store.StoredRows;
 import io.vaultfs.support.Progress;
 import io.vaultfs.testing.Drive;
+import io.vaultfs.testing.EmptySource;
 import io.vaultfs.testing.Folders;
 import io.vaultfs.testing.VaultTest;
 import io.vaultfs.tree.Branch;
@@ -166,7 +167,7 @@ class BackupSafetyTest extends VaultTest {
             case "branches" -> backup.branches().create("mine", backup.history(), null);
             case "colors" -> backup.tags().color("work", "red");
             case "seals" -> backup.seals().seal(new DeviceKey(outside), Progress.NONE);
-            default -> backup.sources().add("mine", outside.toString(), path("/in"));
+            default -> backup.sources().add("mine", EmptySource.ADDRESS, path("/in"));
           }
         });
     assertRefused(Reason.EXISTS, "has been written to", () -> backUp(vault));
