@@ -235,12 +235,37 @@
   </build>
 
   <profiles>
+    <!-- "slow" tests need a mount or a server. "long" ones need neither, but take their time. -->
     <profile>
+      <id>quick</id>
+      <properties>
+        <excludedGroups>slow,long</excludedGroups>
+        <vaultfs.quick>true</vaultfs.quick>
+      </properties>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-surefire-plugin</artifactId>
+            <configuration>
+              <systemPropertyVariables>
+                <vaultfs.seeds>1</vaultfs.seeds>
+                <vaultfs.simulation.seeds>10</vaultfs.simulation.seeds>
+              </systemPropertyVariables>
+            </configuration>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+    <profile>
+      <!-- For "mvn -Plint compile". -->
       <id>lint</id>
       <properties>
+        <mdep.skip>true</mdep.skip>
         <maven.compiler.failOnWarning>true</maven.compiler.failOnWarning>
       </properties>
       <build>
+        <!-- Apart, so that it can run beside the tests, and holds only what Error Prone has seen. -->
+        <directory>${project.basedir}/target/lint</directory>
         <plugins>
           <plugin>
             <groupId>com.diffplug.spotless</groupId>
@@ -284,6 +309,8 @@
               <execution>
                 <id>default-compile</id>
                 <configuration>
+                  <!-- Despite its name, false compiles only the sources that have changed. -->
+                  <useIncrementalCompilation>false</useIncrementalCompilation>
                   <compilerArgs combine.children="append">
                     <arg>-Xlint:all,-processing,-classfile</arg>
                     <arg>-XDcompilePolicy=simple</arg>

@@ -9,6 +9,7 @@ import java.nio.file.Path;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.concurrent.TimeUnit;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -16,6 +17,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 /**
  * Runs Jazzer on each parser: a seeded few thousand inputs, or for {@code -Dvaultfs.fuzz.seconds}.
  */
+@Tag("long")
 class FuzzTest {
   static Set<String> targets() {
     return new TreeSet<>(Parsers.TARGETS.keySet());

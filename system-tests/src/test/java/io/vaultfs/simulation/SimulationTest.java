@@ -12,7 +12,7 @@ import org.junit.jupiter.api.Test;
 
 /** A fixed set of seeds, and the simulation's own parts. {@code soak/run simulation} tries more. */
 class SimulationTest {
-  private static final int SEEDS = 150;
+  private static final int SEEDS = Integer.getInteger("vaultfs.simulation.seeds", 150);
 
   @Test
   void nothingIsLost() {

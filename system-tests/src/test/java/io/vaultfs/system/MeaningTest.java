@@ -27,9 +27,11 @@ import java.util.List;
 import java.util.Set;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /** Search by meaning, with the real model in the real child process. */
+@Tag("long")
 class MeaningTest extends VaultTest {
   private static final String PETS =
       "Our puppy chews on bones and barks at the postman every morning. ".repeat(4) + "\n\n";

@@ -25,6 +25,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -162,6 +163,7 @@ class SearchTest extends VaultTest {
 
   @ParameterizedTest
   @CsvSource({"auto, catalog.*", "auto, .*\\.idx", "auto, meta.json", "fts5, fts5.*"})
+  @Tag("long")
   void damagedIndexIsMadeAgain(String engine, String files) throws IOException {
     vault.settings().set(Setting.SEARCH_ENGINE, engine);
     drive.save("/f", "heron");
@@ -178,6 +180,7 @@ class SearchTest extends VaultTest {
   }
 
   @Test
+  @Tag("long")
   void survivesLosingItsProcessAndItsFolder() throws IOException {
     drive.save("/a", "heron");
     assertThat(find("heron")).containsExactly("/a");

@@ -22,6 +22,7 @@ import io.vaultfs.tree.TreeTables;
 import java.time.ZoneOffset;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /** Clones, rollbacks, restores and merges of trees that are large or deep. */
@@ -166,6 +167,7 @@ class LargeWorkTest extends VaultTest {
   }
 
   @Test
+  @Tag("long")
   void deepTreeIsMergedRestoredClonedAndRolledBack() {
     vault.history().snapshots().create("empty");
     vault.branches().create("x", vault.history(), null);
