@@ -23,6 +23,7 @@
     <maven.compiler.release>17</maven.compiler.release>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <project.build.outputTimestamp>2026-01-01T00:00:00Z</project.build.outputTimestamp>
+    <vaultfs.quick>false</vaultfs.quick>
   </properties>
 
   <dependencyManagement>
@@ -31,6 +32,13 @@
         <groupId>io.vaultfs</groupId>
         <artifactId>vfs-core</artifactId>
         <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.vaultfs</groupId>
+        <artifactId>vfs-core</artifactId>
+        <version>${project.version}</version>
+        <type>test-jar</type>
+        <scope>test</scope>
       </dependency>
       <dependency>
         <groupId>io.vaultfs</groupId>
@@ -61,6 +69,13 @@
         <groupId>io.vaultfs</groupId>
         <artifactId>daemon</artifactId>
         <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.vaultfs</groupId>
+        <artifactId>daemon</artifactId>
+        <version>${project.version}</version>
+        <type>test-jar</type>
+        <scope>test</scope>
       </dependency>
       <dependency>
         <groupId>ch.qos.logback</groupId>
@@ -220,12 +235,37 @@
   </build>
 
   <profiles>
+    <!-- "slow" tests need a mount or a server. "long" ones need neither, but take their time. -->
     <profile>
+      <id>quick</id>
+      <properties>
+        <excludedGroups>slow,long</excludedGroups>
+        <vaultfs.quick>true</vaultfs.quick>
+      </properties>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-surefire-plugin</artifactId>
+            <configuration>
+              <systemPropertyVariables>
+                <vaultfs.seeds>1</vaultfs.seeds>
+                <vaultfs.simulation.seeds>10</vaultfs.simulation.seeds>
+              </systemPropertyVariables>
+            </configuration>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+    <profile>
+      <!-- For "mvn -Plint compile". -->
       <id>lint</id>
       <properties>
+        <mdep.skip>true</mdep.skip>
         <maven.compiler.failOnWarning>true</maven.compiler.failOnWarning>
       </properties>
       <build>
+        <!-- Apart, so that it can run beside the tests, and holds only what Error Prone has seen. -->
+        <directory>${project.basedir}/target/lint</directory>
         <plugins>
           <plugin>
             <groupId>com.diffplug.spotless</groupId>
@@ -269,6 +309,8 @@
               <execution>
                 <id>default-compile</id>
                 <configuration>
+                  <!-- Despite its name, false compiles only the sources that have changed. -->
+                  <useIncrementalCompilation>false</useIncrementalCompilation>
                   <compilerArgs combine.children="append">
                     <arg>-Xlint:all,-processing,-classfile</arg>
                     <arg>-XDcompilePolicy=simple</arg>
