@@ -13,8 +13,8 @@ import io.vaultfs.history.History;
 import io.vaultfs.search.index.Index;
 import io.vaultfs.support.Progress;
 import io.vaultfs.text.TimeText;
-import io.vaultfs.tree.Namespace;
 import io.vaultfs.vault.Vault;
+import io.vaultfs.views.MountedVfs;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.time.ZoneId;
@@ -89,7 +89,7 @@ public final class Context implements AutoCloseable {
   /** Where one of {@link Needs#paths} is in the vault. */
   public VaultPath path(String argument) {
     VaultPath path = pathOrView(argument);
-    if (path.startsWith(VaultPath.ROOT.resolve(Namespace.RESERVED.name()))) {
+    if (path.startsWith(MountedVfs.VIEWS)) {
       throw new UsageException(
           path + " is only a view; name the file's own path, or copy it with cp");
     }
@@ -103,7 +103,7 @@ public final class Context implements AutoCloseable {
 
   /** For commands that have no meaning on a branch. */
   public void requireMainTree(String command) {
-    if (!vault.tree().branch().isMain()) {
+    if (!vault.history().isMain()) {
       throw new UsageException(command + " works on the main tree only; run it there");
     }
   }
@@ -112,7 +112,7 @@ public final class Context implements AutoCloseable {
   public void requireWholeVault(String command) {
     refuseSnapshotMount();
     String whatItDoes = command + " works on the vault with all its branches, and cannot keep to ";
-    if (!vault.tree().branch().isMain()) {
+    if (!vault.history().isMain()) {
       throw new UsageException(whatItDoes + "this branch; name the vault with --vault");
     }
     if (!place().isRoot()) {

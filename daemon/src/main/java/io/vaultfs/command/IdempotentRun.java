@@ -50,7 +50,7 @@ record IdempotentRun(
         !keepsAnswer || recording.kept.size() > MAX_OUTPUT_BYTES
             ? ""
             : ByteText.decode(recording.kept.toByteArray());
-    return new Receipt(vault.tree().store().now(), request, status, output);
+    return new Receipt(vault.now(), request, status, output);
   }
 
   private void repeat(Receipt earlier) {

@@ -1,6 +1,7 @@
 /**
- * The connector for folders of this machine. It calls libc, as the JDK cannot read every name. May
- * use {@code ffi}, {@code host} and {@code spi}.
+ * The connector for folders of this machine. It calls libc, as the JDK cannot read every name.
+ *
+ * <p>May use {@code ffi}, {@code host} and {@code spi}.
  */
 @NullMarked
 package io.vaultfs.connector;

@@ -1,6 +1,5 @@
 package io.vaultfs.daemon;
 
-import io.vaultfs.cluster.Cluster;
 import io.vaultfs.control.ControlServer;
 import io.vaultfs.fs.Ino;
 import io.vaultfs.fs.Reason;
@@ -122,7 +121,7 @@ public final class Daemon {
     List<String> options = new ArrayList<>(request.options());
     options.add(request.isReadOnly() ? "ro" : "rw");
     Adapter adapter = Adapters.choose(request.adapter());
-    if (vault.cluster().isPresent() && !adapter.servesSharedVaults()) {
+    if (vault.layout().isShared() && !adapter.servesSharedVaults()) {
       throw new VfsException(
           Reason.NOT_SUPPORTED,
           "a shared vault needs the libfuse3 adapter; install the package fuse3, and omit --adapter");
@@ -182,7 +181,7 @@ public final class Daemon {
 
   private synchronized void remove(ServedMount served) {
     if (mounts.remove(served)) {
-      vault.branches().forEachOpen(each -> each.live().removeListener(served.mount()));
+      vault.branches().removeListener(served.mount());
       LOG.info("Unmounted {}", served.request().point());
     }
     if (mounts.isEmpty()) {
@@ -234,7 +233,7 @@ public final class Daemon {
   /** Takes in all that programs have written to the mounts so far. */
   public void settle() {
     mounts.forEach(served -> served.mount().settle());
-    if (vault.cluster().isPresent()) {
+    if (vault.layout().isShared()) {
       try {
         vault.vfs().sync();
       } catch (VfsException e) {
@@ -273,7 +272,7 @@ public final class Daemon {
     try {
       ServiceManager.tell("STOPPING=1");
       server.stopListening();
-      vault.cluster().ifPresent(Cluster::stopWaiting);
+      vault.stopWaiting();
       closeIndex();
       scheduler.stop();
       Threads.uninterrupted(this::awaitCommands);

@@ -1,6 +1,5 @@
 package io.vaultfs.daemon;
 
-import io.vaultfs.cluster.Cluster;
 import io.vaultfs.fs.VfsException;
 import io.vaultfs.settings.Setting;
 import io.vaultfs.source.Source;
@@ -102,7 +101,7 @@ final class MaintenanceScheduler {
   private void round() {
     Progress progress = this::checkRunning;
     try {
-      if (vault.cluster().map(Cluster::isEldest).orElse(true)) {
+      if (vault.isLeader()) {
         vault.upkeep().round(progress);
       }
     } catch (CancellationException e) {

@@ -3,22 +3,18 @@ package io.vaultfs.daemon;
 import io.vaultfs.ffi.LibC;
 import io.vaultfs.fs.Reason;
 import io.vaultfs.fs.VfsException;
-import io.vaultfs.spi.KeyValue;
+import io.vaultfs.spi.ForwardingBackend;
 import io.vaultfs.spi.PackId;
 import io.vaultfs.spi.PackStore;
 import io.vaultfs.spi.SharedBackend;
 import io.vaultfs.spi.StorageBackend;
 import io.vaultfs.spi.StorageCommand;
-import io.vaultfs.spi.StorageSnapshot;
 import io.vaultfs.vault.VaultOptions;
 import java.nio.ByteBuffer;
 import java.nio.file.Path;
-import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 import java.util.function.Supplier;
-import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -91,17 +87,16 @@ public final class ReservedSpace {
     }
   }
 
-  private final class GuardedBackend implements StorageBackend {
-    private final StorageBackend backend;
+  private final class GuardedBackend extends ForwardingBackend {
 
     GuardedBackend(StorageBackend backend) {
-      this.backend = backend;
+      super(backend);
       take();
     }
 
     @Override
     public boolean commit(StorageCommand command) {
-      boolean applied = retrying(() -> backend.commit(command));
+      boolean applied = retrying(() -> below.commit(command));
       if (held < 0) {
         take();
       }
@@ -109,39 +104,9 @@ public final class ReservedSpace {
     }
 
     @Override
-    public byte @Nullable [] get(String collection, byte[] key) {
-      return backend.get(collection, key);
-    }
-
-    @Override
-    public List<KeyValue> scan(String collection, byte[] from, byte @Nullable [] to, int limit) {
-      return backend.scan(collection, from, to, limit);
-    }
-
-    @Override
-    public StorageSnapshot snapshot() {
-      return backend.snapshot();
-    }
-
-    @Override
-    public Set<String> collections() {
-      return backend.collections();
-    }
-
-    @Override
-    public void compact() {
-      backend.compact();
-    }
-
-    @Override
-    public long bytesOnDisk() {
-      return backend.bytesOnDisk();
-    }
-
-    @Override
     public void close() {
       release();
-      backend.close();
+      below.close();
     }
   }
 

@@ -1,6 +1,7 @@
 /**
  * Sets up right-click actions in Thunar, Nautilus and Dolphin. They all run {@code vaultfs-action}.
- * May use only what every package may: {@code fs}, {@code support} and {@code text}.
+ *
+ * <p>May use only the packages that all may.
  */
 @NullMarked
 package io.vaultfs.desktop;

@@ -4,7 +4,6 @@ import io.vaultfs.fs.Reason;
 import io.vaultfs.fs.VfsException;
 import io.vaultfs.settings.Setting;
 import io.vaultfs.settings.Settings;
-import io.vaultfs.store.FreeSpace;
 import io.vaultfs.support.HostFiles;
 import io.vaultfs.text.Sizes;
 import io.vaultfs.vault.Vault;
@@ -84,7 +83,8 @@ record VaultChecks(VaultFolder folder) {
 
   private Diagnosis space() {
     File disk = folder.path().toFile();
-    long available = Math.max(0, disk.getUsableSpace() - FreeSpace.reserveOf(disk.getTotalSpace()));
+    long available =
+        Math.max(0, disk.getUsableSpace() - VaultFolder.reserveOf(disk.getTotalSpace()));
     String detail = Sizes.format(available) + " can be written";
     if (available >= Math.min(LOW_BYTES, disk.getTotalSpace() / 10)) {
       return new Diagnosis("free space", Diagnosis.Status.OK, detail);

@@ -1,6 +1,7 @@
 /**
- * Native memory, callbacks and the C library, on the JNR runtime. May use only what every package
- * may: {@code fs}, {@code support} and {@code text}.
+ * Native memory, callbacks and the C library, on the JNR runtime.
+ *
+ * <p>May use only the packages that all may.
  */
 @NullMarked
 package io.vaultfs.ffi;

@@ -1,7 +1,8 @@
 /**
  * What both FUSE adapters share: the request loop, the life of a mount, error numbers, C structs
- * and the operations that differ only in how they are addressed. May use {@code ffi} and {@code
- * host}.
+ * and the operations that differ only in how they are addressed.
+ *
+ * <p>May use {@code ffi} and {@code host}.
  */
 @NullMarked
 package io.vaultfs.fuse;

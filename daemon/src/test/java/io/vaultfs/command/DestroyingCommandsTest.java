@@ -8,6 +8,7 @@ import io.vaultfs.store.Key;
 import io.vaultfs.store.Receipt;
 import io.vaultfs.testing.Transcript;
 import io.vaultfs.testing.VaultTest;
+import io.vaultfs.vault.Inside;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.time.Duration;
@@ -134,7 +135,7 @@ class DestroyingCommandsTest extends VaultTest {
     assertThat(run("purge /private -y --request-id 3")).isZero();
 
     assertThat(drive.list("/")).containsExactly("f", "private");
-    assertThat(vault.tree().store().committed().all(Receipt.TABLE, Key.EMPTY))
+    assertThat(Inside.store(vault).committed().all(Receipt.TABLE, Key.EMPTY))
         .extracting(row -> row.value().output())
         .containsExactly("", "", "");
   }

@@ -10,9 +10,9 @@ import io.vaultfs.fs.Name;
 import io.vaultfs.fs.VfsException;
 import io.vaultfs.history.BranchRecord;
 import io.vaultfs.history.ChangeLog;
+import io.vaultfs.history.FormerEntry;
 import io.vaultfs.history.Snapshots;
 import io.vaultfs.history.Timeline;
-import io.vaultfs.history.Vacancy;
 import io.vaultfs.history.Version;
 import io.vaultfs.seal.FolderNode;
 import io.vaultfs.seal.Seal;
@@ -20,8 +20,8 @@ import io.vaultfs.search.extract.Kind;
 import io.vaultfs.search.extract.PlainText;
 import io.vaultfs.search.query.Query;
 import io.vaultfs.search.words.WordCursor;
+import io.vaultfs.source.ManifestLine;
 import io.vaultfs.source.Source;
-import io.vaultfs.source.Synced;
 import io.vaultfs.spi.PackId;
 import io.vaultfs.spi.PackStore;
 import io.vaultfs.store.Key;
@@ -54,11 +54,11 @@ public final class Parsers {
   private static final List<Table<?>> TABLES =
       List.of(
           TreeTables.INODES,
-          TreeTables.DENTRIES,
+          TreeTables.ENTRIES,
           PastRecord.TABLE,
           Location.TABLE,
           Version.TABLE,
-          Vacancy.TABLE,
+          FormerEntry.TABLE,
           Timeline.MOMENTS,
           Timeline.CHANGED,
           Snapshots.TABLE,
@@ -69,7 +69,7 @@ public final class Parsers {
           BranchRecord.TABLE,
           Receipt.TABLE,
           Source.TABLE,
-          Synced.TABLE);
+          ManifestLine.TABLE);
 
   static final Map<String, Consumer<byte[]>> TARGETS =
       Map.of(
@@ -128,7 +128,7 @@ public final class Parsers {
   private static void record(byte[] bytes) {
     TABLES.forEach(table -> refusable(() -> table.decode(bytes)));
     refusable(() -> ExtentFormat.decodeRoot(bytes));
-    refusable(() -> TreeTables.linkOfDentry(Key.wrap(bytes)));
+    refusable(() -> TreeTables.linkOfEntry(Key.wrap(bytes)));
     refusable(() -> TreeTables.linkOfParent(Key.wrap(bytes)));
     refusable(() -> TagIndex.inoOf(Key.wrap(bytes)));
   }

@@ -8,6 +8,7 @@ import io.vaultfs.fs.VaultPath;
 import io.vaultfs.fs.Vfs;
 import io.vaultfs.history.Chains;
 import io.vaultfs.history.History;
+import io.vaultfs.history.OpenBranch;
 import io.vaultfs.store.Rows;
 import io.vaultfs.testing.Drive;
 import io.vaultfs.vault.Vault;
@@ -129,12 +130,13 @@ record Audit(Vault vault, Model model, Permit permit, Predicate<Bytes> wasWritte
    */
   private boolean isCovered(String branch, Bytes bytes) {
     History history = vault.on(branch).history();
-    Rows rows = history.live().present().rows();
+    OpenBranch open = vault.branches().branch(branch);
+    Rows rows = open.tree().present().rows();
     return model.tree(branch).pastOfName.keySet().stream()
         .filter(path -> !Paths.isIgnored(path))
-        .flatMap(path -> history.place(VaultPath.parse(path)).deletions().stream())
+        .flatMap(path -> open.at(VaultPath.parse(path)).deletions().stream())
         .filter(deleted -> deleted.inode().isFile())
-        .flatMap(deleted -> Chains.oldestFirst(rows, deleted.inode().lineage().id()).stream())
+        .flatMap(deleted -> Chains.oldestFirst(rows, deleted.inode().historyRef().id()).stream())
         .map(version -> history.pastFiles().open(Ino.ROOT, OpenMode.READ, version::content))
         .anyMatch(file -> Bytes.of(Drive.readAndClose(file)).equals(bytes));
   }

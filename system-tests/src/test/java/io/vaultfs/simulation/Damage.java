@@ -61,7 +61,7 @@ final class Damage {
           switch (table) {
             case "chunks" -> Key.wrap(chunk.key());
             case "inodes" -> TreeTables.inodeKey(Branch.MAIN, ino);
-            case "dentries" -> TreeTables.dentryKey(Branch.MAIN, link);
+            case "dentries" -> TreeTables.entryKey(Branch.MAIN, link);
             case "parents" -> TreeTables.parentKey(Branch.MAIN, ino, link);
             default -> new Counter(COUNTERS.get(random.nextInt(COUNTERS.size()))).key();
           };

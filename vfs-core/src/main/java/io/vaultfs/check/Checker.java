@@ -1,39 +1,24 @@
 package io.vaultfs.check;
 
 import io.vaultfs.chunk.ChunkStore;
-import io.vaultfs.chunk.Location;
+import io.vaultfs.content.ExtentNodes;
 import io.vaultfs.fs.Reason;
 import io.vaultfs.fs.VfsException;
 import io.vaultfs.history.BranchRecord;
 import io.vaultfs.history.Branches;
-import io.vaultfs.history.ChangeLog;
-import io.vaultfs.history.History;
-import io.vaultfs.history.MergeMarks;
-import io.vaultfs.history.Span;
-import io.vaultfs.history.Staged;
-import io.vaultfs.history.Timeline;
-import io.vaultfs.maintenance.Maintenance;
-import io.vaultfs.maintenance.PurgeJournal;
-import io.vaultfs.maintenance.RetiredPacks;
-import io.vaultfs.seal.Seal;
-import io.vaultfs.source.Source;
-import io.vaultfs.source.Synced;
+import io.vaultfs.history.OpenBranch;
 import io.vaultfs.spi.StorageBackend;
 import io.vaultfs.spi.StorageSnapshot;
-import io.vaultfs.store.Counter;
 import io.vaultfs.store.Key;
-import io.vaultfs.store.PastRecord;
-import io.vaultfs.store.Receipt;
 import io.vaultfs.store.Rows;
-import io.vaultfs.store.Sessions;
 import io.vaultfs.store.Store;
 import io.vaultfs.store.Table;
 import io.vaultfs.support.LongSet;
 import io.vaultfs.support.Progress;
-import io.vaultfs.tags.Colors;
+import io.vaultfs.tree.CoreServices;
+import io.vaultfs.tree.JobLock;
 import io.vaultfs.tree.LiveTree;
 import io.vaultfs.tree.Tree;
-import io.vaultfs.tree.TreeTables;
 import java.util.EnumSet;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -47,45 +32,24 @@ import java.util.stream.Stream;
 
 /** Checks and repairs a vault, which may be in use meanwhile. */
 public final class Checker {
-  /** Tables that no other part of the check reads to the end. */
-  private static final List<Table<?>> OTHER_TABLES =
-      List.of(
-          Counter.TABLE,
-          Sessions.TABLE,
-          PurgeJournal.TABLE,
-          RepairLog.TABLE,
-          Span.TABLE,
-          RetiredPacks.TABLE,
-          Location.TABLE,
-          PastRecord.TABLE,
-          Timeline.CHANGED,
-          TreeTables.ORPHANS,
-          TreeTables.FRAGMENTED,
-          TreeTables.HIDDEN,
-          ChangeLog.TABLE,
-          MergeMarks.TABLE,
-          Staged.TABLE,
-          Receipt.TABLE,
-          Colors.TABLE,
-          Seal.TABLE,
-          Source.TABLE,
-          Synced.TABLE,
-          Synced.HELD);
 
-  private final LiveTree live;
-  private final History history;
-  private final Maintenance maintenance;
+  private final Store store;
+  private final ExtentNodes nodes;
+  private final Branches branches;
+  private final JobLock maintenance;
   private final ChunkStore chunks;
   private final StorageBackend backend;
 
+  /** While {@code maintenance} is held, nothing is pruned and no pack is deleted. */
   public Checker(
-      LiveTree live,
-      History history,
-      Maintenance maintenance,
+      CoreServices core,
+      Branches branches,
+      JobLock maintenance,
       ChunkStore chunks,
       StorageBackend backend) {
-    this.live = live;
-    this.history = history;
+    this.store = core.store();
+    this.nodes = core.contents().nodeStore();
+    this.branches = branches;
     this.maintenance = maintenance;
     this.chunks = chunks;
     this.backend = backend;
@@ -93,14 +57,13 @@ public final class Checker {
 
   /** With {@code full}, it reads every chunk that anything refers to, and checks its SHA-256. */
   public Report check(boolean full, Progress progress) {
-    return maintenance.undisturbed(
-        () -> pass(full ? Depth.FULL : Depth.INDEX, new Findings(), progress));
+    return maintenance.hold(() -> pass(full ? Depth.FULL : Depth.INDEX, new Findings(), progress));
   }
 
   /** The first fault that a check finds, for which it keeps using the cache of a bucket. */
   public Optional<String> firstFault(Progress progress) {
     return maintenance
-        .undisturbed(() -> pass(Depth.CACHED_INDEX, new Findings(), progress))
+        .hold(() -> pass(Depth.CACHED_INDEX, new Findings(), progress))
         .findings()
         .stream()
         .map(Finding::detail)
@@ -109,10 +72,7 @@ public final class Checker {
 
   /** The first fault in the records whose repair could need history that nothing refers to. */
   public Optional<String> firstBrokenRecord(Progress progress) {
-    return maintenance
-        .undisturbed(() -> pass(Depth.RECORDS, new Findings(), progress))
-        .findings()
-        .stream()
+    return maintenance.hold(() -> pass(Depth.RECORDS, new Findings(), progress)).findings().stream()
         .filter(
             each ->
                 each.repairable()
@@ -131,8 +91,9 @@ public final class Checker {
 
   /** Mends one kind of fault at a time, and checks again after each. Durable on return. */
   public Report repair(boolean full, Progress progress) {
-    live.store().checkWritable();
-    return maintenance.undisturbed(() -> history.exclusively(() -> repairAll(full, progress)));
+    store.checkWritable();
+    return maintenance.hold(
+        () -> branches.main().history().exclusively(() -> repairAll(full, progress)));
   }
 
   private Report repairAll(boolean full, Progress progress) {
@@ -147,7 +108,7 @@ public final class Checker {
           .findings()
           .forEach(each -> seen.putIfAbsent(new Findings.Cause(each.kind(), each.detail()), each));
       if (findings.repairEarliest(tried).isPresent()) {
-        history.branches().forEachOpen(each -> each.recorder().rearranged());
+        branches.forgetDeletedFolders();
       } else if (full && !reading) {
         reading = true;
       } else {
@@ -172,16 +133,18 @@ public final class Checker {
 
   private Report pass(Depth depth, Findings findings, Progress progress) {
     boolean full = depth == Depth.FULL;
-    Store store = live.store();
+    OpenBranch main = branches.main();
+    LiveTree live = main.tree();
     if (store.failure().isEmpty()) {
       store.sync();
     }
     try (StorageSnapshot snapshot = backend.snapshot()) {
-      Rows rows = new Salvage(snapshot, (table, key) -> damaged(table, key, findings));
+      Rows rows = Schema.checked(snapshot, (table, key) -> damaged(table, key, findings));
       Tree tree = new Tree(rows, live.branch());
-      TreeRepairs repairs = new TreeRepairs(live);
+      TreeRepairs repairs = new TreeRepairs(store, live);
       Runnable onRecord = progress.counter("reading records");
-      OTHER_TABLES.forEach(table -> rows.all(table, Key.EMPTY).forEach(row -> onRecord.run()));
+      Schema.NOT_CROSS_CHECKED.forEach(
+          table -> rows.all(table, Key.EMPTY).forEach(row -> onRecord.run()));
       new CounterFloors(snapshot)
           .wrong()
           .forEach(
@@ -192,7 +155,7 @@ public final class Checker {
                       List.of(),
                       () -> repairs.raise(counter, least)));
       long inodes = new TreeCheck(tree, findings, repairs, progress).run();
-      new HistoryCheck(live, history.timeline(), rows, findings).run(progress);
+      new HistoryCheck(store, live, main.history().timeline(), rows, findings).run(progress);
       if (depth == Depth.RECORDS) {
         Branches.list(rows)
             .forEach(
@@ -208,26 +171,25 @@ public final class Checker {
       if (depth != Depth.CACHED_INDEX) {
         chunks.packs().dropCache();
       }
-      try (Verdicts verdicts =
-          new Verdicts(rows, live.contents().trees(), chunks, full, progress)) {
+      try (ContentVerifier verifier = new ContentVerifier(rows, nodes, chunks, full, progress)) {
         Runnable reindex = once(() -> chunks.reindexFromPacks(progress.counter("reading packs")));
         LongSet seenVersions = new LongSet();
-        BiConsumer<History, Findings> checkContent =
+        BiConsumer<OpenBranch, Findings> checkContent =
             (own, into) ->
                 new ContentCheck(
-                        new Tree(rows, own.live().branch()),
+                        new Tree(rows, own.tree().branch()),
                         seenVersions,
                         own,
-                        verdicts,
+                        verifier,
                         (cause, files) -> into.add(cause.kind(), cause.detail(), files, reindex))
                     .run();
         for (BranchRecord branch : Branches.list(rows)) {
           checkBranch(
               branch, rows, findings.onBranch(branch.name().toString()), checkContent, progress);
         }
-        checkContent.accept(history, findings);
+        checkContent.accept(main, findings);
         List<Finding> found = findings.list();
-        return new Report(found.isEmpty(), full, inodes, verdicts.chunks(), found);
+        return new Report(found.isEmpty(), full, inodes, verifier.chunks(), found);
       }
     }
   }
@@ -236,18 +198,20 @@ public final class Checker {
       BranchRecord branch,
       Rows rows,
       Findings findings,
-      BiConsumer<History, Findings> checkContent,
+      BiConsumer<OpenBranch, Findings> checkContent,
       Progress progress) {
     try {
-      History own = history.branches().open(branch.id());
+      OpenBranch own = branches.branch(branch.id());
       new TreeCheck(
-              new Tree(rows, own.live().branch()), findings, new TreeRepairs(own.live()), progress)
+              new Tree(rows, own.tree().branch()),
+              findings,
+              new TreeRepairs(store, own.tree()),
+              progress)
           .run();
       checkContent.accept(own, findings);
     } catch (VfsException e) {
       boolean justDeleted =
-          e.reason() == Reason.NOT_FOUND
-              && live.store().present().get(BranchRecord.DOOMED, branch.key()) != null;
+          e.reason() == Reason.NOT_FOUND && Branches.isDeleted(store.present(), branch.id());
       if (e.reason() != Reason.IO_ERROR && e.reason() != Reason.NOT_FOUND) {
         throw e;
       }
@@ -266,7 +230,7 @@ public final class Checker {
         Fault.DAMAGED_RECORD,
         "the record " + key + " in " + table + " cannot be read",
         List.of(),
-        () -> new RecordRepairs(live, backend).mend(table, key));
+        () -> new TreeRepairs(store, branches.main().tree()).dropDamaged(backend, table, key));
   }
 
   private static Runnable once(Runnable work) {

@@ -6,23 +6,24 @@ import io.vaultfs.fs.VaultPath;
 import io.vaultfs.fs.VfsException;
 import io.vaultfs.history.Chains;
 import io.vaultfs.history.DeletedFile;
-import io.vaultfs.history.History;
-import io.vaultfs.history.Place;
+import io.vaultfs.history.FormerEntry;
+import io.vaultfs.history.OpenBranch;
+import io.vaultfs.history.PathHistory;
 import io.vaultfs.history.Snapshot;
 import io.vaultfs.history.Snapshots;
 import io.vaultfs.history.Timeline;
-import io.vaultfs.history.Vacancy;
 import io.vaultfs.history.Version;
 import io.vaultfs.store.Commit;
 import io.vaultfs.store.Key;
-import io.vaultfs.store.PastRecord;
+import io.vaultfs.store.Past;
 import io.vaultfs.store.Row;
 import io.vaultfs.store.Rows;
 import io.vaultfs.support.LongSet;
+import io.vaultfs.tree.Branch;
 import io.vaultfs.tree.Inode;
+import io.vaultfs.tree.InodeRow;
 import io.vaultfs.tree.Locator;
 import io.vaultfs.tree.Tree;
-import io.vaultfs.tree.TreeTables;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -41,8 +42,8 @@ final class ContentCheck {
   private final Tree tree;
   private final Rows rows;
 
-  private final History history;
-  private final Verdicts verdicts;
+  private final OpenBranch branch;
+  private final ContentVerifier verifier;
   private final BiConsumer<Findings.Cause, List<Affected>> onFault;
   private final Locator locator;
   private final LongSet seenVersions;
@@ -56,33 +57,31 @@ final class ContentCheck {
   ContentCheck(
       Tree tree,
       LongSet seenVersions,
-      History history,
-      Verdicts verdicts,
+      OpenBranch branch,
+      ContentVerifier verifier,
       BiConsumer<Findings.Cause, List<Affected>> onFault) {
     this.tree = tree;
     this.rows = tree.rows();
     this.seenVersions = seenVersions;
-    this.history = history;
-    this.verdicts = verdicts;
+    this.branch = branch;
+    this.verifier = verifier;
     this.onFault = onFault;
     this.locator = Locator.everywhere(tree);
   }
 
   void run() {
-    for (Row<Inode> row : rows.all(TreeTables.INODES, tree.branch().key())) {
-      checkWithVersions(
-          row.value(), Affected.Where.LIVE, () -> locator.paths(TreeTables.inoOf(row.key())));
+    for (InodeRow row : tree.inodes()) {
+      checkWithVersions(row.inode(), Affected.Where.LIVE, () -> locator.paths(row.ino()));
     }
-    for (Row<Vacancy> row : rows.all(Vacancy.TABLE, tree.branch().key())) {
+    for (Row<FormerEntry> row : FormerEntry.of(tree)) {
       if (row.value().isDeletion()) {
         checkWithVersions(
             row.value().inode(), Affected.Where.DELETED, () -> deletedPath(row.key()));
       }
     }
-    for (Row<Version> row :
-        tree.branch().isMain() ? rows.all(Version.TABLE, Key.EMPTY) : List.<Row<Version>>of()) {
-      if (!seenVersions.contains(row.value().id()) && !row.value().merged()) {
-        checkVersion(row.value(), () -> locator.paths(row.value().author()));
+    for (Version version : tree.branch().isMain() ? Chains.all(rows) : List.<Version>of()) {
+      if (!seenVersions.contains(version.id()) && !version.merged()) {
+        checkVersion(version, () -> locator.paths(version.author()));
       }
     }
     checkPastStates();
@@ -95,7 +94,7 @@ final class ContentCheck {
       List<Long> sound = new ArrayList<>();
       Chains.walk(
           rows,
-          inode.lineage().id(),
+          inode.historyRef().id(),
           version -> {
             if (soundChains.contains(version.id())) {
               return false;
@@ -120,19 +119,15 @@ final class ContentCheck {
 
   private void checkPastStates() {
     NavigableSet<Commit> kept = new TreeSet<>();
-    rows.all(Timeline.MOMENTS, Key.EMPTY)
-        .forEach(row -> kept.add(new Commit(row.key().parse().number())));
+    Timeline.all(rows).forEach(moment -> kept.add(moment.commit()));
     List<Snapshot> snapshots = Snapshots.list(rows);
-    Key prefix = TreeTables.INODES.historyPrefix().append(tree.branch().key());
-    for (Row<PastRecord> row : rows.all(PastRecord.TABLE, prefix)) {
-      Ino ino = TreeTables.inoOf(PastRecord.originalKey(TreeTables.INODES, row.key()));
-      Content content = TreeTables.INODES.decode(row.value().stored()).content();
-      Commit first = kept.ceiling(new Commit(row.value().born()));
-      if (first != null
-          && row.value().visibleAt(first)
-          && !verdicts.faults(content.stored()).isEmpty()) {
+    for (Past<Inode> past : tree.past().inodes()) {
+      Ino ino = Branch.inoOf(past.key());
+      Content content = past.value().content();
+      Commit first = kept.ceiling(new Commit(past.born()));
+      if (first != null && past.visibleAt(first) && !verifier.faults(content.stored()).isEmpty()) {
         List<Snapshot> holders =
-            snapshots.stream().filter(each -> row.value().visibleAt(each.commit())).toList();
+            snapshots.stream().filter(each -> past.visibleAt(each.commit())).toList();
         if (holders.isEmpty()) {
           check(
               content, () -> pastPaths(first, ino), path -> Affected.at(path, Affected.Where.PAST));
@@ -153,7 +148,7 @@ final class ContentCheck {
       Content content,
       Supplier<List<VaultPath>> paths,
       Function<@Nullable VaultPath, Affected> describe) {
-    Set<Findings.Cause> faults = verdicts.faults(content.stored());
+    Set<Findings.Cause> faults = verifier.faults(content.stored());
     if (!faults.isEmpty()) {
       List<VaultPath> found = paths.get();
       List<Affected> affected =
@@ -165,20 +160,20 @@ final class ContentCheck {
 
   private List<VaultPath> pastPaths(Commit commit, Ino ino) {
     try {
-      return Locator.everywhere(history.live().asOf(commit)).paths(ino);
+      return Locator.everywhere(branch.tree().asOf(commit)).paths(ino);
     } catch (VfsException damagedRecordOnTheWay) {
       return List.of();
     }
   }
 
-  private List<VaultPath> deletedPath(Key vacancy) {
+  private List<VaultPath> deletedPath(Key former) {
     if (deletedPaths == null) {
       deletedPaths = new HashMap<>();
       try {
-        Place place = Place.salvaged(history.live().present(), VaultPath.ROOT);
-        for (DeletedFile file : history.deleted(VaultPath.ROOT)) {
+        PathHistory place = PathHistory.salvaged(branch.tree().present(), VaultPath.ROOT);
+        for (DeletedFile file : branch.history().deleted(VaultPath.ROOT)) {
           place = place.to(file.path());
-          for (Row<Vacancy> row : place.vacancies()) {
+          for (Row<FormerEntry> row : place.formerEntries()) {
             deletedPaths.put(row.key(), file.path());
           }
         }
@@ -186,6 +181,6 @@ final class ContentCheck {
         // That record is a finding of its own, and the files are reported without a path.
       }
     }
-    return Stream.ofNullable(deletedPaths.get(vacancy)).toList();
+    return Stream.ofNullable(deletedPaths.get(former)).toList();
   }
 }

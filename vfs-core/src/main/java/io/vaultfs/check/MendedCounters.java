@@ -1,6 +1,6 @@
 package io.vaultfs.check;
 
-import io.vaultfs.spi.KeyValue;
+import io.vaultfs.spi.ForwardingBackend;
 import io.vaultfs.spi.SharedBackend;
 import io.vaultfs.spi.StorageBackend;
 import io.vaultfs.spi.StorageCommand;
@@ -9,7 +9,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
-import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -18,14 +17,13 @@ import org.slf4j.LoggerFactory;
  * A backend whose wrong counters read as safe ones, and are replaced by its first commit. Snapshots
  * show what is stored, so that a check reports the fault until then.
  */
-public final class MendedCounters implements StorageBackend {
+public final class MendedCounters extends ForwardingBackend {
   private static final Logger LOG = LoggerFactory.getLogger(MendedCounters.class);
 
-  private final StorageBackend backend;
   private volatile List<StorageCommand.Cell> mended;
 
   private MendedCounters(StorageBackend backend, List<StorageCommand.Cell> mended) {
-    this.backend = backend;
+    super(backend);
     this.mended = mended;
   }
 
@@ -72,50 +70,20 @@ public final class MendedCounters implements StorageBackend {
   @Override
   public byte @Nullable [] get(String collection, byte[] key) {
     Optional<StorageCommand.Cell> cell = mendedCell(collection, key);
-    return cell.isPresent() ? cell.get().value() : backend.get(collection, key);
+    return cell.isPresent() ? cell.get().value() : below.get(collection, key);
   }
 
   @Override
   public synchronized boolean commit(StorageCommand command) {
     if (mended.isEmpty()) {
-      return backend.commit(command);
+      return below.commit(command);
     }
     List<StorageCommand.Cell> cells = new ArrayList<>(mended);
     cells.addAll(command.mutations());
-    boolean applied = command.holdsIn(this) && backend.commit(new StorageCommand(List.of(), cells));
+    boolean applied = command.holdsIn(this) && below.commit(new StorageCommand(List.of(), cells));
     if (applied) {
       mended = List.of();
     }
     return applied;
-  }
-
-  @Override
-  public List<KeyValue> scan(String collection, byte[] from, byte @Nullable [] to, int limit) {
-    return backend.scan(collection, from, to, limit);
-  }
-
-  @Override
-  public StorageSnapshot snapshot() {
-    return backend.snapshot();
-  }
-
-  @Override
-  public Set<String> collections() {
-    return backend.collections();
-  }
-
-  @Override
-  public void compact() {
-    backend.compact();
-  }
-
-  @Override
-  public long bytesOnDisk() {
-    return backend.bytesOnDisk();
-  }
-
-  @Override
-  public void close() {
-    backend.close();
   }
 }

@@ -2,9 +2,9 @@ package io.vaultfs.check;
 
 import io.vaultfs.chunk.Hash;
 import io.vaultfs.fs.ByteText;
-import io.vaultfs.store.Fields;
 import io.vaultfs.store.Key;
 import io.vaultfs.store.Rows;
+import io.vaultfs.store.Serializer;
 import io.vaultfs.store.Store;
 import io.vaultfs.store.Table;
 import io.vaultfs.store.Transaction;
@@ -17,7 +17,7 @@ import java.util.Set;
  */
 public final class RepairLog {
   /** The value is the last commit before the repair. */
-  public static final Table<Long> TABLE = Table.plain("repaired", Fields.NUMBER);
+  public static final Table<Long> TABLE = Table.plain("repaired", Serializer.NUMBER);
 
   private RepairLog() {}
 

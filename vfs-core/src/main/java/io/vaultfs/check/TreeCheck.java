@@ -3,17 +3,15 @@ package io.vaultfs.check;
 import io.vaultfs.fs.Ino;
 import io.vaultfs.fs.Link;
 import io.vaultfs.fs.VaultPath;
-import io.vaultfs.history.Staged;
+import io.vaultfs.history.StagedFolders;
 import io.vaultfs.store.Key;
-import io.vaultfs.store.Row;
-import io.vaultfs.store.Table;
 import io.vaultfs.support.Progress;
-import io.vaultfs.tree.FolderPaths;
+import io.vaultfs.tree.EntryRow;
+import io.vaultfs.tree.FolderValues;
 import io.vaultfs.tree.Inode;
 import io.vaultfs.tree.Locator;
 import io.vaultfs.tree.TagIndex;
 import io.vaultfs.tree.Tree;
-import io.vaultfs.tree.TreeTables;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -29,12 +27,13 @@ final class TreeCheck {
   private final Runnable onRecord;
   private final Locator locator;
   private final Map<Ino, Integer> subfolders = new HashMap<>();
-  private final FolderPaths folderPaths = new FolderPaths();
+  private final FolderValues<VaultPath> folderPaths;
   private long inodes;
   private long highestIno;
 
   TreeCheck(Tree tree, Findings findings, TreeRepairs repairs, Progress progress) {
     this.tree = tree;
+    this.folderPaths = FolderValues.paths(tree);
     this.findings = findings;
     this.repairs = repairs;
     this.onRecord = progress.counter("checking the tree");
@@ -46,36 +45,35 @@ final class TreeCheck {
     if (tree.find(Ino.ROOT) == null) {
       missing(Ino.ROOT, List.of(Affected.at(VaultPath.ROOT, Affected.Where.LIVE)));
     }
-    each(TreeTables.DENTRIES, row -> checkEntry(row.key(), new Ino(row.value())));
-    each(
-        TreeTables.PARENTS,
-        row -> checkParent(TreeTables.inoOf(row.key()), TreeTables.linkOfParent(row.key())));
-    each(TreeTables.INODES, row -> checkInode(TreeTables.inoOf(row.key()), row.value()));
-    each(TagIndex.TABLE, row -> checkTag(row.key()));
-    long counted = TreeTables.INODE_COUNT.get(tree.rows());
+    each(EntryRow.entries(tree), this::checkEntry);
+    each(EntryRow.parents(tree), this::checkParent);
+    each(tree.inodes(), row -> checkInode(row.ino(), row.inode()));
+    each(TagIndex.keys(tree), this::checkTag);
+    long counted = Tree.INODE_COUNT.get(tree.rows());
     if (counted != inodes && tree.branch().isMain()) {
       String detail = "there are " + inodes + " inodes, and the count says " + counted;
       findings.add(Fault.LINK_COUNT, detail, List.of(), () -> repairs.addToCount(inodes - counted));
     }
-    if (TreeTables.LAST_INO.get(tree.rows()) < highestIno) {
+    if (Tree.LAST_INO.get(tree.rows()) < highestIno) {
       findings.add(
           Fault.WRONG_COUNTER,
           "inode numbers up to " + highestIno + " would be given out again",
           List.of(),
-          () -> repairs.raise(TreeTables.LAST_INO, highestIno));
+          () -> repairs.raise(Tree.LAST_INO, highestIno));
     }
     return inodes;
   }
 
-  private <V> void each(Table<V> table, Consumer<Row<V>> check) {
-    for (Row<V> row : tree.rows().all(table, tree.branch().key())) {
+  private <T> void each(Iterable<T> rows, Consumer<T> check) {
+    for (T row : rows) {
       onRecord.run();
       check.accept(row);
     }
   }
 
-  private void checkEntry(Key key, Ino ino) {
-    Link link = TreeTables.linkOfDentry(key);
+  private void checkEntry(EntryRow entry) {
+    Link link = entry.link();
+    Ino ino = entry.ino();
     Inode directory = tree.find(link.directory());
     Inode inode = tree.find(ino);
     highestIno = Math.max(highestIno, ino.value());
@@ -87,22 +85,19 @@ final class TreeCheck {
           Fault.BROKEN_ENTRY,
           "the entry " + link.name() + " leads to the lost " + ino,
           at(link),
-          () -> repairs.dropDangling(key, ino));
-    } else if (!directory.isDirectory()
-        || ino.equals(Ino.ROOT)
-        || !key.equals(TreeTables.dentryKey(tree.branch(), link))) {
+          () -> repairs.dropDangling(entry));
+    } else if (!directory.isDirectory() || ino.equals(Ino.ROOT) || !entry.isInPlace(tree)) {
       findings.add(
           Fault.BROKEN_ENTRY,
           "the entry " + link.name() + " of " + ino + " is out of place",
           at(link),
-          () -> repairs.dropMisplaced(key));
-    } else if (tree.rows().get(TreeTables.PARENTS, TreeTables.parentKey(tree.branch(), ino, link))
-        == null) {
+          () -> repairs.dropMisplaced(entry));
+    } else if (!entry.hasParent(tree)) {
       findings.add(
           Fault.BROKEN_ENTRY,
           ino + " does not know its name " + link.name(),
           at(link),
-          () -> repairs.reconcile(link, ino));
+          () -> repairs.reconcile(entry));
     }
     if (inode != null && inode.isDirectory()) {
       subfolders.merge(link.directory(), 1, Integer::sum);
@@ -113,13 +108,15 @@ final class TreeCheck {
     findings.add(Fault.MISSING_INODE, ino + " has no record", paths, () -> repairs.revive(ino));
   }
 
-  private void checkParent(Ino ino, Link link) {
+  private void checkParent(EntryRow entry) {
+    Link link = entry.link();
+    Ino ino = entry.ino();
     if (!ino.equals(tree.lookup(link))) {
       findings.add(
           Fault.BROKEN_ENTRY,
           ino + " has the name " + link.name() + ", which its folder lacks",
           at(link),
-          () -> repairs.reconcile(link, ino));
+          () -> repairs.reconcile(entry));
     }
   }
 
@@ -127,10 +124,7 @@ final class TreeCheck {
     inodes++;
     highestIno = Math.max(highestIno, ino.value());
     List<Link> links = tree.links(ino);
-    Key own = TreeTables.inodeKey(tree.branch(), ino);
-    boolean orphan =
-        tree.rows().get(TreeTables.ORPHANS, own) != null
-            || (links.isEmpty() && tree.rows().get(Staged.TABLE, own) != null);
+    boolean orphan = tree.isOrphan(ino) || (links.isEmpty() && StagedFolders.isStaged(tree, ino));
     // A branch also sees the files that were deleted but still open when it was made.
     if (links.isEmpty() && inode.links() == 0 && (orphan || !tree.branch().isMain())) {
       return;
@@ -138,7 +132,9 @@ final class TreeCheck {
     int expected = inode.isDirectory() ? 2 + subfolders.getOrDefault(ino, 0) : links.size();
     if (!ino.equals(Ino.ROOT)
         && (links.isEmpty()
-            || (inode.isDirectory() && !reachesRoot(ino) && isInsideItself(tree, ino)))) {
+            || (inode.isDirectory()
+                && folderPaths.of(ino).isEmpty()
+                && isInsideItself(tree, ino)))) {
       findings.add(
           Fault.STRAY,
           ino + " cannot be reached; its place is " + TreeRepairs.shelterOf(ino),
@@ -158,7 +154,7 @@ final class TreeCheck {
           () -> repairs.recount(ino));
     }
     for (Key key : TagIndex.keys(tree.branch(), ino, inode.xattrs())) {
-      if (tree.rows().get(TagIndex.TABLE, key) == null) {
+      if (!TagIndex.has(tree, key)) {
         findings.add(
             Fault.TAG_INDEX,
             "the tag '" + TagIndex.tagOf(key) + "' of " + ino + " is not in the index",
@@ -166,13 +162,6 @@ final class TreeCheck {
             () -> repairs.reindexTag(key));
       }
     }
-  }
-
-  /**
-   * It remembers the folders on the way, so that a deep tree is not climbed once for each level.
-   */
-  private boolean reachesRoot(Ino directory) {
-    return folderPaths.of(tree, directory).isPresent();
   }
 
   static boolean isInsideItself(Tree tree, Ino directory) {
@@ -185,7 +174,7 @@ final class TreeCheck {
   }
 
   private void checkTag(Key key) {
-    if (!TreeRepairs.isCalledFor(tree, key)) {
+    if (!TagIndex.isCalledFor(tree, key)) {
       Ino ino = TagIndex.inoOf(key);
       findings.add(
           Fault.TAG_INDEX,

@@ -5,16 +5,23 @@ import io.vaultfs.fs.Link;
 import io.vaultfs.fs.Name;
 import io.vaultfs.fs.NewFile;
 import io.vaultfs.fs.VaultPath;
+import io.vaultfs.history.HistoryRecovery;
+import io.vaultfs.history.InodeMemory;
+import io.vaultfs.spi.StorageReader;
 import io.vaultfs.store.Counter;
 import io.vaultfs.store.Key;
+import io.vaultfs.store.Rows;
+import io.vaultfs.store.Store;
+import io.vaultfs.store.Table;
+import io.vaultfs.store.Transaction;
+import io.vaultfs.tree.EntryRow;
 import io.vaultfs.tree.Inode;
 import io.vaultfs.tree.LiveTree;
 import io.vaultfs.tree.TagIndex;
 import io.vaultfs.tree.Tree;
 import io.vaultfs.tree.TreeEditor;
-import io.vaultfs.tree.TreeTables;
-import java.util.Objects;
 import java.util.Optional;
+import java.util.function.Consumer;
 
 /**
  * Mends the live tree. The vault may have changed since a fault was found, so each repair looks
@@ -23,26 +30,44 @@ import java.util.Optional;
 final class TreeRepairs {
   private static final Link SHELTER = new Link(Ino.ROOT, Name.of("lost+found"));
 
+  private final Store store;
   private final LiveTree live;
   private final InodeMemory memory;
 
-  TreeRepairs(LiveTree live) {
+  TreeRepairs(Store store, LiveTree live) {
+    this.store = store;
     this.live = live;
-    this.memory = new InodeMemory(live.store().committed(), live.branch());
+    this.memory = new InodeMemory(store.committed(), live.branch());
   }
 
   void raise(Counter counter, long least) {
-    live.store()
-        .update(
-            transaction ->
-                transaction.put(
-                    Counter.TABLE,
-                    counter.key(),
-                    Math.max(least, counter.get(transaction.salvaging((table, key) -> {})))));
+    store.update(
+        transaction ->
+            counter.put(transaction, Math.max(least, counter.get(transaction.readable()))));
+  }
+
+  /** Removes a record that cannot be read, and ties on again the history that hung on it. */
+  void dropDamaged(StorageReader backend, Table<?> table, Key key) {
+    Rows rows = Schema.checked(backend, (same, sameKey) -> {});
+    Optional<Consumer<TreeEditor>> makeUp =
+        new HistoryRecovery(backend, rows, store.now()).makeUpFor(table, key);
+    live.update(
+        tree -> {
+          Transaction transaction = tree.transaction();
+          // A record that has been written anew since the check is left alone.
+          if (!store.uncommittedKeys(table).contains(key) && rows.get(table, key) == null) {
+            transaction.delete(table, key);
+            RepairLog.note(store, transaction, table, key);
+            makeUp.ifPresent(change -> change.accept(tree));
+          } else {
+            // A counter that was mended at the opening is stored by any commit.
+            transaction.note(key);
+          }
+        });
   }
 
   void addToCount(long difference) {
-    live.store().update(transaction -> TreeTables.INODE_COUNT.add(transaction, difference));
+    store.update(transaction -> Tree.INODE_COUNT.add(transaction, difference));
   }
 
   /** Brings an inode back as history last saw it. */
@@ -54,42 +79,39 @@ final class TreeRepairs {
           Optional<Inode> inode =
               isFolder ? Optional.of(memory.recallFolder(ino, tree, tree.now())) : remembered;
           if (tree.find(ino) == null) {
-            Key key = TreeTables.inodeKey(tree.branch(), ino);
-            RepairLog.note(live.store(), tree.transaction(), TreeTables.INODES, key);
+            RepairLog.note(store, tree.transaction(), Schema.INODES, tree.branch().keyOf(ino));
             inode.ifPresent(found -> tree.revive(ino, found));
-            live.announce(tree, ino);
           }
         });
   }
 
-  void dropDangling(Key entry, Ino ino) {
+  void dropDangling(EntryRow entry) {
     live.update(
         tree -> {
-          Link link = TreeTables.linkOfDentry(entry);
-          if (tree.find(ino) == null
-              && Objects.equals(tree.rows().get(TreeTables.DENTRIES, entry), ino.value())) {
-            tree.deleteRow(TreeTables.DENTRIES, entry);
-            tree.deleteRow(TreeTables.PARENTS, TreeTables.parentKey(tree.branch(), ino, link));
-            live.announce(tree, link);
+          if (tree.find(entry.ino()) == null && entry.isUnchanged(tree)) {
+            entry.dropEntry(tree);
+            entry.dropParent(tree);
           }
         });
   }
 
   /** No operation can make or mend such an entry. Its inode gets its name back, or is a stray. */
-  void dropMisplaced(Key entry) {
-    live.update(tree -> tree.deleteRow(TreeTables.DENTRIES, entry));
+  void dropMisplaced(EntryRow entry) {
+    live.update(entry::dropEntry);
   }
 
   /** Makes an entry and its record in the index of parents agree, keeping the name if it can. */
-  void reconcile(Link link, Ino ino) {
+  void reconcile(EntryRow entry) {
+    Link link = entry.link();
+    Ino ino = entry.ino();
     live.update(
         tree -> {
           Ino named = tree.lookup(link);
-          Key parent = TreeTables.parentKey(tree.branch(), ino, link);
+
           Inode directory = tree.find(link.directory());
           boolean canHaveIt =
               named == null
-                  && tree.rows().get(TreeTables.PARENTS, parent) != null
+                  && entry.hasParent(tree)
                   && tree.find(ino) != null
                   && !ino.equals(Ino.ROOT)
                   && directory != null
@@ -97,21 +119,17 @@ final class TreeRepairs {
           if (ino.equals(named) || canHaveIt) {
             tree.addEntry(link, ino);
           } else {
-            tree.deleteRow(TreeTables.PARENTS, parent);
+            entry.dropParent(tree);
           }
-          live.announce(tree, link);
         });
   }
 
   void keepOneName(Ino directory) {
     live.update(
         tree ->
-            tree.links(directory).stream().skip(1).forEach(link -> unlink(tree, link, directory)));
-  }
-
-  private void unlink(TreeEditor tree, Link link, Ino ino) {
-    tree.removeEntry(link, ino);
-    live.announce(tree, link);
+            tree.links(directory).stream()
+                .skip(1)
+                .forEach(link -> tree.removeEntry(link, directory)));
   }
 
   static VaultPath shelterOf(Ino ino) {
@@ -121,16 +139,14 @@ final class TreeRepairs {
   void shelter(Ino ino) {
     live.update(
         tree -> {
-          boolean orphan =
-              tree.rows().get(TreeTables.ORPHANS, TreeTables.inodeKey(tree.branch(), ino)) != null;
+          boolean orphan = tree.isOrphan(ino);
           Inode inode = tree.find(ino);
           if (inode != null
               && !(orphan && inode.links() == 0)
               && (tree.firstLink(ino) == null || TreeCheck.isInsideItself(tree, ino))) {
-            tree.links(ino).forEach(link -> unlink(tree, link, ino));
+            tree.links(ino).forEach(link -> tree.removeEntry(link, ino));
             Link place = vacant(tree, new Link(shelter(tree), shelterOf(ino).name()));
             tree.addEntry(place, ino);
-            live.announce(tree, place);
           }
         });
   }
@@ -141,7 +157,6 @@ final class TreeRepairs {
       return existing;
     }
     Link link = vacant(tree, SHELTER);
-    live.announce(tree, link);
     return live.namespace()
         .create(tree, link, NewFile.directory(tree.inode(Ino.ROOT).access().withMode(0700)));
   }
@@ -166,26 +181,11 @@ final class TreeRepairs {
                   ino, child -> links[0] += tree.inode(child.ino()).isDirectory() ? 1 : 0);
             }
             tree.put(ino, inode.withLinks(links[0]));
-            live.announce(tree, ino);
           }
         });
-  }
-
-  /** Whether an inode has the tag that a key of the index gives it. */
-  static boolean isCalledFor(Tree tree, Key tagKey) {
-    Ino ino = TagIndex.inoOf(tagKey);
-    Inode inode = tree.find(ino);
-    return inode != null && TagIndex.keys(tree.branch(), ino, inode.xattrs()).contains(tagKey);
   }
 
   void reindexTag(Key key) {
-    live.update(
-        tree -> {
-          if (isCalledFor(tree, key)) {
-            tree.putRow(TagIndex.TABLE, key, true);
-          } else {
-            tree.deleteRow(TagIndex.TABLE, key);
-          }
-        });
+    live.update(tree -> TagIndex.repair(tree, key));
   }
 }

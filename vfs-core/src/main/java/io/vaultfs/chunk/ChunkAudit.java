@@ -31,7 +31,7 @@ public final class ChunkAudit implements AutoCloseable {
       return Optional.of(requireNonNull(e.getMessage()));
     }
     sha256.update(chunk.flip());
-    return Hash.read(ByteBuffer.wrap(sha256.digest())).equals(hash)
+    return Hash.finish(sha256).equals(hash)
         ? Optional.empty()
         : Optional.of(
             location.pack() + " has other content than was stored at offset " + location.offset());

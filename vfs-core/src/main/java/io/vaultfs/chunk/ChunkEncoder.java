@@ -34,7 +34,7 @@ final class ChunkEncoder implements AutoCloseable {
 
   Hash hash() {
     sha256.update(plain, PackRecord.HEADER_BYTES, chunkBytes);
-    return Hash.read(ByteBuffer.wrap(sha256.digest()));
+    return Hash.finish(sha256);
   }
 
   /** Appends the loaded chunk as a record. It is compressed if that saves 3%. */
@@ -46,17 +46,17 @@ final class ChunkEncoder implements AutoCloseable {
               .compressByteArray(packed, start, packed.length - start, plain, start, chunkBytes);
       lastWasNoise = size >= chunkBytes - chunkBytes / 32;
       if (!lastWasNoise) {
-        int length = PackRecord.seal(packed, PackRecord.ZSTD, size, chunkBytes, hash);
+        int length = PackRecord.writeHeader(packed, PackRecord.ZSTD, size, chunkBytes, hash);
         return appender.append(packed, length, chunkBytes);
       }
     }
     if (chunkBytes >= CheckedBlocks.MIN_CHUNK_BYTES) {
       int size = CheckedBlocks.payloadBytes(chunkBytes);
       CheckedBlocks.write(hash, plain, start, chunkBytes, ByteBuffer.wrap(packed, start, size));
-      int length = PackRecord.seal(packed, PackRecord.BLOCKS, size, chunkBytes, hash);
+      int length = PackRecord.writeHeader(packed, PackRecord.BLOCKS, size, chunkBytes, hash);
       return appender.append(packed, length, chunkBytes);
     }
-    int length = PackRecord.seal(plain, PackRecord.RAW, chunkBytes, chunkBytes, hash);
+    int length = PackRecord.writeHeader(plain, PackRecord.RAW, chunkBytes, chunkBytes, hash);
     return appender.append(plain, length, chunkBytes);
   }
 

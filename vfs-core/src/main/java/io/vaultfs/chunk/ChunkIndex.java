@@ -1,11 +1,9 @@
 package io.vaultfs.chunk;
 
 import io.vaultfs.store.Batch;
-import io.vaultfs.store.CommitStep;
-import io.vaultfs.store.Counter;
 import io.vaultfs.store.Key;
-import io.vaultfs.store.LocalStore;
 import io.vaultfs.store.Mutations;
+import io.vaultfs.store.PackSync;
 import io.vaultfs.store.Rows;
 import io.vaultfs.store.Store;
 import java.util.HashMap;
@@ -16,21 +14,18 @@ import java.util.TreeMap;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.locks.Lock;
 import java.util.concurrent.locks.ReentrantLock;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Maps hashes to locations. Its changes bypass transactions, because chunks are stored while a
- * batch is already sealed: they wait here, and join a commit once their packs are durable.
+ * batch is already frozen: they wait here, and join a commit once their packs are durable.
  */
-final class ChunkIndex implements CommitStep {
-  static final Counter LAST_PACK = new Counter("pack");
+final class ChunkIndex implements PackSync {
 
   private final Rows committed;
   private final Rows readable;
   private final PackAppender appender;
-
-  /** If not, only a commit that brings content waits for the packs. */
-  private final boolean joinsEveryCommit;
 
   /** An empty value is a removal. */
   private final Map<Hash, Optional<Location>> pending = new ConcurrentHashMap<>();
@@ -43,9 +38,8 @@ final class ChunkIndex implements CommitStep {
 
   ChunkIndex(Store store, PackAppender appender) {
     this.committed = store.committed();
-    this.readable = committed.salvaging((table, key) -> {});
+    this.readable = committed.readable();
     this.appender = appender;
-    this.joinsEveryCommit = store instanceof LocalStore;
   }
 
   @Nullable Location find(Hash hash) {
@@ -59,8 +53,8 @@ final class ChunkIndex implements CommitStep {
     return changed != null ? changed.orElse(null) : readable.get(Location.TABLE, hash.key());
   }
 
-  void expect(List<Hash> hashes) {
-    committed.expect(Location.TABLE, () -> hashes.stream().map(Hash::key).toList());
+  void expect(Supplier<List<Hash>> hashes) {
+    committed.expect(Location.TABLE, () -> hashes.get().stream().map(Hash::key).toList());
   }
 
   /** The record must have been appended. */
@@ -84,13 +78,18 @@ final class ChunkIndex implements CommitStep {
   }
 
   @Override
-  public boolean hasWork() {
-    return !(joinsEveryCommit ? pending : ready).isEmpty();
+  public boolean hasUncommitted() {
+    return !pending.isEmpty();
+  }
+
+  @Override
+  public boolean hasSynced() {
+    return !ready.isEmpty();
   }
 
   /** Copies the entries first and syncs second, so each committed entry has durable content. */
   @Override
-  public void prepare() {
+  public void syncPacks() {
     preparing.lock();
     try {
       // One that is ready may be committed, and replaced by another host, before the sync returns.
@@ -108,15 +107,13 @@ final class ChunkIndex implements CommitStep {
 
   @Override
   public void contribute(Batch batch, Mutations out) {
-    if (joinsEveryCommit || batch.bringsContent()) {
-      prepare();
-    }
+
     committing = new HashMap<>(ready);
     if (!committing.isEmpty()) {
       Map<Key, Optional<Location>> inOrder = new TreeMap<>();
       committing.forEach((hash, location) -> inOrder.put(hash.key(), location));
       inOrder.forEach((key, location) -> out.set(Location.TABLE, key, location.orElse(null)));
-      LAST_PACK.set(out, Math.max(appender.lastId(), LAST_PACK.get(readable)));
+      Location.LAST_PACK.set(out, Math.max(appender.lastId(), Location.LAST_PACK.get(readable)));
     }
   }
 

@@ -1,17 +1,14 @@
 package io.vaultfs.chunk;
 
-import io.vaultfs.cluster.Cluster;
 import io.vaultfs.fs.VfsException;
 import io.vaultfs.spi.PackId;
 import io.vaultfs.spi.PackStore;
-import io.vaultfs.store.Rows;
+import io.vaultfs.store.PackSync;
 import io.vaultfs.store.Store;
 import io.vaultfs.support.Cache;
 import io.vaultfs.support.Pool;
 import java.nio.ByteBuffer;
 import java.util.List;
-import java.util.Optional;
-import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.locks.ReadWriteLock;
 import java.util.concurrent.locks.ReentrantReadWriteLock;
 import java.util.function.BiConsumer;
@@ -31,9 +28,6 @@ public final class ChunkStore implements AutoCloseable {
 
   private static final Logger LOG = LoggerFactory.getLogger(ChunkStore.class);
 
-  /** On a shared vault, the bits of a pack's number above these are its host's lease. */
-  private static final int LEASE_SHIFT = 32;
-
   private static final int MAX_IDLE_CODERS = 8;
   private static final int MAX_SUSPECTS = 1024;
   private static final long CACHE_BYTES = 8L << 20;
@@ -51,7 +45,6 @@ public final class ChunkStore implements AutoCloseable {
 
   private final Cache<Hash, Boolean> suspects = Cache.counting(MAX_SUSPECTS);
   private final Store store;
-  private final Optional<Cluster> cluster;
 
   /** Shared to put, and exclusive to change what a put relies on. */
   private final ReadWriteLock sweepLock = new ReentrantReadWriteLock();
@@ -61,23 +54,17 @@ public final class ChunkStore implements AutoCloseable {
   /** The packs that a writer may deduplicate onto. */
   private volatile Predicate<PackId> reusable = pack -> true;
 
-  /** {@code cluster} is empty for a vault that has one host. */
+  /** New packs are numbered from above {@code lastPack}. */
   public ChunkStore(
       Store store,
-      Optional<Cluster> cluster,
       PackStore packs,
+      long lastPack,
       LongSupplier packBytes,
       IntSupplier compressionLevel) {
     this.store = store;
-    this.cluster = cluster;
+
     this.packs = packs;
-    this.appender =
-        new PackAppender(
-            packs,
-            cluster
-                .map(hosts -> hosts.lease() << LEASE_SHIFT)
-                .orElseGet(() -> lastUsedPack(store, packs)),
-            packBytes);
+    this.appender = new PackAppender(packs, lastPack, packBytes);
     this.index = new ChunkIndex(store, appender);
     this.compressionLevel = compressionLevel;
     this.encoders = new Pool<>(MAX_IDLE_CODERS, ChunkEncoder::new, ChunkEncoder::close);
@@ -87,37 +74,26 @@ public final class ChunkStore implements AutoCloseable {
     if (!store.isReadOnly()) {
       encoders.give(encoders.take());
     }
-    store.addStep(index);
-    cluster.ifPresent(
-        hosts -> {
-          hosts.onNewLease(this::startOver);
-          hosts.rollCall().onCollecting(this::onCollecting);
-        });
   }
 
-  /** An upload from before a crash may still be under way, so its number is skipped. */
-  private static long lastUsedPack(Store store, PackStore packs) {
-    return ChunkIndex.LAST_PACK.get(store.committed())
-        + (packs.isRemote() ? ThreadLocalRandom.current().nextInt(1 << 8, 1 << 20) : 0);
+  /** What each commit needs of the packs. */
+  public PackSync packSync() {
+    return index;
   }
 
-  /** A higher lease has only numbers for its packs that have never been used. */
-  public static long lastUsedLease(Rows rows) {
-    return ChunkIndex.LAST_PACK.get(rows) >> LEASE_SHIFT;
-  }
-
-  /** What the old lease has uploaded and not committed may have been collected. */
-  private void startOver(long lease) {
+  /** Gives up all that has not been committed, and numbers new packs from above another. */
+  public void startOver(long lastPack) {
     betweenPuts(
         () -> {
           reusable = pack -> false;
-          appender.abandonAndSkipTo(lease << LEASE_SHIFT);
+          appender.abandonAndSkipTo(lastPack);
           index.discard();
           return true;
         });
   }
 
-  private void onCollecting(boolean on) {
+  /** While on, a writer stores a chunk anew instead of sharing one in a pack that exists now. */
+  public void avoidOldPacks(boolean on) {
     if (!on) {
       reusable = pack -> true;
       return;
@@ -288,14 +264,12 @@ public final class ChunkStore implements AutoCloseable {
    * round trips.
    */
   public void expect(Supplier<List<Hash>> hashes) {
-    if (cluster.isPresent()) {
-      index.expect(hashes.get());
-    }
+    index.expect(hashes);
   }
 
   /** Makes what has been stored durable, so that the next commit indexes it without waiting. */
-  public void prepareCommit() {
-    index.prepare();
+  public void syncPacks() {
+    index.syncPacks();
   }
 
   /** Ends the current pack, so that no pack which exists now will change. */
@@ -321,11 +295,9 @@ public final class ChunkStore implements AutoCloseable {
     }
   }
 
-  /** Starts the one sweep that may run. */
-  public Sweep startSweep() {
-    return cluster.isPresent()
-        ? new SharedSweep(this, cluster.get())
-        : new LocalSweep(this, store, appender);
+  /** Starts the one sweep that may run, on a vault whose only writers are in this process. */
+  public Sweep startLocalSweep() {
+    return new LocalSweep(this, store, appender);
   }
 
   void tellOfPuts(Consumer<Hash> listener) {

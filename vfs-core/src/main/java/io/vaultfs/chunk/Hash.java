@@ -21,6 +21,11 @@ public record Hash(long first, long second, long third, long fourth) {
     for (byte[] part : parts) {
       sha256.update(part);
     }
+    return finish(sha256);
+  }
+
+  /** The hash of what a digest has been given. It resets the digest. */
+  public static Hash finish(MessageDigest sha256) {
     return read(ByteBuffer.wrap(sha256.digest()));
   }
 

@@ -4,9 +4,10 @@ import com.esotericsoftware.kryo.io.Input;
 import com.esotericsoftware.kryo.io.Output;
 import io.vaultfs.fs.VfsException;
 import io.vaultfs.spi.PackId;
-import io.vaultfs.store.Fields;
+import io.vaultfs.store.Counter;
 import io.vaultfs.store.Serializer;
 import io.vaultfs.store.Table;
+import io.vaultfs.support.Fields;
 
 /**
  * Where a chunk's record is.
@@ -17,7 +18,10 @@ import io.vaultfs.store.Table;
 public record Location(PackId pack, long offset, int recordBytes, int chunkBytes) {
   /** The chunk index, keyed by hash. */
   public static final Table<Location> TABLE =
-      Table.plain("chunks", Serializer.of(4, Location::write, Location::read));
+      Table.plain("chunks", Serializer.of(4, Location::write, Location::read)).keyedBy(Hash::of);
+
+  /** The highest number of a pack that a commit has named. */
+  public static final Counter LAST_PACK = new Counter("pack");
 
   public int payloadBytes() {
     return recordBytes - PackRecord.HEADER_BYTES;

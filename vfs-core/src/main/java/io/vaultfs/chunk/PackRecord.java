@@ -21,7 +21,7 @@ final class PackRecord {
   private PackRecord() {}
 
   /** Writes the header in front of a payload that is in place. Returns the record's length. */
-  static int seal(byte[] record, byte codec, int payloadBytes, int chunkBytes, Hash hash) {
+  static int writeHeader(byte[] record, byte codec, int payloadBytes, int chunkBytes, Hash hash) {
     int length = HEADER_BYTES + payloadBytes;
     ByteBuffer out = ByteBuffer.wrap(record, 0, length).position(CODEC_AT);
     out.put(codec).putInt(payloadBytes).putInt(chunkBytes).put(hash.bytes());

@@ -2,14 +2,16 @@ package io.vaultfs.chunk;
 
 import io.vaultfs.spi.PackId;
 import io.vaultfs.store.Key;
+import io.vaultfs.store.Transaction;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Predicate;
 
 /** The right to remove chunks while writers run. There is one at a time. */
-public abstract sealed class Sweep implements AutoCloseable permits LocalSweep, SharedSweep {
+public abstract class Sweep implements AutoCloseable {
   final ChunkStore chunks;
 
-  Sweep(ChunkStore chunks) {
+  protected Sweep(ChunkStore chunks) {
     this.chunks = chunks;
   }
 
@@ -18,6 +20,21 @@ public abstract sealed class Sweep implements AutoCloseable permits LocalSweep, 
 
   /** Takes the chunks out of the index, and returns those that writers have spared. */
   public abstract List<Hash> remove(List<Hash> hashes);
+
+  /** Removes those that the index has in a pack which this sweep covers, and returns the others. */
+  protected final List<Hash> removeCovered(Transaction transaction, List<Hash> hashes) {
+    transaction.expect(Location.TABLE, () -> hashes.stream().map(Hash::key).toList());
+    List<Hash> kept = new ArrayList<>();
+    for (Hash hash : hashes) {
+      Location location = transaction.get(Location.TABLE, hash.key());
+      if (location != null && covers(location.pack())) {
+        transaction.delete(Location.TABLE, hash.key());
+      } else {
+        kept.add(hash);
+      }
+    }
+    return kept;
+  }
 
   /** The roots of content that other hosts have open, as they report them. */
   public List<Key> heldByHosts() {

@@ -1,7 +1,9 @@
 /**
  * Byte strings stored once under their SHA-256: the pack format, compression, the index from hash
- * to place, and the guard that lets collection run beside writers. Uses {@code cluster}, {@code
- * store} and {@code spi}.
+ * to place, and the guard that lets collection run beside writers. Owns the packs and the table
+ * {@code chunks}.
+ *
+ * <p>May use {@code spi} and {@code store}.
  */
 @NullMarked
 package io.vaultfs.chunk;

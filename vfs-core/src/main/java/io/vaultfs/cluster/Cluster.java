@@ -1,13 +1,14 @@
 package io.vaultfs.cluster;
 
+import io.vaultfs.chunk.Location;
 import io.vaultfs.fs.Reason;
 import io.vaultfs.fs.VfsException;
+import io.vaultfs.settings.Setting;
+import io.vaultfs.settings.Settings;
 import io.vaultfs.spi.SharedBackend;
 import io.vaultfs.spi.StorageCommand;
-import io.vaultfs.store.Fence;
-import io.vaultfs.store.ForeignChange;
-import io.vaultfs.store.SharedStore;
 import io.vaultfs.store.Table;
+import io.vaultfs.store.VaultClock;
 import io.vaultfs.support.Threads;
 import java.time.Duration;
 import java.util.List;
@@ -16,8 +17,6 @@ import java.util.Queue;
 import java.util.Set;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.CopyOnWriteArrayList;
-import java.util.function.LongConsumer;
-import java.util.function.LongSupplier;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -27,16 +26,17 @@ import org.slf4j.LoggerFactory;
 /**
  * This process as one of the hosts of a shared vault. It keeps its lease, and follows the others.
  */
-public final class Cluster implements Fence, AutoCloseable {
+public final class Cluster implements AutoCloseable {
   /** The collections that are about the hosts. They are no part of the vault's data. */
   public static final Set<String> COLLECTIONS =
       Stream.of(
               Host.TABLE,
               Host.SENT,
               Leases.DEADLINES,
-              Answer.TABLE,
-              Grant.TABLE,
-              ForeignChange.JOURNAL)
+              OpenFilesReport.TABLE,
+              HeldLock.TABLE,
+              RemoteChange.JOURNAL,
+              SharedConfig.TABLE)
           .map(Table::name)
           .collect(Collectors.toUnmodifiableSet());
 
@@ -48,15 +48,19 @@ public final class Cluster implements Fence, AutoCloseable {
   /** After an outage the others get this long to come back, or a term if that is shorter. */
   private static final Duration GRACE = Duration.ofSeconds(10);
 
+  /** The bits of a pack's number above these are its host's lease. */
+  private static final int LEASE_SHIFT = 32;
+
   private final SharedStore store;
+  private final SharedConfig config;
   private final Supplier<Duration> term;
   private final Leases leases;
   private final Locks locks;
-  private final RollCall rollCall;
+  private final OpenFilesPoll poll;
   private final Supplier<Host> newLease;
-  private final List<LongConsumer> leaseListeners = new CopyOnWriteArrayList<>();
-  private final Queue<Runnable> owed = new ConcurrentLinkedQueue<>();
-  private final Routines routines = new Routines();
+  private final List<Participant> participants = new CopyOnWriteArrayList<>();
+  private final Queue<Runnable> deferred = new ConcurrentLinkedQueue<>();
+  private final PeriodicTasks tasks = new PeriodicTasks();
 
   /** The lease under which the calling thread's job took its lock. */
   @SuppressWarnings("ThreadLocalUsage") // A thread can use two vaults.
@@ -67,57 +71,71 @@ public final class Cluster implements Fence, AutoCloseable {
   private long lastRenewalNanos = System.nanoTime();
   private long steadySinceNanos = System.nanoTime();
 
-  /**
-   * Takes a lease.
-   *
-   * @param above the number of each lease must be above what this says
-   */
-  public Cluster(
+  /** Takes a lease, and has the settings follow those of the vault. */
+  Cluster(
       SharedBackend backend,
-      SharedStore store,
-      Seat seat,
-      Supplier<Duration> term,
-      LongSupplier above) {
-    this.store = store;
-    this.term = term;
+      VaultClock clock,
+      boolean readOnly,
+      HostIdentity identity,
+      Settings settings) {
+    this.store = new SharedStore(backend, this, clock, readOnly);
+    this.config = new SharedConfig(store, settings);
+    settings.share(config);
+    participants.add(config);
+    this.term = () -> settings.get(Setting.REMOTE_LEASE);
     this.leases = new Leases(backend, term);
     this.locks = new Locks(backend, leases, this);
-    this.rollCall = new RollCall(this, backend, store, leases);
+    this.poll = new OpenFilesPoll(this, backend, store, leases);
+    // A higher lease has only numbers for its packs that have never been used.
     this.newLease =
-        () -> leases.take(seat.machine(), !store.isReadOnly(), seat.id(), above.getAsLong());
+        () ->
+            leases.take(
+                identity.machine(),
+                !readOnly,
+                identity.id(),
+                Location.LAST_PACK.get(store.committed()) >> LEASE_SHIFT);
     this.self = newLease.get();
-    store.fenceBy(this);
   }
 
-  /** Call it once all parts of the vault have said what they want to hear of. */
-  public void start() {
-    rollCall.answerIfCalled();
-    routines.every("lease", () -> term.get().dividedBy(RENEWALS_PER_TERM), this::renew);
-    routines.every("follower", () -> FOLLOW, store::catchUp);
-    routines.every(
-        "roll-call",
+  /** The number above which a host numbers its packs under a lease. */
+  static long lastPackBefore(long lease) {
+    return lease << LEASE_SHIFT;
+  }
+
+  List<Participant> participants() {
+    return participants;
+  }
+
+  /** Call it once the participants of the main branch have been added. */
+  void start() {
+    tasks.every("settings", () -> FOLLOW, config::reloadIfChanged);
+    poll.answerIfCalled();
+    tasks.every("lease", () -> term.get().dividedBy(RENEWALS_PER_TERM), this::renew);
+    tasks.every("follower", () -> FOLLOW, store::catchUp);
+    tasks.every(
+        "open-files-poll",
         () -> CHORES,
         () -> {
-          payDebts();
-          rollCall.answerIfCalled();
+          runDeferred();
+          poll.answerIfCalled();
         });
   }
 
-  public SharedStore store() {
+  SharedStore store() {
     return store;
   }
 
-  public Locks locks() {
+  Locks locks() {
     return locks;
   }
 
-  public RollCall rollCall() {
-    return rollCall;
+  OpenFilesPoll poll() {
+    return poll;
   }
 
   /** They end when the vault closes. */
-  public Routines routines() {
-    return routines;
+  PeriodicTasks tasks() {
+    return tasks;
   }
 
   /** Oldest first. */
@@ -138,12 +156,7 @@ public final class Cluster implements Fence, AutoCloseable {
     return self.lease();
   }
 
-  /** Is told of each later lease, between transactions and before anything is done under it. */
-  public void onNewLease(LongConsumer listener) {
-    leaseListeners.add(listener);
-  }
-
-  public void checkLease(long lease) {
+  void checkLease(long lease) {
     if (lease != lease()) {
       throw new VfsException(
           Reason.IO_ERROR, "this host was silent for so long that its lease ran out; begin again");
@@ -174,22 +187,24 @@ public final class Cluster implements Fence, AutoCloseable {
               LOG.error(
                   "This host's lease ran out. Its locks are gone, and so is what was written since the last fsync to files that are still open");
               Host next = newLease.get();
-              leaseListeners.forEach(listener -> listener.accept(next.lease()));
+              participants.forEach(each -> each.leaseReplaced(next.lease()));
               self = next;
             }
           });
     }
   }
 
-  @Override
-  public StorageCommand.Cell held() {
+  /** The predicate that the lease is still held. Fails if the calling job began under another. */
+  StorageCommand.Cell leaseHeld() {
     Optional.ofNullable(jobLease.get()).ifPresent(this::checkLease);
     return self.cell();
   }
 
-  /** A job keeps notes of its own as it goes, so none of its transactions is run twice. */
-  @Override
-  public void refused() {
+  /**
+   * A commit was refused. It returns if the transaction may be run again, which none of a job may,
+   * since a job keeps notes of its own as it goes.
+   */
+  void refused() {
     replaceLeaseIfOver();
     if (jobLease.get() != null) {
       checkLease(jobLease.get());
@@ -210,22 +225,22 @@ public final class Cluster implements Fence, AutoCloseable {
   }
 
   /** Does something now or, if a server is away, as soon as it is back. */
-  public void insist(Runnable task) {
+  void runOrDefer(Runnable task) {
     try {
       task.run();
     } catch (VfsException e) {
       if (!e.mayPass()) {
         throw e;
       }
-      owed.add(task);
+      deferred.add(task);
     }
   }
 
-  /** Does what {@link #insist} had to put off. */
-  public void payDebts() {
-    if (!owed.isEmpty()) {
-      synchronized (owed) {
-        for (Runnable task = owed.peek(); task != null; task = owed.peek()) {
+  /** Does what {@link #runOrDefer} had to put off. */
+  void runDeferred() {
+    if (!deferred.isEmpty()) {
+      synchronized (deferred) {
+        for (Runnable task = deferred.peek(); task != null; task = deferred.peek()) {
           try {
             task.run();
           } catch (VfsException e) {
@@ -234,7 +249,7 @@ public final class Cluster implements Fence, AutoCloseable {
             }
             LOG.error("What an outage had put off has failed: {}", e.getMessage(), e);
           }
-          owed.remove();
+          deferred.remove();
         }
       }
     }
@@ -267,7 +282,7 @@ public final class Cluster implements Fence, AutoCloseable {
     try {
       store.close();
     } finally {
-      routines.close();
+      tasks.close();
       try {
         leases.end(self, List.of());
       } catch (VfsException e) {

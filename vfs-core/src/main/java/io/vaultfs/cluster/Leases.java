@@ -3,13 +3,13 @@ package io.vaultfs.cluster;
 import io.vaultfs.spi.SharedBackend;
 import io.vaultfs.spi.StorageCommand;
 import io.vaultfs.store.Counter;
-import io.vaultfs.store.Fields;
 import io.vaultfs.store.Key;
 import io.vaultfs.store.Row;
 import io.vaultfs.store.Rows;
 import io.vaultfs.store.Serializer;
 import io.vaultfs.store.StoredRows;
 import io.vaultfs.store.Table;
+import io.vaultfs.support.Fields;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -40,14 +40,21 @@ final class Leases {
   }
 
   /** Any lease that the seat still has is that of a process which has died. */
-  Host take(String name, boolean writes, String seat, long above) {
-    list().stream().filter(host -> host.seat().equals(seat)).forEach(host -> end(host, List.of()));
+  Host take(String name, boolean writes, String identity, long above) {
+    list().stream()
+        .filter(host -> host.identity().equals(identity))
+        .forEach(host -> end(host, List.of()));
     while (true) {
       long last = LAST_LEASE.get(rows);
       Instant now = backend.now();
       Host host =
           new Host(
-              Math.max(last, above) + 1, name, ProcessHandle.current().pid(), now, writes, seat);
+              Math.max(last, above) + 1,
+              name,
+              ProcessHandle.current().pid(),
+              now,
+              writes,
+              identity);
       if (backend.commit(
           new StorageCommand(
               List.of(LAST_LEASE.is(last)),
@@ -73,9 +80,7 @@ final class Leases {
 
   /** Oldest first. */
   List<Host> list() {
-    List<Host> hosts = new ArrayList<>();
-    rows.all(Host.TABLE, Key.EMPTY).forEach(row -> hosts.add(row.value()));
-    return hosts;
+    return rows.values(Host.TABLE);
   }
 
   boolean isHeld(long lease) {
@@ -101,7 +106,9 @@ final class Leases {
     List<StorageCommand.Cell> gone =
         new ArrayList<>(
             List.of(
-                Host.TABLE.cell(key, null), deadline(host, null), Answer.TABLE.cell(key, null)));
+                Host.TABLE.cell(key, null),
+                deadline(host, null),
+                OpenFilesReport.TABLE.cell(key, null)));
     rows.all(Host.SENT, key).forEach(row -> gone.add(Host.SENT.cell(row.key(), null)));
     return backend.commit(
         new StorageCommand(

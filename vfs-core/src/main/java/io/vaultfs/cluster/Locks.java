@@ -13,7 +13,7 @@ import java.util.Objects;
 import java.util.Optional;
 
 /** Locks on ranges of named things, which hold across hosts. Nothing here waits for one. */
-public final class Locks {
+final class Locks {
   private final SharedBackend backend;
   private final Rows rows;
   private final Leases leases;
@@ -27,26 +27,26 @@ public final class Locks {
   }
 
   /** A lock that stands in the way of this one. */
-  public Optional<Grant> obstacle(Key name, RangeLock lock) {
+  public Optional<HeldLock> obstacle(Key name, RangeLock lock) {
     return obstacle(name, lock, false);
   }
 
   /** With {@code oneHost}, another host's shared lock stands in the way of a shared one too. */
-  public Optional<Grant> obstacle(Key name, RangeLock lock, boolean oneHost) {
-    return obstacle(grants(name), new Grant(cluster.lease(), lock), oneHost);
+  public Optional<HeldLock> obstacle(Key name, RangeLock lock, boolean oneHost) {
+    return obstacle(heldLocks(name), new HeldLock(cluster.lease(), lock), oneHost);
   }
 
-  private Optional<Grant> obstacle(List<Grant> grants, Grant wanted, boolean oneHost) {
-    return grants.stream()
-        .filter(grant -> excludes(grant, wanted, oneHost) && leases.isHeld(grant.lease()))
+  private Optional<HeldLock> obstacle(List<HeldLock> heldLocks, HeldLock wanted, boolean oneHost) {
+    return heldLocks.stream()
+        .filter(held -> excludes(held, wanted, oneHost) && leases.isHeld(held.lease()))
         .findFirst();
   }
 
-  private static boolean excludes(Grant grant, Grant wanted, boolean oneHost) {
-    return grant.excludes(wanted)
+  private static boolean excludes(HeldLock held, HeldLock wanted, boolean oneHost) {
+    return held.excludes(wanted)
         || (oneHost
-            && grant.lease() != wanted.lease()
-            && grant.lock().exclusive().excludes(wanted.lock()));
+            && held.lease() != wanted.lease()
+            && held.lock().exclusive().excludes(wanted.lock()));
   }
 
   /**
@@ -61,15 +61,15 @@ public final class Locks {
   public boolean set(Key name, RangeLock lock, boolean oneHost) {
     while (true) {
       Host self = cluster.self();
-      Grant wanted = new Grant(self.lease(), lock);
-      List<Grant> before = grants(name);
+      HeldLock wanted = new HeldLock(self.lease(), lock);
+      List<HeldLock> before = heldLocks(name);
       if (obstacle(before, wanted, oneHost).isPresent()) {
         return false;
       }
-      List<Grant> after = new ArrayList<>(before);
-      after.removeIf(grant -> excludes(grant, wanted, oneHost) || grant.hasOwnerOf(wanted));
-      lock.laidOver(before.stream().filter(wanted::hasOwnerOf).map(Grant::lock).toList())
-          .forEach(part -> after.add(new Grant(self.lease(), part)));
+      List<HeldLock> after = new ArrayList<>(before);
+      after.removeIf(held -> excludes(held, wanted, oneHost) || held.hasOwnerOf(wanted));
+      lock.laidOver(before.stream().filter(wanted::hasOwnerOf).map(HeldLock::lock).toList())
+          .forEach(part -> after.add(new HeldLock(self.lease(), part)));
       if ((lock.mode() == RangeLock.Mode.NONE && after.equals(before))
           || backend.commit(
               new StorageCommand(
@@ -82,9 +82,9 @@ public final class Locks {
 
   /** Clears away what leases that are over have left. */
   void tidy() {
-    for (Row<List<Grant>> row : rows.all(Grant.TABLE, Key.EMPTY)) {
-      List<Grant> held =
-          row.value().stream().filter(grant -> leases.isHeld(grant.lease())).toList();
+    for (Row<List<HeldLock>> row : rows.all(HeldLock.TABLE, Key.EMPTY)) {
+      List<HeldLock> held =
+          row.value().stream().filter(each -> leases.isHeld(each.lease())).toList();
       if (held.size() < row.value().size()) {
         backend.commit(
             new StorageCommand(
@@ -93,11 +93,11 @@ public final class Locks {
     }
   }
 
-  private List<Grant> grants(Key name) {
-    return Objects.requireNonNullElse(rows.get(Grant.TABLE, name), List.of());
+  private List<HeldLock> heldLocks(Key name) {
+    return Objects.requireNonNullElse(rows.get(HeldLock.TABLE, name), List.of());
   }
 
-  private static StorageCommand.Cell cell(Key name, List<Grant> grants) {
-    return Grant.TABLE.cell(name, grants.isEmpty() ? null : grants);
+  private static StorageCommand.Cell cell(Key name, List<HeldLock> heldLocks) {
+    return HeldLock.TABLE.cell(name, heldLocks.isEmpty() ? null : heldLocks);
   }
 }

@@ -1,13 +1,16 @@
 package io.vaultfs.content;
 
+import io.vaultfs.store.Storable;
+
 /** The bytes of a file at one moment. Immutable, and read through {@link ContentStore}. */
-public sealed interface Content permits Extent, Draft {
+public sealed interface Content extends Storable permits Extent, PendingContent {
   long size();
 
   /** The size less the holes. */
   long dataBytes();
 
   /** The root of the stored form. Stores whatever is still in memory, which takes time. */
+  @Override
   Extent stored();
 
   /**
@@ -17,7 +20,4 @@ public sealed interface Content permits Extent, Draft {
   default long storingCost() {
     return 0;
   }
-
-  /** Starts in the background the work of {@link #stored}. */
-  default void storeSoon() {}
 }

@@ -1,7 +1,8 @@
 package io.vaultfs.content;
 
 import io.vaultfs.chunk.ChunkStore;
-import io.vaultfs.store.Tab;
+import io.vaultfs.fs.VfsException;
+import io.vaultfs.store.WriteAccount;
 import io.vaultfs.support.Cache;
 import java.nio.ByteBuffer;
 import java.util.List;
@@ -17,8 +18,8 @@ public final class ContentStore implements AutoCloseable {
 
   private final ChunkStore chunks;
   private final int averageChunkBytes;
-  private final ExtentTrees trees;
-  private final Source zeros;
+  private final ExtentNodes nodeStore;
+  private final ReadableBytes zeros;
   private final Workers workers;
   private final Cache<Object, WriteStream> streams = Cache.counting(MAX_STREAMS);
 
@@ -27,19 +28,19 @@ public final class ContentStore implements AutoCloseable {
     this.workers = new Workers(inlineWork);
     this.chunks = chunks;
     this.averageChunkBytes = averageChunkBytes;
-    this.trees = new ExtentTrees(chunks);
-    this.zeros = new Source.Stored(trees, new Extent.Hole(Long.MAX_VALUE));
+    this.nodeStore = new ExtentNodes(chunks);
+    this.zeros = new ReadableBytes.Stored(nodeStore, new Extent.Hole(Long.MAX_VALUE));
   }
 
-  public ExtentTrees trees() {
-    return trees;
+  public ExtentNodes nodeStore() {
+    return nodeStore;
   }
 
   /** Fills the buffer from the offset, or up to the end. Returns the count. */
   public int read(Content content, long offset, ByteBuffer into) {
     int count = (int) Math.max(0, Math.min(into.remaining(), content.size() - offset));
     if (count > 0) {
-      sourceOf(content).read(offset, offset + count, into);
+      bytesOf(content).read(offset, offset + count, into);
     }
     return count;
   }
@@ -49,13 +50,23 @@ public final class ContentStore implements AutoCloseable {
     if (content.dataBytes() == content.size()) {
       return data ? from : content.size();
     }
-    return trees.seek(content.stored(), from, data);
+    return nodeStore.seek(content.stored(), from, data);
   }
 
   /** May store both, and read where they differ. */
   public boolean sameBytes(Content a, Content b) {
     return a.equals(b)
-        || (a.size() == b.size() && TreeComparison.sameBytes(trees, a.stored(), b.stored()));
+        || (a.size() == b.size() && ExtentComparison.sameBytes(nodeStore, a.stored(), b.stored()));
+  }
+
+  /** The same for work on many files, which one must not stop: damaged content is different. */
+  public boolean knownSame(Content a, Content b) {
+    try {
+      return sameBytes(a, b);
+    } catch (VfsException e) {
+      VfsException.rethrowIfUnavailable(e);
+      return false;
+    }
   }
 
   /** Call before a transaction that writes. Waits while too much is waiting to be stored. */
@@ -72,16 +83,17 @@ public final class ContentStore implements AutoCloseable {
    * Writes bytes, taking over the array. Writes in a row by the same {@code writer} are chunked as
    * one.
    */
-  public Content write(Tab tab, Object writer, Content content, long offset, byte[] bytes) {
+  public Content write(
+      WriteAccount account, Object writer, Content content, long offset, byte[] bytes) {
     long end = offset + bytes.length;
-    Edits before = editsOf(tab, content);
+    Edits before = editsOf(account, content);
     before.loadAround(offset, end, content.size());
     WriteStream stream = streamFor(writer, content, offset);
     long dataBytes = content.dataBytes() - dataBytes(content, offset, end) + bytes.length;
-    Edits edits = stream.append(tab, before, bytes);
-    Draft draft = draft(tab, edits, Math.max(content.size(), end), dataBytes);
-    stream.produced(draft);
-    return draft;
+    Edits edits = stream.append(account, before, bytes);
+    PendingContent pending = pending(account, edits, Math.max(content.size(), end), dataBytes);
+    stream.produced(pending);
+    return pending;
   }
 
   /**
@@ -91,9 +103,10 @@ public final class ContentStore implements AutoCloseable {
   private WriteStream streamFor(Object writer, Content content, long offset) {
     WriteStream stream = streams.get(writer);
     if (stream == null || !stream.continuesAt(content, offset)) {
-      stream = content instanceof Draft draft ? draft.maker() : null;
+      stream = content instanceof PendingContent pending ? pending.maker() : null;
       if (stream == null || !stream.continuesAt(content, offset)) {
-        stream = new WriteStream(() -> new Run(chunks, averageChunkBytes), workers, offset);
+        stream =
+            new WriteStream(() -> new AppendBuffer(chunks, averageChunkBytes), workers, offset);
       }
       streams.put(writer, stream);
     }
@@ -104,12 +117,12 @@ public final class ContentStore implements AutoCloseable {
    * Reads ahead what a write to a range will need, so that its transaction finds that in the cache.
    */
   public void prepareWrite(Content content, long offset, long end) {
-    new Edits(sourceOf(content), content.size(), zeros).loadAround(offset, end, content.size());
+    new Edits(bytesOf(content), content.size(), zeros).loadAround(offset, end, content.size());
   }
 
-  /** See {@link ChunkStore#prepareCommit}. */
-  public void prepareCommit() {
-    chunks.prepareCommit();
+  /** See {@link ChunkStore#syncPacks}. */
+  public void syncPacks() {
+    chunks.syncPacks();
   }
 
   /** Like {@link Content#storeSoon} on each, but wakes a thread only once. */
@@ -122,7 +135,7 @@ public final class ContentStore implements AutoCloseable {
     streams.remove(writer);
   }
 
-  public Content resize(Tab tab, Content content, long size) {
+  public Content resize(WriteAccount account, Content content, long size) {
     if (size == 0 || content.dataBytes() == 0) {
       return new Extent.Hole(size);
     }
@@ -130,26 +143,31 @@ public final class ContentStore implements AutoCloseable {
       return content;
     }
     long dataBytes = content.dataBytes() - dataBytes(content, size, content.size());
-    Edits edits = editsOf(tab, content);
+    Edits edits = editsOf(account, content);
     edits.loadAround(size, Long.MAX_VALUE, content.size());
-    return draft(tab, edits.truncated(size), size, dataBytes);
+    return pending(account, edits.truncated(size), size, dataBytes);
   }
 
   /** Makes {@code length} bytes at {@code offset} share a range of a stored tree. */
   public Content splice(
-      Tab tab, Content content, long offset, Extent source, long sourceOffset, long length) {
+      WriteAccount account,
+      Content content,
+      long offset,
+      Extent source,
+      long sourceOffset,
+      long length) {
     long end = offset + length;
     long dataBytes =
         content.dataBytes()
             - dataBytes(content, offset, end)
-            + trees.dataBytes(source, sourceOffset, sourceOffset + length);
-    Edits before = editsOf(tab, content);
+            + nodeStore.dataBytes(source, sourceOffset, sourceOffset + length);
+    Edits before = editsOf(account, content);
     before.loadAround(offset, end, content.size());
-    trees.loadPath(source, sourceOffset, before.nodes());
-    trees.loadPath(source, sourceOffset + length - 1, before.nodes());
-    Edits edits = before.patched(offset, end, sourceOf(source), sourceOffset);
-    tab.hold(WriteStream.PATCH_BYTES);
-    return draft(tab, edits, Math.max(content.size(), end), dataBytes);
+    nodeStore.loadPath(source, sourceOffset, before.nodes());
+    nodeStore.loadPath(source, sourceOffset + length - 1, before.nodes());
+    Edits edits = before.patched(offset, end, bytesOf(source), sourceOffset);
+    account.hold(WriteStream.PATCH_BYTES);
+    return pending(account, edits, Math.max(content.size(), end), dataBytes);
   }
 
   /**
@@ -159,27 +177,30 @@ public final class ContentStore implements AutoCloseable {
    * @param beforeStoring told how much is about to be stored
    */
   public Extent mergeSmallExtents(Extent root, Runnable onExtent, LongConsumer beforeStoring) {
-    return new ExtentMerger(trees, chunks, averageChunkBytes, onExtent, beforeStoring).merge(root);
+    return new ExtentMerger(nodeStore, chunks, averageChunkBytes, onExtent, beforeStoring)
+        .merge(root);
   }
 
   private long dataBytes(Content content, long from, long to) {
     long end = Math.min(to, content.size());
-    return from < end ? sourceOf(content).dataBytes(from, end) : 0;
+    return from < end ? bytesOf(content).dataBytes(from, end) : 0;
   }
 
-  private Source sourceOf(Content content) {
-    return content instanceof Draft draft ? draft : new Source.Stored(trees, content.stored());
+  private ReadableBytes bytesOf(Content content) {
+    return content instanceof PendingContent pending
+        ? pending
+        : new ReadableBytes.Stored(nodeStore, content.stored());
   }
 
-  private Edits editsOf(Tab tab, Content content) {
-    return content instanceof Draft draft
-        ? draft.editsFor(tab.commit(), zeros)
-        : new Edits(sourceOf(content), content.size(), zeros);
+  private Edits editsOf(WriteAccount account, Content content) {
+    return content instanceof PendingContent pending
+        ? pending.editsFor(account.commit(), zeros)
+        : new Edits(bytesOf(content), content.size(), zeros);
   }
 
-  private Draft draft(Tab tab, Edits edits, long size, long dataBytes) {
-    tab.bringsContent();
-    return new Draft(trees, workers, tab.commit(), edits, size, dataBytes);
+  private PendingContent pending(WriteAccount account, Edits edits, long size, long dataBytes) {
+    account.bringsContent();
+    return new PendingContent(nodeStore, workers, account.commit(), edits, size, dataBytes);
   }
 
   @Override

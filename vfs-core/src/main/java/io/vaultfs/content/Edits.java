@@ -8,12 +8,12 @@ import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 
 /** Patches laid over a source. Immutable. What is neither patched nor below reads as zeros. */
-final class Edits implements Source {
+final class Edits implements ReadableBytes {
   private static final Patch[] NONE = {};
 
-  private final Source below;
+  private final ReadableBytes below;
   private final long belowSize;
-  private final Source zeros;
+  private final ReadableBytes zeros;
 
   /** In order, and not overlapping. */
   private final Patch[] patches;
@@ -21,12 +21,16 @@ final class Edits implements Source {
   /** The nodes that storing needs. All edits of one layer share the map, which only grows. */
   private final Map<Hash, List<Extent>> nodes;
 
-  Edits(Source below, long belowSize, Source zeros) {
+  Edits(ReadableBytes below, long belowSize, ReadableBytes zeros) {
     this(below, belowSize, zeros, NONE, new ConcurrentHashMap<>(0));
   }
 
   private Edits(
-      Source below, long belowSize, Source zeros, Patch[] patches, Map<Hash, List<Extent>> nodes) {
+      ReadableBytes below,
+      long belowSize,
+      ReadableBytes zeros,
+      Patch[] patches,
+      Map<Hash, List<Extent>> nodes) {
     this.below = below;
     this.belowSize = belowSize;
     this.zeros = zeros;
@@ -62,7 +66,7 @@ final class Edits implements Source {
   }
 
   /** Makes a range read as the source does from {@code sourceOffset} on. */
-  Edits patched(long from, long to, Source source, long sourceOffset) {
+  Edits patched(long from, long to, ReadableBytes source, long sourceOffset) {
     Patch patch = new Patch(from, to, source, sourceOffset - from);
     return new Edits(below, belowSize, zeros, replace(from, to, List.of(patch)), nodes);
   }
@@ -142,12 +146,12 @@ final class Edits implements Source {
   }
 
   @Override
-  public void appendTo(TreeBuilder tree, long from, long to) {
+  public void appendTo(ExtentBuilder tree, long from, long to) {
     forEachPart(from, to, (source, start, end) -> source.appendTo(tree, start, end));
   }
 
   /** Offset {@code x} of the file is offset {@code x + shift} of the source. */
-  private record Patch(long from, long to, Source source, long shift) {
+  private record Patch(long from, long to, ReadableBytes source, long shift) {
     Patch clip(long newFrom, long newTo) {
       return new Patch(newFrom, newTo, source, shift);
     }
@@ -155,6 +159,6 @@ final class Edits implements Source {
 
   @FunctionalInterface
   private interface PartAction {
-    void accept(Source source, long from, long to);
+    void accept(ReadableBytes source, long from, long to);
   }
 }

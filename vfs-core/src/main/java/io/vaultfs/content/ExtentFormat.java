@@ -5,7 +5,7 @@ import com.esotericsoftware.kryo.io.Output;
 import io.vaultfs.chunk.ChunkStore;
 import io.vaultfs.chunk.Hash;
 import io.vaultfs.fs.VfsException;
-import io.vaultfs.store.Fields;
+import io.vaultfs.support.Fields;
 import java.nio.BufferUnderflowException;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
@@ -21,8 +21,12 @@ public final class ExtentFormat {
 
   private ExtentFormat() {}
 
-  /** Writes a file's root into a record. */
+  /** Writes the root of stored content into a record. */
   public static void writeRoot(Output out, Content content) {
+    if (content instanceof PendingContent pending && !pending.isStored()) {
+      // Storing it now would be too late: the packs of this commit have been synced.
+      throw new IllegalStateException("a record is being encoded before its content was stored");
+    }
     Fields.writeBytes(out, encodeRoot(content));
   }
 

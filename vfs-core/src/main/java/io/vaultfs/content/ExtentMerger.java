@@ -14,12 +14,12 @@ final class ExtentMerger {
   /** A row is held in memory, so a longer one is merged in parts. */
   private static final int MAX_ROW_SLICES = 1024;
 
-  private final ExtentTrees trees;
+  private final ExtentNodes nodeStore;
   private final ChunkStore chunks;
   private final int averageChunkBytes;
   private final Runnable onExtent;
   private final LongConsumer beforeStoring;
-  private final TreeBuilder result;
+  private final ExtentBuilder result;
   private final List<Extent> row = new ArrayList<>();
   private long rowStart;
 
@@ -27,17 +27,17 @@ final class ExtentMerger {
   private long doneTo;
 
   ExtentMerger(
-      ExtentTrees trees,
+      ExtentNodes nodeStore,
       ChunkStore chunks,
       int averageChunkBytes,
       Runnable onExtent,
       LongConsumer beforeStoring) {
-    this.trees = trees;
+    this.nodeStore = nodeStore;
     this.chunks = chunks;
     this.averageChunkBytes = averageChunkBytes;
     this.onExtent = onExtent;
     this.beforeStoring = beforeStoring;
-    this.result = new TreeBuilder(trees);
+    this.result = new ExtentBuilder(nodeStore);
   }
 
   Extent merge(Extent root) {
@@ -52,7 +52,7 @@ final class ExtentMerger {
 
   private boolean visit(Extent root, Extent extent, long start) {
     if (extent instanceof Extent.Subtree tree) {
-      return trees.visitChildren(
+      return nodeStore.visitChildren(
           tree, 0, tree.size(), (child, at, from, to) -> visit(root, child, start + at));
     }
     boolean small = extent instanceof Extent.Slice && extent.size() < averageChunkBytes / 4;
@@ -69,16 +69,16 @@ final class ExtentMerger {
 
   private void endRow(Extent root) {
     if (row.size() >= MIN_ROW_SLICES) {
-      Run run = new Run(chunks, averageChunkBytes);
+      AppendBuffer buffer = new AppendBuffer(chunks, averageChunkBytes);
       for (Extent slice : row) {
         ByteBuffer bytes = ByteBuffer.allocate((int) slice.size());
-        trees.read(slice, 0, slice.size(), bytes);
-        run.append(bytes.array());
+        nodeStore.read(slice, 0, slice.size(), bytes);
+        buffer.append(bytes.array());
       }
-      beforeStoring.accept(run.length());
+      beforeStoring.accept(buffer.length());
       result.append(root, doneTo, rowStart);
-      run.appendTo(result, 0, run.length());
-      doneTo = rowStart + run.length();
+      buffer.appendTo(result, 0, buffer.length());
+      doneTo = rowStart + buffer.length();
     }
     row.clear();
   }

@@ -1,6 +1,6 @@
 package io.vaultfs.content;
 
-import io.vaultfs.store.Tab;
+import io.vaultfs.store.WriteAccount;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -19,59 +19,59 @@ final class WriteStream {
    */
   private static final int STEP_BYTES = 1 << 20;
 
-  /** A run remembers each of its chunks, so a fresh one takes over at this length. */
-  private static final long MAX_RUN_BYTES = 256L << 20;
+  /** A buffer remembers each of its chunks, so a fresh one takes over at this length. */
+  private static final long MAX_BUFFER_BYTES = 256L << 20;
 
-  private final Supplier<Run> newRun;
+  private final Supplier<AppendBuffer> newBuffer;
   private final Workers workers;
-  private Run run;
+  private AppendBuffer buffer;
 
-  /** Where in the file the run starts. */
+  /** Where in the file the buffer starts. */
   private long offset;
 
   private long handedOverTo;
-  private @Nullable Draft last;
+  private @Nullable PendingContent last;
 
-  WriteStream(Supplier<Run> newRun, Workers workers, long offset) {
-    this.newRun = newRun;
+  WriteStream(Supplier<AppendBuffer> newBuffer, Workers workers, long offset) {
+    this.newBuffer = newBuffer;
     this.workers = workers;
-    this.run = newRun.get();
+    this.buffer = newBuffer.get();
     this.offset = offset;
   }
 
   /** Whether a write follows the last one, with no other change to the file between them. */
   boolean continuesAt(Content content, long writeOffset) {
-    return last != null && writeOffset == offset + run.length() && last.is(content);
+    return last != null && writeOffset == offset + buffer.length() && last.is(content);
   }
 
   /** Appends the bytes and patches them in, together with the provisional tail before them. */
-  Edits append(Tab tab, Edits edits, byte[] bytes) {
+  Edits append(WriteAccount account, Edits edits, byte[] bytes) {
     last = null;
-    if (run.length() >= MAX_RUN_BYTES) {
-      startNextRun();
+    if (buffer.length() >= MAX_BUFFER_BYTES) {
+      startNextBuffer();
     }
-    long counted = Math.max(0, Math.min(bytes.length, STEP_BYTES - run.freshBytes()));
-    tab.hold(counted + (run.length() == 0 ? PATCH_BYTES : 0));
-    run.append(bytes);
-    long length = run.length();
+    long counted = Math.max(0, Math.min(bytes.length, STEP_BYTES - buffer.freshBytes()));
+    account.hold(counted + (buffer.length() == 0 ? PATCH_BYTES : 0));
+    buffer.append(bytes);
+    long length = buffer.length();
     if (length - handedOverTo >= STEP_BYTES) {
-      workers.execute(run::storeWholeChunks, length - handedOverTo);
+      workers.execute(buffer::storeWholeChunks, length - handedOverTo);
       handedOverTo = length;
     }
-    long from = run.settledTo();
-    return edits.patched(offset + from, offset + length, run, from);
+    long from = buffer.settledTo();
+    return edits.patched(offset + from, offset + length, buffer, from);
   }
 
-  private void startNextRun() {
-    byte[] tail = run.copyTail();
-    offset += run.length() - tail.length;
-    run = newRun.get();
-    run.append(tail);
+  private void startNextBuffer() {
+    byte[] tail = buffer.copyTail();
+    offset += buffer.length() - tail.length;
+    buffer = newBuffer.get();
+    buffer.append(tail);
     handedOverTo = 0;
   }
 
-  void produced(Draft draft) {
-    last = draft;
-    draft.madeBy(this);
+  void produced(PendingContent pending) {
+    last = pending;
+    pending.madeBy(this);
   }
 }

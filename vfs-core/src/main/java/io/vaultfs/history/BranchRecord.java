@@ -4,10 +4,10 @@ import com.esotericsoftware.kryo.io.Input;
 import com.esotericsoftware.kryo.io.Output;
 import io.vaultfs.fs.Name;
 import io.vaultfs.store.Commit;
-import io.vaultfs.store.Fields;
 import io.vaultfs.store.Key;
 import io.vaultfs.store.Serializer;
 import io.vaultfs.store.Table;
+import io.vaultfs.support.Fields;
 import java.time.Instant;
 import java.util.stream.LongStream;
 
@@ -26,7 +26,7 @@ public record BranchRecord(
       Table.plain("branches", Serializer.of(17, BranchRecord::write, BranchRecord::read));
 
   /** Keyed by id: deleted branches whose rows may not all have gone yet. */
-  public static final Table<Boolean> DOOMED = Table.plain("doomed", Fields.PRESENT);
+  public static final Table<Boolean> DELETED = Table.plain("doomed", Serializer.PRESENT);
 
   public Key key() {
     return Key.EMPTY.number(id);

@@ -4,6 +4,9 @@ import static java.util.Objects.requireNonNull;
 
 import io.vaultfs.fs.Ino;
 import io.vaultfs.store.Counter;
+import io.vaultfs.store.Deletions;
+import io.vaultfs.store.Key;
+import io.vaultfs.store.Row;
 import io.vaultfs.store.Rows;
 import io.vaultfs.store.Transaction;
 import io.vaultfs.tree.Inode;
@@ -12,17 +15,39 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
+import java.util.function.LongPredicate;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** Reads, extends and merges chains of {@link Version}s. A chain is named by its newest id. */
 public final class Chains {
-  public static final Counter LAST_VERSION = new Counter("version");
+  public static final Counter LAST_VERSION = new Counter("version", Version.TABLE);
 
   private Chains() {}
 
   public static @Nullable Version find(Rows rows, long id) {
     return id == 0 ? null : rows.get(Version.TABLE, Version.key(id));
+  }
+
+  /** Every version, in the order in which they were written. */
+  public static Iterable<Version> all(Rows rows) {
+    return rows.all(Version.TABLE, Key.EMPTY, Row::value);
+  }
+
+  public static void delete(Transaction transaction, long id) {
+    transaction.delete(Version.TABLE, Version.key(id));
+  }
+
+  /** Deletes the versions up to an id that are not kept, and returns how many saves that were. */
+  public static long prune(Rows rows, long lastId, LongPredicate isKept, Deletions deletions) {
+    long saves = 0;
+    for (Row<Version> row : rows.range(Version.TABLE, Key.EMPTY, Version.key(lastId + 1))) {
+      if (!isKept.test(row.value().id())) {
+        deletions.delete(Version.TABLE, row.key());
+        saves += row.value().merged() ? 0 : 1;
+      }
+    }
+    return saves;
   }
 
   /** The highest id given so far. */

@@ -5,6 +5,7 @@ import io.vaultfs.fs.VfsException;
 import io.vaultfs.store.Batch;
 import io.vaultfs.store.CommitStep;
 import io.vaultfs.store.Counter;
+import io.vaultfs.store.Deletions;
 import io.vaultfs.store.Key;
 import io.vaultfs.store.Mutations;
 import io.vaultfs.store.Row;
@@ -13,7 +14,6 @@ import io.vaultfs.store.Table;
 import io.vaultfs.tree.Event;
 import java.time.Instant;
 import java.util.List;
-import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
 
@@ -22,14 +22,14 @@ public final class ChangeLog implements CommitStep {
   /** Keyed by the number of the last event in the value. */
   public static final Table<List<Event>> TABLE = Table.plain("events", EventFormat.SERIALIZER);
 
-  private static final Counter LAST = new Counter("event");
+  public static final Counter LAST_EVENT = new Counter("event", TABLE);
+
   private static final int EVENTS_PER_ROW = 512;
 
   private final Store store;
 
   ChangeLog(Store store) {
     this.store = store;
-    store.addStep(this);
   }
 
   /** An event, and the cursor from which to go on after it. */
@@ -44,13 +44,13 @@ public final class ChangeLog implements CommitStep {
         int to = Math.min(events.size(), from + EVENTS_PER_ROW);
         out.set(TABLE, Key.EMPTY.number(last + to), events.subList(from, to));
       }
-      LAST.set(out, last + events.size());
+      LAST_EVENT.set(out, last + events.size());
     }
   }
 
   /** The cursor of the last durable event. */
   public long end() {
-    return LAST.get(store.committed());
+    return LAST_EVENT.get(store.committed());
   }
 
   /** The next few durable events after a cursor. It fails if some have been pruned. */
@@ -80,18 +80,13 @@ public final class ChangeLog implements CommitStep {
         .toList();
   }
 
-  /** Names the rows, from the start of the log, whose events all happened by a time. */
-  public void forEachUpTo(Instant time, Consumer<Key> action) {
-    forEachWhile(each -> !each.isAfter(time), action);
-  }
-
-  /** Names the rows, from the start of the log, whose events all have a time that passes a test. */
-  public void forEachWhile(Predicate<Instant> test, Consumer<Key> action) {
+  /** Deletes the rows, from the start of the log, whose events all have a time that is old. */
+  public void prune(Predicate<Instant> isOld, Deletions deletions) {
     for (Row<List<Event>> row : store.committed().all(TABLE, Key.EMPTY)) {
-      if (!row.value().stream().map(Event::time).allMatch(test)) {
+      if (!row.value().stream().map(Event::time).allMatch(isOld)) {
         break;
       }
-      action.accept(row.key());
+      deletions.delete(TABLE, row.key());
     }
   }
 }

@@ -5,7 +5,7 @@ import io.vaultfs.fs.Name;
 import io.vaultfs.fs.VaultPath;
 import io.vaultfs.store.Key;
 import io.vaultfs.store.Row;
-import io.vaultfs.tree.FolderPaths;
+import io.vaultfs.tree.FolderValues;
 import io.vaultfs.tree.Tree;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -21,8 +21,8 @@ import java.util.Set;
 import java.util.TreeMap;
 
 /**
- * The paths of the folders that something has been deleted from. One scan of the vacancies finds
- * them, so the cost follows what was deleted and not the size or the depth of the tree.
+ * The paths of the folders that something has been deleted from. One scan of the former entries
+ * finds them, so the cost follows what was deleted and not the size or the depth of the tree.
  */
 public final class DeletedFolders {
   /** Holds every folder above one that it holds. */
@@ -57,7 +57,7 @@ public final class DeletedFolders {
 
   /**
    * The folders at or below a path that have something deleted at or below them, in order. {@link
-   * Place#to} gets from each to the next in few steps.
+   * PathHistory#to} gets from each to the next in few steps.
    */
   public List<VaultPath> under(VaultPath top) {
     List<VaultPath> found = new ArrayList<>();
@@ -71,40 +71,39 @@ public final class DeletedFolders {
     return found;
   }
 
-  /** What the vacancies say of folders, by their ids. */
+  /** What the former entries say of folders, by their ids. */
   private static final class Scan {
     private final Tree tree;
     private final Set<Long> withDeletions = new HashSet<>();
-    private final Map<Long, Row<Vacancy>> latest = new HashMap<>();
+    private final Map<Long, Row<FormerEntry>> latest = new HashMap<>();
 
-    /** The keys of folders' damaged vacancies, which still tell where those were. */
+    /** The keys of folders' damaged former entries, which still tell where those were. */
     private final Map<Long, Key> damaged = new HashMap<>();
 
     private final Map<Long, Optional<VaultPath>> paths = new HashMap<>();
-    private final FolderPaths livePaths = new FolderPaths();
+    private final FolderValues<VaultPath> livePaths;
 
     Scan(Tree whole) {
       this.tree = whole.salvaging();
+      this.livePaths = FolderValues.paths(tree);
       Tree rest = whole.salvaging((table, key) -> noteDamaged(key));
-      for (Row<Vacancy> row : rest.rows().all(Vacancy.TABLE, tree.branch().key())) {
-        Vacancy vacancy = row.value();
-        if (VacancyKey.of(row.key()).isEmpty()) {
+      for (Row<FormerEntry> row : rest.rows().all(FormerEntry.TABLE, tree.branch().key())) {
+        FormerEntry former = row.value();
+        if (FormerEntryKey.of(row.key()).isEmpty()) {
           continue;
         }
-        if (vacancy.kind() == Vacancy.Kind.DELETED) {
-          withDeletions.add(Vacancy.folderOf(row.key()));
+        if (former.kind() == FormerEntry.Kind.DELETED) {
+          withDeletions.add(FormerEntry.folderOf(row.key()));
         }
-        if (vacancy.inode().isDirectory()) {
+        if (former.inode().isDirectory()) {
           latest.merge(
-              vacancy.folderId(),
-              row,
-              (a, b) -> a.value().time().isAfter(b.value().time()) ? a : b);
+              former.folderId(), row, (a, b) -> a.value().time().isAfter(b.value().time()) ? a : b);
         }
       }
     }
 
     private void noteDamaged(Key key) {
-      VacancyKey.of(key)
+      FormerEntryKey.of(key)
           .ifPresent(
               parts -> {
                 withDeletions.add(parts.folderId());
@@ -121,13 +120,13 @@ public final class DeletedFolders {
       while (path == null) {
         // Stands in meanwhile, so that folders deleted from within each other cannot loop.
         paths.put(at, Optional.empty());
-        Row<Vacancy> row = latest.get(at);
+        Row<FormerEntry> row = latest.get(at);
         Key deletion = row == null ? damaged.get(at) : row.value().isDeletion() ? row.key() : null;
         if (deletion == null) {
-          paths.put(at, livePaths.of(tree, row == null ? new Ino(at) : row.value().ino()));
+          paths.put(at, livePaths.of(row == null ? new Ino(at) : row.value().ino()));
         } else {
-          below.push(Map.entry(at, Vacancy.nameOf(deletion)));
-          at = Vacancy.folderOf(deletion);
+          below.push(Map.entry(at, FormerEntry.nameOf(deletion)));
+          at = FormerEntry.folderOf(deletion);
         }
         path = paths.get(at);
       }

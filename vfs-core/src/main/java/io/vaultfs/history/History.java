@@ -1,8 +1,7 @@
 package io.vaultfs.history;
 
-import io.vaultfs.cluster.JobLock;
 import io.vaultfs.content.Content;
-import io.vaultfs.content.ExtentFormat;
+import io.vaultfs.content.ContentStore;
 import io.vaultfs.fs.FileType;
 import io.vaultfs.fs.Ino;
 import io.vaultfs.fs.Name;
@@ -12,16 +11,14 @@ import io.vaultfs.fs.Reason;
 import io.vaultfs.fs.VaultPath;
 import io.vaultfs.fs.VfsException;
 import io.vaultfs.store.Commit;
-import io.vaultfs.store.Key;
-import io.vaultfs.support.Cache;
+import io.vaultfs.store.Store;
 import io.vaultfs.text.TimeText;
 import io.vaultfs.tree.Branch;
+import io.vaultfs.tree.CoreServices;
 import io.vaultfs.tree.Inode;
 import io.vaultfs.tree.LiveTree;
-import io.vaultfs.tree.OpenInodes;
 import io.vaultfs.tree.PastFiles;
 import io.vaultfs.tree.PastVfs;
-import java.time.Duration;
 import java.time.Instant;
 import java.time.ZoneId;
 import java.util.ArrayList;
@@ -33,73 +30,47 @@ import org.jspecify.annotations.Nullable;
 
 /** Answers questions about the past of one branch. Commits and snapshots are those of all. */
 public final class History {
-  /** Background pruning spares a past state for this long after it was last read. */
-  private static final Duration LEASE = Duration.ofMinutes(10);
-
-  private static final int MAX_LEASES = 1024;
-
+  private final Store store;
+  private final ContentStore contents;
+  private final VaultHistory common;
+  private final Timeline timeline;
+  private final Branches branches;
   private final LiveTree live;
   private final Recorder recorder;
-  private final Timeline timeline;
-  private final Snapshots snapshots;
-  private final PastFiles pastFiles;
-  private final ChangeLog changeLog;
-  private final Branches branches;
-  private final Cache<Commit, Long> lastRead;
-
-  /** Held to remove history, and to act on history that must not go meanwhile. */
-  private final JobLock lock;
-
   private volatile @Nullable Scan lastScan;
-  private volatile @Nullable Visit lastVisit;
 
-  /** Of the main branch. */
-  public History(LiveTree live, Recorder recorder) {
+  History(
+      CoreServices core, VaultHistory common, Branches branches, LiveTree live, Recorder recorder) {
+    this.store = core.store();
+    this.contents = core.contents();
+    this.common = common;
+    this.timeline = common.timeline;
+    this.branches = branches;
     this.live = live;
     this.recorder = recorder;
-    this.timeline = Timeline.start(live.store());
-    this.snapshots = new Snapshots(live.store(), timeline);
-    this.pastFiles = new PastFiles(live.store(), live.contents());
-    this.changeLog = new ChangeLog(live.store());
-    this.lastRead = Cache.counting(MAX_LEASES);
-    this.lock = new JobLock("history", live.cluster());
-    live.cluster()
-        .ifPresent(
-            cluster ->
-                cluster
-                    .rollCall()
-                    .reportContents(
-                        () ->
-                            pastFiles.openContent().stream()
-                                .map(content -> Key.wrap(ExtentFormat.encodeRoot(content)))
-                                .toList()));
-    this.branches = new Branches(this, live.store());
   }
 
-  private History(History main, LiveTree live, Recorder recorder) {
-    this.live = live;
-    this.recorder = recorder;
-    this.timeline = main.timeline;
-    this.snapshots = main.snapshots;
-    this.pastFiles = main.pastFiles;
-    this.changeLog = main.changeLog;
-    this.lastRead = main.lastRead;
-    this.lock = main.lock;
-    this.branches = main.branches;
-  }
-
-  History on(Branch branch) {
-    OpenInodes open = new OpenInodes(live.cluster().isPresent());
-    Recorder own = recorder.withOpen(open);
-    LiveTree tree =
-        new LiveTree(
-            live.store(), live.cluster(), branch, live.contents(), live.space(), open, own);
-    tree.start();
-    return new History(this, tree, own);
-  }
-
+  /**
+   * The records behind this branch.
+   *
+   * @deprecated what it returns is internal, and may change in any release
+   */
+  @Deprecated
   public LiveTree live() {
     return live;
+  }
+
+  Branch branch() {
+    return live.branch();
+  }
+
+  /** The id of its branch, as in {@link BranchRecord#id}. That of the main tree is 0. */
+  public long branchId() {
+    return live.branch().id();
+  }
+
+  public boolean isMain() {
+    return live.branch().isMain();
   }
 
   public Branches branches() {
@@ -108,52 +79,69 @@ public final class History {
 
   /** For a word that may name either: a snapshot goes before a branch. */
   public boolean namesBranch(String name) {
-    return snapshots.list().stream().noneMatch(each -> each.name().toString().equals(name))
+    return common.snapshots.list().stream().noneMatch(each -> each.name().toString().equals(name))
         && (name.equals(Branches.MAIN) || branches.find(name).isPresent());
   }
 
   public ChangeLog changeLog() {
-    return changeLog;
+    return common.changeLog;
   }
 
   public Snapshots snapshots() {
-    return snapshots;
+    return common.snapshots;
   }
 
   public Timeline timeline() {
     return timeline;
   }
 
+  /**
+   * What records this branch's versions.
+   *
+   * @deprecated what it returns is internal, and may change in any release
+   */
+  @Deprecated
   public Recorder recorder() {
     return recorder;
   }
 
   public PastFiles pastFiles() {
-    return pastFiles;
+    return common.pastFiles;
   }
 
   /** Runs work during which nothing else prunes, purges, restores or compares. */
   public <T> T exclusively(Supplier<T> work) {
-    return lock.hold(work);
-  }
-
-  public Place place(VaultPath path) {
-    return Place.of(live.present(), path);
+    return common.lock.hold(work);
   }
 
   /**
-   * See {@link Place#salvaged}. While the vault does not change, it costs only the way from the
-   * place that was asked for last.
+   * What is at a path and what was.
+   *
+   * @deprecated what it returns is internal; use {@link #typesAt}, {@link #versions} or {@link
+   *     #deleted}
    */
-  public Place shownPlace(VaultPath path) {
-    long generation = live.store().generation();
-    Visit last = lastVisit;
-    Place place =
-        last != null && last.generation == generation
-            ? last.place.to(path)
-            : Place.salvaged(live.present(), path);
-    lastVisit = new Visit(generation, place);
-    return place;
+  @Deprecated
+  public Place place(VaultPath path) {
+    return new Place(live.present(), path);
+  }
+
+  private PathHistory pathHistory(VaultPath path) {
+    return PathHistory.of(live.present(), path);
+  }
+
+  /** What has a path now, and then what was deleted there, newest first. */
+  public List<FileType> typesAt(VaultPath path) {
+    return pathHistory(path).occupants().stream().map(Inode::type).toList();
+  }
+
+  /** Whether something has the path now. */
+  public boolean isLive(VaultPath path) {
+    return pathHistory(path).live().isPresent();
+  }
+
+  /** The numbers of the versions of a file that cannot be read. */
+  public List<Long> damagedVersions(VaultPath path) {
+    return pathHistory(path).chain().damaged();
   }
 
   /** The versions of a live, moved or deleted file, oldest first. Damaged ones are left out. */
@@ -162,7 +150,7 @@ public final class History {
   }
 
   private SalvagedChain chain(VaultPath path) {
-    Place place = place(path);
+    PathHistory place = pathHistory(path);
     if (place.file().isEmpty()) {
       throw place.occupants().isEmpty() ? unknown(path) : notAFile(path, place.occupants().get(0));
     }
@@ -208,14 +196,14 @@ public final class History {
   }
 
   public When.AsOf snapshot(String name) {
-    Snapshot snapshot = snapshots.get(name);
+    Snapshot snapshot = common.snapshots.get(name);
     return new When.AsOf(
         new Moment(snapshot.commit(), snapshot.time()), "in snapshot '" + name + "'");
   }
 
   /** Opens a file for reading as it is or was. */
   public OpenFile open(VaultPath path, When when) {
-    return pastFiles.open(Ino.ROOT, OpenMode.READ, () -> content(path, when));
+    return common.pastFiles.open(Ino.ROOT, OpenMode.READ, () -> content(path, when));
   }
 
   /** What {@link #open} reads. Unless the file is open, pruning may take it at any time. */
@@ -226,7 +214,7 @@ public final class History {
     Inode inode =
         when instanceof When.AsOf asOf
             ? live.asOf(asOf.moment().commit()).inode(find(path, asOf))
-            : latest(place(path));
+            : latest(pathHistory(path));
     if (!inode.isFile()) {
       throw notAFile(path, inode);
     }
@@ -234,7 +222,7 @@ public final class History {
   }
 
   /** A folder may have had the name after a deleted file. */
-  private static Inode latest(Place place) {
+  private static Inode latest(PathHistory place) {
     return place
         .live()
         .or(() -> place.occupants().stream().min(Comparator.comparing(inode -> !inode.isFile())))
@@ -244,7 +232,7 @@ public final class History {
   /** The inode that was at a path. */
   public Ino find(VaultPath path, When.AsOf when) {
     Ino ino = live.asOf(when.moment().commit()).lookup(path);
-    checkKept(when.moment().commit());
+    common.checkKept(when.moment().commit());
     if (ino == null) {
       throw new VfsException(Reason.NOT_FOUND, path + " did not exist " + when.description());
     }
@@ -253,20 +241,12 @@ public final class History {
 
   /** The whole tree as a commit left it. */
   public PastVfs tree(Commit commit) {
-    return new PastVfs(live, pastFiles, commit, () -> checkKept(commit));
-  }
-
-  private void checkKept(Commit commit) {
-    lastRead.put(commit, live.store().clock().uptimeNanos());
-    if (!timeline.isKept(commit)) {
-      throw new VfsException(Reason.STALE, "that state has just been pruned");
-    }
+    return new PastVfs(live, common.pastFiles, commit, () -> common.checkKept(commit));
   }
 
   /** Whether someone seems to be reading the tree of this commit. */
   public boolean isBeingRead(Commit commit) {
-    Long nanos = lastRead.get(commit);
-    return nanos != null && live.store().clock().uptimeNanos() - nanos < LEASE.toNanos();
+    return common.isBeingRead(commit);
   }
 
   /** What differs in {@code to} from {@code from}, by path. Null stands for the present. */
@@ -278,21 +258,17 @@ public final class History {
   public List<Difference> diff(When.@Nullable AsOf from, History other, When.@Nullable AsOf to) {
     return exclusively(
         () -> {
-          live.store().sync();
-          State a = state(from);
-          State b = other.state(to);
-          return TreeDiff.of(
-              a.tree(live.store()),
-              b.tree(live.store()),
-              a.changesTo(b, timeline),
-              live.contents());
+          store.sync();
+          BranchState a = state(from);
+          BranchState b = other.state(to);
+          return TreeDiff.of(a.tree(store), b.tree(store), a.changesTo(b, timeline), contents);
         });
   }
 
-  private State state(When.@Nullable AsOf when) {
+  private BranchState state(When.@Nullable AsOf when) {
     Commit commit = (when == null ? timeline.latest() : when.moment()).commit();
-    checkKept(commit);
-    return new State(live.branch(), commit);
+    common.checkKept(commit);
+    return new BranchState(live.branch(), commit);
   }
 
   public DeletedFolders deletedFolders() {
@@ -311,7 +287,7 @@ public final class History {
    */
   public List<DeletedFile> deleted(VaultPath top) {
     DeletedFolders folders = deletedFolders();
-    Place folder = Place.salvaged(live.present(), top);
+    PathHistory folder = PathHistory.salvaged(live.present(), top);
     if (folder.occupants().isEmpty() && !folder.isDamaged()) {
       throw unknown(top);
     }
@@ -320,7 +296,7 @@ public final class History {
     addDeleted(folder, paths.isEmpty(), files);
     for (VaultPath path : paths) {
       folder = folder.to(path);
-      for (Name name : folder.vacatedNames(vacancy -> vacancy.kind() == Vacancy.Kind.DELETED)) {
+      for (Name name : folder.vacatedNames(former -> former.kind() == FormerEntry.Kind.DELETED)) {
         addDeleted(folder.child(name), !folders.subfolders(path).contains(name), files);
       }
     }
@@ -328,7 +304,7 @@ public final class History {
     return files;
   }
 
-  private static void addDeleted(Place place, boolean folderToo, List<DeletedFile> files) {
+  private static void addDeleted(PathHistory place, boolean folderToo, List<DeletedFile> files) {
     place.deletions().stream()
         .filter(each -> !each.inode().isDirectory() || (folderToo && place.live().isEmpty()))
         .findFirst()
@@ -358,6 +334,4 @@ public final class History {
   }
 
   private record Scan(long generation, DeletedFolders folders) {}
-
-  private record Visit(long generation, Place place) {}
 }

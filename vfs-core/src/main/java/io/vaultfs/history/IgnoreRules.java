@@ -33,6 +33,6 @@ final class IgnoreRules {
 
   /** Whether the directory, or one above it, matches a folder pattern. Not if it has no path. */
   boolean ignoresFolder(TreeEditor tree, Ino directory) {
-    return tree.reporter().folder(tree, directory).filter(ignoredFolders::covers).isPresent();
+    return tree.folderPath(directory).filter(ignoredFolders::covers).isPresent();
   }
 }

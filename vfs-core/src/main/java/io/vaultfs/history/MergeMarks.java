@@ -3,9 +3,10 @@ package io.vaultfs.history;
 import com.esotericsoftware.kryo.io.Input;
 import com.esotericsoftware.kryo.io.Output;
 import io.vaultfs.store.Commit;
-import io.vaultfs.store.Fields;
 import io.vaultfs.store.Serializer;
 import io.vaultfs.store.Table;
+import io.vaultfs.support.Fields;
+import io.vaultfs.tree.Branch;
 import java.util.List;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
@@ -17,7 +18,8 @@ import java.util.stream.Stream;
 public record MergeMarks(List<Commit> inParent, List<Commit> inBranch) {
   /** Branch, and the commit from which on the marks hold. */
   public static final Table<MergeMarks> TABLE =
-      Table.plain("merges", Serializer.of(33, MergeMarks::write, MergeMarks::read));
+      Table.plain("merges", Serializer.of(33, MergeMarks::write, MergeMarks::read))
+          .keyedBy(Branch::inoOf);
 
   static final MergeMarks NONE = new MergeMarks(List.of(), List.of());
 

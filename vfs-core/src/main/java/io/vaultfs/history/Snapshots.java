@@ -7,7 +7,6 @@ import io.vaultfs.fs.Name;
 import io.vaultfs.fs.Reason;
 import io.vaultfs.fs.VfsException;
 import io.vaultfs.store.Commit;
-import io.vaultfs.store.Fields;
 import io.vaultfs.store.Key;
 import io.vaultfs.store.Receipts;
 import io.vaultfs.store.Rows;
@@ -15,9 +14,9 @@ import io.vaultfs.store.Serializer;
 import io.vaultfs.store.Store;
 import io.vaultfs.store.Table;
 import io.vaultfs.store.Transaction;
+import io.vaultfs.support.Fields;
 import io.vaultfs.text.TimeText;
 import java.time.ZoneId;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
@@ -133,12 +132,11 @@ public final class Snapshots {
 
   /** Oldest first, and without any whose record is damaged. */
   public List<Snapshot> list() {
-    return list(store.present().salvaging((table, key) -> {}));
+    return list(store.present().readable());
   }
 
   public static List<Snapshot> list(Rows rows) {
-    List<Snapshot> snapshots = new ArrayList<>();
-    rows.all(TABLE, Key.EMPTY).forEach(row -> snapshots.add(row.value()));
+    List<Snapshot> snapshots = rows.values(TABLE);
     snapshots.sort(Comparator.comparing(Snapshot::commit).thenComparing(Snapshot::time));
     return snapshots;
   }

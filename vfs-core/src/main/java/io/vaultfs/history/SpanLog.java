@@ -41,7 +41,7 @@ public final class SpanLog implements CommitStep {
   }
 
   private Rows rows() {
-    return store.committed().salvaging((table, key) -> {});
+    return store.committed().readable();
   }
 
   @Override
@@ -117,8 +117,7 @@ public final class SpanLog implements CommitStep {
   /** What the log says, together with the time that has not been noted yet. */
   public Chronology read() {
     VaultClock.Reading before = noted;
-    List<Span> spans = new ArrayList<>();
-    rows().all(Span.TABLE, Key.EMPTY).forEach(row -> spans.add(row.value()));
+    List<Span> spans = rows().values(Span.TABLE);
     if (spans.isEmpty()) {
       beforeTheLog().ifPresent(spans::add);
     }

@@ -6,7 +6,6 @@ import io.vaultfs.store.Batch;
 import io.vaultfs.store.Commit;
 import io.vaultfs.store.CommitStep;
 import io.vaultfs.store.Counter;
-import io.vaultfs.store.Fields;
 import io.vaultfs.store.Key;
 import io.vaultfs.store.Mutations;
 import io.vaultfs.store.Row;
@@ -16,8 +15,8 @@ import io.vaultfs.store.Store;
 import io.vaultfs.store.Table;
 import io.vaultfs.store.Transaction;
 import io.vaultfs.store.VaultClock;
+import io.vaultfs.support.Fields;
 import io.vaultfs.tree.Branch;
-import io.vaultfs.tree.TreeTables;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.BitSet;
@@ -49,7 +48,7 @@ public final class Timeline implements CommitStep {
               in -> BitSet.valueOf(Fields.readBytes(in))));
 
   /** The last commit that changed the tree. */
-  public static final Counter LATEST = new Counter("moment");
+  public static final Counter LATEST = new Counter("moment", MOMENTS);
 
   private static final int BLOCK_INODES = 1024;
 
@@ -57,7 +56,7 @@ public final class Timeline implements CommitStep {
 
   private final SpanLog spans;
 
-  private Timeline(Store store) {
+  public Timeline(Store store) {
     this.store = store;
     this.spans = new SpanLog(store);
   }
@@ -66,31 +65,19 @@ public final class Timeline implements CommitStep {
     return spans;
   }
 
-  /** Makes a timeline that takes part in each commit of the store from now on. */
-  public static Timeline start(Store store) {
-    Timeline timeline = new Timeline(store);
-    store.addStep(timeline);
-    store.addStep(timeline.spans);
-    return timeline;
-  }
-
   @Override
   public void contribute(Batch batch, Mutations out) {
     Map<Key, BitSet> blocks = new TreeMap<>();
-    batch.changedKeys(TreeTables.INODES).forEach(key -> mark(blocks, batch.commit(), key));
-    // A repair can give a name back without writing the inode.
-    batch.changedKeys(TreeTables.PARENTS).forEach(key -> mark(blocks, batch.commit(), key));
-    for (Staged.Shown shown : batch.notes(Staged.Shown.class)) {
+    Branch.changedInodes(batch).forEach(key -> mark(blocks, batch.commit(), key));
+    for (StagedFolders.Shown shown : batch.notes(StagedFolders.Shown.class)) {
       for (long ino = shown.first().value(); ino <= shown.last().value(); ino++) {
         mark(blocks, batch.commit(), shown.branch().id(), ino);
       }
     }
-    if (!blocks.isEmpty()
-        || TreeTables.WITH_HISTORY.stream()
-            .anyMatch(table -> !batch.changedKeys(table).isEmpty())) {
+    if (!blocks.isEmpty() || Branch.isAnyChangedBy(batch)) {
       blocks.forEach((key, bits) -> out.set(CHANGED, key, bits));
       // Within a span, times never go back even if the clock does, so that they can be searched.
-      Rows rows = store.committed().salvaging((table, key) -> {});
+      Rows rows = store.committed().readable();
       Instant last = rows.get(MOMENTS, new Commit(LATEST.get(rows)).key());
       Instant time = batch.time();
       out.set(
@@ -132,9 +119,23 @@ public final class Timeline implements CommitStep {
   }
 
   public List<Moment> all() {
+    return all(store.committed());
+  }
+
+  public static List<Moment> all(Rows rows) {
     List<Moment> moments = new ArrayList<>();
-    store.committed().all(MOMENTS, Key.EMPTY).forEach(row -> moments.add(Moment.of(row)));
+    rows.all(MOMENTS, Key.EMPTY, Moment::of).forEach(moments::add);
     return moments;
+  }
+
+  /** Null if the commit is not kept. */
+  public static @Nullable Instant timeOf(Rows rows, Commit commit) {
+    return rows.get(MOMENTS, commit.key());
+  }
+
+  /** Lists a state as kept again, for a repair. */
+  public static void keep(Transaction transaction, Commit commit, Instant time) {
+    transaction.put(MOMENTS, commit.key(), time);
   }
 
   public boolean isKept(Commit commit) {
@@ -167,10 +168,11 @@ public final class Timeline implements CommitStep {
   }
 
   private Rows readable() {
-    return store.committed().salvaging((table, key) -> {});
+    return store.committed().readable();
   }
 
-  private static @Nullable Moment firstFrom(Rows source, long number) {
+  /** The first kept state from a commit on. */
+  public static @Nullable Moment firstFrom(Rows source, long number) {
     List<Row<Instant>> rows = source.scan(MOMENTS, new Commit(number).key(), null, 1);
     return rows.isEmpty() ? null : Moment.of(rows.get(0));
   }

@@ -4,6 +4,7 @@ import io.vaultfs.content.ContentStore;
 import io.vaultfs.fs.Ino;
 import io.vaultfs.fs.Link;
 import io.vaultfs.fs.VaultPath;
+import io.vaultfs.tree.FolderValues;
 import io.vaultfs.tree.Inode;
 import io.vaultfs.tree.Tree;
 import java.util.ArrayList;
@@ -75,7 +76,7 @@ final class TreeDiff {
   }
 
   private void compare(VaultPath path, Inode was, Inode is) {
-    if (!was.special().equals(is.special()) || !Sameness.ofBytes(contents, was, is)) {
+    if (!was.special().equals(is.special()) || !contents.knownSame(was.content(), is.content())) {
       differences.add(new Difference(Difference.Kind.MODIFIED, path, is.type(), null));
     } else if (!was.access().equals(is.access())
         || !was.xattrs().equals(is.xattrs())

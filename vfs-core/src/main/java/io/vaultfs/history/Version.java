@@ -7,10 +7,11 @@ import io.vaultfs.content.ExtentFormat;
 import io.vaultfs.fs.Access;
 import io.vaultfs.fs.Ino;
 import io.vaultfs.fs.VfsException;
-import io.vaultfs.store.Fields;
 import io.vaultfs.store.Key;
 import io.vaultfs.store.Serializer;
+import io.vaultfs.store.Storable;
 import io.vaultfs.store.Table;
+import io.vaultfs.support.Fields;
 import io.vaultfs.tree.InodeSerializer;
 import java.time.Instant;
 
@@ -34,7 +35,7 @@ public record Version(
     Content content,
     boolean merged) {
 
-  /** Keyed by id. Versions belong to no branch; inodes and vacancies point into the chains. */
+  /** Keyed by id. Versions belong to no branch; inodes and former entries point into the chains. */
   public static final Table<Version> TABLE = Table.plain("versions", new VersionSerializer());
 
   public static Key key(long id) {
@@ -57,8 +58,8 @@ public record Version(
     }
 
     @Override
-    public void prepare(Version version) {
-      version.content.storeSoon();
+    public Storable contentOf(Version version) {
+      return version.content;
     }
 
     @Override

@@ -1,8 +1,10 @@
 /**
- * What the vault remembers: versions that follow a file's name, what was deleted, the commits that
- * are kept, and snapshots. It records and reads; {@code restore} acts on it and {@code maintenance}
- * thins it. Uses {@code tree}, {@code content}, {@code cluster}, {@code store} and {@code
- * settings}.
+ * What the vault remembers: version chains, former entries, past states, snapshots, branches and
+ * the log of events. It records and reads; other packages restore and prune. Owns the tables {@code
+ * versions}, {@code vacancies}, {@code commits}, {@code changed}, {@code spans}, {@code snapshots},
+ * {@code branches}, {@code doomed}, {@code merges}, {@code staged} and {@code events}.
+ *
+ * <p>May use {@code content}, {@code settings}, {@code spi}, {@code store} and {@code tree}.
  */
 @NullMarked
 package io.vaultfs.history;

@@ -3,22 +3,22 @@ package io.vaultfs.maintenance;
 import static java.util.Objects.requireNonNull;
 
 import io.vaultfs.chunk.Hash;
+import io.vaultfs.chunk.IndexEntry;
 import io.vaultfs.chunk.Location;
 import io.vaultfs.chunk.Sweep;
 import io.vaultfs.content.Content;
 import io.vaultfs.content.Extent;
 import io.vaultfs.content.ExtentFormat;
+import io.vaultfs.content.ExtentNodes;
 import io.vaultfs.fs.VfsException;
-import io.vaultfs.history.Vacancy;
-import io.vaultfs.history.Version;
+import io.vaultfs.history.Chains;
+import io.vaultfs.history.FormerEntry;
 import io.vaultfs.spi.PackId;
-import io.vaultfs.store.Key;
-import io.vaultfs.store.Row;
 import io.vaultfs.store.Store;
 import io.vaultfs.support.Progress;
-import io.vaultfs.tree.LiveTree;
+import io.vaultfs.tree.InodeRow;
 import io.vaultfs.tree.PastFiles;
-import io.vaultfs.tree.TreeTables;
+import io.vaultfs.tree.PastTree;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -42,11 +42,17 @@ final class Collector {
   private final Map<PackId, Repacker.Use> uses = new HashMap<>();
   private long removed;
 
-  Collector(LiveTree live, PastFiles pastFiles, Sweep sweep, boolean dryRun, Progress progress) {
-    this.store = live.store();
+  Collector(
+      Store store,
+      ExtentNodes nodes,
+      PastFiles pastFiles,
+      Sweep sweep,
+      boolean dryRun,
+      Progress progress) {
+    this.store = store;
     this.sweep = sweep;
     this.pastFiles = pastFiles;
-    this.marker = new Marker(live.contents().trees());
+    this.marker = new Marker(nodes);
     this.progress = progress;
     this.dryRun = dryRun;
   }
@@ -76,13 +82,12 @@ final class Collector {
         };
     pastFiles.openContent().forEach(root);
     sweep.heldByHosts().forEach(held -> root.accept(ExtentFormat.decodeRoot(held.bytes())));
-    store.readSnapshot(
+    store.readView(
         rows -> {
-          rows.all(TreeTables.INODES, Key.EMPTY).forEach(row -> root.accept(row.value().content()));
-          rows.all(Version.TABLE, Key.EMPTY).forEach(row -> root.accept(row.value().content()));
-          rows.all(Vacancy.TABLE, Key.EMPTY)
-              .forEach(row -> root.accept(row.value().inode().content()));
-          Marker.forEachPastInode(rows, (row, inode) -> root.accept(inode.content()));
+          InodeRow.all(rows).forEach(row -> root.accept(row.inode().content()));
+          Chains.all(rows).forEach(version -> root.accept(version.content()));
+          FormerEntry.all(rows).forEach(row -> root.accept(row.value().inode().content()));
+          PastTree.allInodes(rows).forEach(past -> root.accept(past.value().content()));
         });
     store.read(rows -> pastFiles.openContent()).forEach(root);
     trees.forEach(tree -> marker.mark(tree, hash -> onRoot.run()));
@@ -93,9 +98,9 @@ final class Collector {
     store.sync();
     Runnable onChunk = progress.counter("checking");
     long found = 0;
-    for (Row<Location> row : store.committed().all(Location.TABLE, Key.EMPTY)) {
+    for (IndexEntry row : IndexEntry.all(store.committed())) {
       onChunk.run();
-      found += marker.isMarked(Hash.of(row.key())) ? 1 : 0;
+      found += marker.isMarked(row.hash()) ? 1 : 0;
     }
     if (found < marker.count()) {
       throw VfsException.damaged(
@@ -107,13 +112,13 @@ final class Collector {
   private void removeUnmarked() {
     Runnable onChunk = progress.counter("sweeping");
     Map<Hash, Location> unmarked = new HashMap<>();
-    for (Row<Location> row : store.committed().all(Location.TABLE, Key.EMPTY)) {
+    for (IndexEntry row : IndexEntry.all(store.committed())) {
       onChunk.run();
-      Hash hash = Hash.of(row.key());
+      Hash hash = row.hash();
       if (marker.isMarked(hash)) {
-        countUse(row.value());
+        countUse(row.location());
       } else {
-        unmarked.put(hash, row.value());
+        unmarked.put(hash, row.location());
       }
       if (unmarked.size() == REMOVALS_PER_STEP) {
         remove(unmarked);

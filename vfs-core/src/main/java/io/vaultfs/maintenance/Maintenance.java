@@ -2,17 +2,17 @@ package io.vaultfs.maintenance;
 
 import io.vaultfs.chunk.ChunkStore;
 import io.vaultfs.chunk.Sweep;
-import io.vaultfs.cluster.Cluster;
-import io.vaultfs.cluster.JobLock;
 import io.vaultfs.fs.VaultPath;
 import io.vaultfs.fs.VfsException;
 import io.vaultfs.history.Chronology;
 import io.vaultfs.history.History;
+import io.vaultfs.history.OpenBranch;
 import io.vaultfs.settings.Setting;
 import io.vaultfs.spi.StorageBackend;
+import io.vaultfs.store.Store;
 import io.vaultfs.support.Progress;
-import io.vaultfs.tree.LiveTree;
-import java.nio.file.Path;
+import io.vaultfs.tree.CoreServices;
+import io.vaultfs.tree.JobLock;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Optional;
@@ -26,7 +26,9 @@ import java.util.function.Supplier;
  */
 public final class Maintenance {
 
-  private final LiveTree live;
+  private final CoreServices core;
+  private final Store store;
+  private final OpenBranch main;
   private final History history;
   private final ChunkStore chunks;
   private final StorageBackend backend;
@@ -34,56 +36,41 @@ public final class Maintenance {
   /** Held by jobs that remove chunks or must not see them go. Taken before the history's lock. */
   private final JobLock lock;
 
-  private final Optional<OrphanSweeper> orphans;
-
+  private final Function<Progress, Optional<String>> brokenRecords;
   private volatile DerivedData derived;
-  private volatile Function<Progress, Optional<String>> brokenRecords =
-      progress -> Optional.empty();
 
+  /** {@code brokenRecords} names a fault in the records that would make history seem unused. */
   public Maintenance(
-      LiveTree live,
-      History history,
+      CoreServices core,
+      OpenBranch main,
       ChunkStore chunks,
       StorageBackend backend,
+      JobLock lock,
+      Function<Progress, Optional<String>> brokenRecords,
       DerivedData derived) {
-    this.derived = derived;
-    this.live = live;
-    this.history = history;
+    this.core = core;
+    this.store = core.store();
+    this.main = main;
+    this.history = main.history();
     this.chunks = chunks;
     this.backend = backend;
-    this.lock = new JobLock("maintenance", live.cluster());
-    this.orphans = live.cluster().map(cluster -> new OrphanSweeper(cluster, history.branches()));
+    this.lock = lock;
+    this.brokenRecords = brokenRecords;
+    this.derived = derived;
   }
 
-  /** Starts the chores of a host of a shared vault, which keeps a note in the file. */
-  public void startChores(Cluster cluster, Path purgeNote) {
-    PurgeWatch watch =
-        new PurgeWatch(
-            live.store(),
-            purgeNote,
-            () ->
-                derived.without(
-                    () -> {
-                      chunks.packs().dropCache();
-                      return true;
-                    }));
-    watch.check();
-    cluster.routines().every("purges", () -> Duration.ofSeconds(1), watch::check);
-    if (!live.store().isReadOnly()) {
-      cluster
-          .routines()
-          .every("orphans", () -> Duration.ofSeconds(5), orphans.orElseThrow()::round);
-    }
+  /** Deletes this host's caches of what files hold, as after a purge on another host. */
+  public void dropCaches() {
+    derived.without(
+        () -> {
+          chunks.packs().dropCache();
+          return true;
+        });
   }
 
   /** Says who has the caches open from now on, and so is the one to delete them. */
   public void entrust(DerivedData keeper) {
     derived = keeper;
-  }
-
-  /** Says who can name a fault in the records that makes history seem unused. */
-  public void guardBy(Function<Progress, Optional<String>> check) {
-    brokenRecords = check;
   }
 
   /**
@@ -117,11 +104,11 @@ public final class Maintenance {
       boolean dryRun,
       Progress progress) {
     if (!dryRun) {
-      orphans.ifPresent(OrphanSweeper::clearAll);
-      live.space().historyWasPruned();
+      core.coordination().clearOrphans();
+      core.space().historyWasPruned();
     }
     return history.exclusively(
-        () -> new Pruner(live.store(), history, retention, measure, dryRun, progress).run());
+        () -> new Pruner(store, history, retention, measure, dryRun, progress).run());
   }
 
   private Chronology chronology() {
@@ -137,19 +124,22 @@ public final class Maintenance {
             return new Collected(0, 0, 0);
           }
           prune(Retention.everything(), (chronology, time) -> Duration.ZERO, false, progress);
-          return collect(Disposal.SPARING_RETIRED, false, progress);
+          return collect(CollectionPolicy.SPARING_RETIRED, false, progress);
         });
   }
 
   /** Frees the chunks that nothing refers to, and the packs that wait out their grace period. */
   public Collected collect(boolean dryRun, Progress progress) {
-    return exclusively(dryRun, () -> collect(Disposal.ON_REQUEST, dryRun, progress));
+    return exclusively(dryRun, () -> collect(CollectionPolicy.ON_REQUEST, dryRun, progress));
   }
 
-  private Collected collect(Disposal disposal, boolean dryRun, Progress progress) {
-    try (Sweep sweep = chunks.startSweep()) {
-      Repacker repacker = new Repacker(live, chunks.packs(), sweep, disposal, progress);
-      return new Collector(live, history.pastFiles(), sweep, dryRun, progress).run(repacker);
+  private Collected collect(CollectionPolicy policy, boolean dryRun, Progress progress) {
+    try (Sweep sweep = core.coordination().startSweep(chunks)) {
+      Repacker repacker =
+          new Repacker(store, core.space(), chunks.packs(), sweep, policy, progress);
+      return new Collector(
+              store, core.contents().nodeStore(), history.pastFiles(), sweep, dryRun, progress)
+          .run(repacker);
     }
   }
 
@@ -158,7 +148,7 @@ public final class Maintenance {
     return exclusively(
         dryRun,
         () -> {
-          Collected collected = collect(Disposal.TO_THE_LAST_BYTE, dryRun, progress);
+          Collected collected = collect(CollectionPolicy.TO_THE_LAST_BYTE, dryRun, progress);
           if (dryRun) {
             return collected;
           }
@@ -175,7 +165,7 @@ public final class Maintenance {
     return exclusively(
         dryRun,
         () -> {
-          Purger purger = new Purger(live, history, derived);
+          Purger purger = new Purger(store, core.coordination(), main, derived);
           Purged purged = history.exclusively(() -> purger.purge(path, dryRun));
           if (!dryRun) {
             compact(false, progress);
@@ -187,7 +177,7 @@ public final class Maintenance {
 
   /** Merges small extents, and returns in how many files. */
   public long mergeExtents(Progress progress) {
-    return exclusively(false, () -> new Defragmenter(live, progress).run());
+    return exclusively(false, () -> new Defragmenter(core, main.tree(), progress).run());
   }
 
   /**
@@ -196,7 +186,7 @@ public final class Maintenance {
    */
   public Collected collectLazily(Duration grace, Progress progress) {
     return exclusively(
-        false, () -> collect(Disposal.inBackground(grace, chronology()), false, progress));
+        false, () -> collect(CollectionPolicy.inBackground(grace, chronology()), false, progress));
   }
 
   /** The same with the default grace period. */
@@ -206,8 +196,9 @@ public final class Maintenance {
 
   /** Whether {@link #collectLazily} would find a pack whose grace period is over. */
   public boolean hasPacksDue(Duration grace) {
-    return new RetiredPacks(live.store())
-        .all().values().stream().anyMatch(Disposal.inBackground(grace, chronology()).isDue());
+    return new RetiredPacks(store)
+        .all().values().stream()
+            .anyMatch(CollectionPolicy.inBackground(grace, chronology()).isDue());
   }
 
   /** {@code folderBytes} measures all of the vault's folder and {@code indexBytes} its caches. */
@@ -215,11 +206,11 @@ public final class Maintenance {
     return exclusively(
         true,
         () -> {
-          if (live.store().failure().isEmpty()) {
-            live.store().sync();
+          if (store.failure().isEmpty()) {
+            store.sync();
           }
           long packBytes = chunks.packs().list().values().stream().mapToLong(size -> size).sum();
-          return new Census(live, history, progress)
+          return new UsageScanner(main, core.contents().nodeStore(), progress)
               .run(
                   packBytes,
                   backend.bytesOnDisk(),
@@ -235,7 +226,7 @@ public final class Maintenance {
 
   private <T> T exclusively(boolean onlyReads, Supplier<T> job) {
     if (!onlyReads) {
-      live.store().checkWritable();
+      store.checkWritable();
     }
     return lock.hold(job);
   }

@@ -2,21 +2,15 @@ package io.vaultfs.maintenance;
 
 import io.vaultfs.chunk.Hash;
 import io.vaultfs.content.Extent;
-import io.vaultfs.content.ExtentTrees;
-import io.vaultfs.store.PastRecord;
-import io.vaultfs.store.Row;
-import io.vaultfs.store.Rows;
+import io.vaultfs.content.ExtentNodes;
 import io.vaultfs.support.LongSet;
-import io.vaultfs.tree.Inode;
-import io.vaultfs.tree.TreeTables;
 import java.util.HashSet;
 import java.util.Set;
-import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 
 /** Marks the chunks that content is made of, visiting each chunk once. */
 final class Marker {
-  private final ExtentTrees trees;
+  private final ExtentNodes trees;
 
   /** By the first eight bytes of the hash. A clash can only keep a chunk that could have gone. */
   private final LongSet chunks = new LongSet();
@@ -24,7 +18,7 @@ final class Marker {
   /** By the whole hash, since a clash here would skip a subtree. */
   private final Set<Hash> nodes = new HashSet<>();
 
-  Marker(ExtentTrees trees) {
+  Marker(ExtentNodes trees) {
     this.trees = trees;
   }
 
@@ -56,12 +50,5 @@ final class Marker {
 
   int count() {
     return chunks.size();
-  }
-
-  /** Visits the inodes that past states have. */
-  static void forEachPastInode(Rows rows, BiConsumer<Row<PastRecord>, Inode> action) {
-    for (Row<PastRecord> row : rows.all(PastRecord.TABLE, TreeTables.INODES.historyPrefix())) {
-      action.accept(row, TreeTables.INODES.decode(row.value().stored()));
-    }
   }
 }

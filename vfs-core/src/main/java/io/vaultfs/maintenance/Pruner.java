@@ -3,18 +3,16 @@ package io.vaultfs.maintenance;
 import io.vaultfs.history.BranchRecord;
 import io.vaultfs.history.Branches;
 import io.vaultfs.history.Chains;
-import io.vaultfs.history.ChangeLog;
 import io.vaultfs.history.Chronology;
+import io.vaultfs.history.FormerEntry;
 import io.vaultfs.history.History;
 import io.vaultfs.history.Moment;
-import io.vaultfs.history.Staged;
+import io.vaultfs.history.StagedFolders;
 import io.vaultfs.history.Timeline;
-import io.vaultfs.history.Vacancy;
-import io.vaultfs.history.Version;
 import io.vaultfs.store.Commit;
-import io.vaultfs.store.Key;
-import io.vaultfs.store.PastRecord;
-import io.vaultfs.store.Receipt;
+import io.vaultfs.store.Deletions;
+import io.vaultfs.store.Past;
+import io.vaultfs.store.Receipts;
 import io.vaultfs.store.Row;
 import io.vaultfs.store.Rows;
 import io.vaultfs.store.Store;
@@ -23,8 +21,9 @@ import io.vaultfs.support.LongSet;
 import io.vaultfs.support.Progress;
 import io.vaultfs.tree.Branch;
 import io.vaultfs.tree.Inode;
+import io.vaultfs.tree.InodeRow;
+import io.vaultfs.tree.PastTree;
 import io.vaultfs.tree.Tree;
-import io.vaultfs.tree.TreeTables;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -84,32 +83,20 @@ final class Pruner {
   Pruned run() {
     store.sync();
     if (!dryRun) {
-      Staged.clear(history);
-      new BranchSweeper(store).run();
+      StagedFolders.clear(store, history.branches());
+      history.branches().clearDeleted();
       history.timeline().spans().shorten();
     }
     NavigableSet<Long> kept = pruneStates();
     // Readers check for the state after reading, so it must be gone before any of its records is.
     deletions.commit();
-    prunePastRecords(kept);
+    Past.prune(store.committed(), kept, deletions, onRecord);
     pruneVersions();
-    history
-        .changeLog()
-        .forEachWhile(
-            time -> !isYounger(time, retention.deleted()),
-            key -> deletions.delete(ChangeLog.TABLE, key));
-    pruneReceipts();
+    history.changeLog().prune(time -> !isYounger(time, retention.deleted()), deletions);
+    Receipts.prune(store.committed(), time -> !isYounger(time, RECEIPT_LIFE), deletions);
     deletions.commit();
-    history.branches().forEachOpen(each -> each.recorder().rearranged());
+    history.branches().forgetDeletedFolders();
     return new Pruned(states, versions, deletedFiles);
-  }
-
-  private void pruneReceipts() {
-    for (Row<Receipt> row : store.committed().all(Receipt.TABLE, Key.EMPTY)) {
-      if (!isYounger(row.value().time(), RECEIPT_LIFE)) {
-        deletions.delete(Receipt.TABLE, row.key());
-      }
-    }
   }
 
   /** Returns the commits that are kept. Those after the last of them are too. */
@@ -136,72 +123,59 @@ final class Pruner {
     return kept;
   }
 
-  private void prunePastRecords(NavigableSet<Long> kept) {
-    for (Row<PastRecord> row : store.committed().all(PastRecord.TABLE, Key.EMPTY)) {
-      onRecord.run();
-      Long firstToSeeIt = kept.ceiling(row.value().born());
-      if (firstToSeeIt != null && firstToSeeIt >= row.value().died()) {
-        deletions.delete(PastRecord.TABLE, row.key());
-      }
-    }
-  }
-
   private void pruneVersions() {
     LongSet kept = new LongSet();
 
     List<Row<Instant>> expired = new ArrayList<>();
     long[] lastId = {0};
-    store.readSnapshot(
+    store.readView(
         rows -> {
           lastId[0] = Chains.lastId(rows);
           chronology = history.timeline().spans().read();
-          for (Row<Inode> row : rows.all(TreeTables.INODES, Key.EMPTY)) {
-            keepVersions(rows, row.value(), kept);
-          }
+          InodeRow.all(rows).forEach(row -> keepVersions(rows, row.inode(), kept));
           keepInheritedVersions(rows, kept);
-          for (Row<Vacancy> row : rows.all(Vacancy.TABLE, Key.EMPTY)) {
-            Vacancy vacancy = row.value();
+          for (Row<FormerEntry> row : FormerEntry.all(rows)) {
+            FormerEntry former = row.value();
             if (isKept(rows, row)) {
-              keepVersions(rows, vacancy.inode(), kept);
+              keepVersions(rows, former.inode(), kept);
             } else {
-              expired.add(new Row<>(row.key(), vacancy.time()));
-              boolean listed = vacancy.kind() == Vacancy.Kind.DELETED;
-              deletedFiles += listed && !vacancy.inode().isDirectory() ? 1 : 0;
+              expired.add(new Row<>(row.key(), former.time()));
+              boolean listed = former.kind() == FormerEntry.Kind.DELETED;
+              deletedFiles += listed && !former.inode().isDirectory() ? 1 : 0;
             }
           }
         });
-    expired.forEach(row -> deletions.add(transaction -> dropVacancy(transaction, row)));
-    Key end = Version.key(lastId[0] + 1);
-    for (Row<Version> row : store.committed().range(Version.TABLE, Key.EMPTY, end)) {
-      onRecord.run();
-      if (!kept.contains(row.value().id())) {
-        deletions.delete(Version.TABLE, row.key());
-        versions += row.value().merged() ? 0 : 1;
-      }
-    }
+    expired.forEach(row -> deletions.add(transaction -> dropFormerEntry(transaction, row)));
+    versions =
+        Chains.prune(
+            store.committed(),
+            lastId[0],
+            id -> {
+              onRecord.run();
+              return kept.contains(id);
+            },
+            deletions);
   }
 
   /** A file that a branch has not touched is a past record of its parent, and has versions too. */
   private void keepInheritedVersions(Rows rows, LongSet kept) {
     List<Commit> bases = Branches.list(rows).stream().map(BranchRecord::base).toList();
     if (!bases.isEmpty()) {
-      Marker.forEachPastInode(
-          rows,
-          (row, inode) -> {
-            if (bases.stream().anyMatch(row.value()::visibleAt)) {
-              keepVersions(rows, inode, kept);
-            }
-          });
+      for (Past<Inode> past : PastTree.allInodes(rows)) {
+        if (bases.stream().anyMatch(past::visibleAt)) {
+          keepVersions(rows, past.value(), kept);
+        }
+      }
     }
   }
 
   /** The note that a directory continues a deleted folder is needed for as long as it lives. */
-  private boolean isKept(Rows rows, Row<Vacancy> row) {
-    Vacancy vacancy = row.value();
-    if (!vacancy.isDeletion() && vacancy.inode().isDirectory()) {
-      return new Tree(rows, new Branch(row.key().parse().number())).find(vacancy.ino()) != null;
+  private boolean isKept(Rows rows, Row<FormerEntry> row) {
+    FormerEntry former = row.value();
+    if (!former.isDeletion() && former.inode().isDirectory()) {
+      return new Tree(rows, new Branch(row.key().parse().number())).find(former.ino()) != null;
     }
-    return isYounger(vacancy.time(), retention.deleted());
+    return isYounger(former.time(), retention.deleted());
   }
 
   private void keepVersions(Rows rows, Inode inode, LongSet kept) {
@@ -213,7 +187,7 @@ final class Pruner {
     int[] depth = {0};
     Chains.walk(
         rows,
-        inode.lineage().id(),
+        inode.historyRef().id(),
         version -> {
           boolean among = depth[0]++ < retention.lastVersions();
           // Past the last few, a version that another chain has kept has its young elders kept too.
@@ -223,10 +197,10 @@ final class Pruner {
   }
 
   /** The name may have been filled and given up again since the scan. */
-  private static void dropVacancy(Transaction transaction, Row<Instant> seen) {
-    Vacancy vacancy = transaction.get(Vacancy.TABLE, seen.key());
-    if (vacancy != null && vacancy.time().equals(seen.value())) {
-      transaction.delete(Vacancy.TABLE, seen.key());
+  private static void dropFormerEntry(Transaction transaction, Row<Instant> seen) {
+    FormerEntry former = FormerEntry.find(transaction, seen.key());
+    if (former != null && former.time().equals(seen.value())) {
+      FormerEntry.delete(transaction, seen.key());
     }
   }
 }

@@ -5,14 +5,10 @@ import io.vaultfs.fs.Link;
 import io.vaultfs.fs.VaultPath;
 import io.vaultfs.history.History;
 import io.vaultfs.store.Commit;
-import io.vaultfs.store.Key;
-import io.vaultfs.store.PastRecord;
-import io.vaultfs.store.Row;
-import io.vaultfs.store.Table;
 import io.vaultfs.tree.Inode;
 import io.vaultfs.tree.LiveTree;
+import io.vaultfs.tree.PastTree;
 import io.vaultfs.tree.Tree;
-import io.vaultfs.tree.TreeTables;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -55,37 +51,33 @@ final class PurgeEntries {
   List<Entry> of(Ino ino) {
     List<Entry> entries = new ArrayList<>();
     tree.links(ino).forEach(link -> entries.add(new Entry(link, ino, 0, ALIVE)));
-    for (Row<PastRecord> row : past(TreeTables.PARENTS, TreeTables.inodeKey(tree.branch(), ino))) {
-      Link link = TreeTables.linkOfParent(PastRecord.originalKey(TreeTables.PARENTS, row.key()));
-      entries.add(new Entry(link, ino, row.value().born(), row.value().died()));
-    }
-    return entries;
+    return withPast(entries, tree.past().namesOf(ino));
   }
 
   List<Entry> in(Ino directory) {
-    return entries(TreeTables.inodeKey(tree.branch(), directory));
+    List<Entry> entries = new ArrayList<>();
+    tree.forEachChild(
+        directory,
+        child -> entries.add(new Entry(new Link(directory, child.name()), child.ino(), 0, ALIVE)));
+    return withPast(entries, tree.past().entriesIn(directory));
   }
 
   List<Entry> at(Link link) {
-    return byLink.computeIfAbsent(link, key -> entries(TreeTables.dentryKey(tree.branch(), key)));
+    return byLink.computeIfAbsent(link, this::read);
   }
 
-  private List<Entry> entries(Key prefix) {
-    Table<Long> table = TreeTables.DENTRIES;
-    List<Entry> entries = new ArrayList<>();
-    for (Row<Long> row : tree.rows().all(table, prefix)) {
-      entries.add(new Entry(TreeTables.linkOfDentry(row.key()), new Ino(row.value()), 0, ALIVE));
-    }
-    for (Row<PastRecord> row : past(table, prefix)) {
-      PastRecord was = row.value();
-      Link link = TreeTables.linkOfDentry(PastRecord.originalKey(table, row.key()));
-      entries.add(new Entry(link, new Ino(table.decode(was.stored())), was.born(), was.died()));
-    }
-    return entries;
+  private List<Entry> read(Link link) {
+    Ino ino = tree.lookup(link);
+    return withPast(
+        ino == null ? List.of() : List.of(new Entry(link, ino, 0, ALIVE)),
+        tree.past().entriesAt(link));
   }
 
-  private Iterable<Row<PastRecord>> past(Table<?> table, Key prefix) {
-    return tree.rows().all(PastRecord.TABLE, table.historyPrefix().append(prefix));
+  private static List<Entry> withPast(List<Entry> live, List<PastTree.Entry> past) {
+    return Stream.concat(
+            live.stream(),
+            past.stream().map(was -> new Entry(was.link(), was.ino(), was.born(), was.died())))
+        .toList();
   }
 
   /** Where an inode is, or was last seen. */
@@ -101,14 +93,7 @@ final class PurgeEntries {
 
   /** The inode as it is, or last was. */
   Optional<Inode> inode(Ino ino) {
-    Inode present = tree.find(ino);
-    if (present != null) {
-      return Optional.of(present);
-    }
-    Key prefix = TreeTables.INODES.historyPrefix().append(TreeTables.inodeKey(tree.branch(), ino));
-    return tree.rows().scan(PastRecord.TABLE, prefix, prefix.prefixEnd(), 1).stream()
-        .findFirst()
-        .map(row -> TreeTables.INODES.decode(row.value().stored()));
+    return Optional.ofNullable(tree.find(ino)).or(() -> tree.past().lastStateOf(ino));
   }
 
   boolean isDirectory(Ino ino) {

@@ -4,14 +4,14 @@ import io.vaultfs.fs.Ino;
 import io.vaultfs.fs.Name;
 import io.vaultfs.fs.VaultPath;
 import io.vaultfs.history.Chains;
-import io.vaultfs.history.Vacancy;
+import io.vaultfs.history.FormerEntry;
 import io.vaultfs.history.Version;
 import io.vaultfs.store.Key;
 import io.vaultfs.store.Row;
 import io.vaultfs.support.LongSet;
 import io.vaultfs.tree.Inode;
+import io.vaultfs.tree.InodeRow;
 import io.vaultfs.tree.Tree;
-import io.vaultfs.tree.TreeTables;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -28,9 +28,9 @@ import java.util.stream.Stream;
 final class PurgeHolders {
   private final Tree tree;
   private final Set<Ino> purgedLive;
-  private final Set<Key> purgedVacancies;
+  private final Set<Key> purgedFormerEntries;
   private final LongSet deleted = new LongSet();
-  private final Map<Long, Row<Vacancy>> deletedFolders = new HashMap<>();
+  private final Map<Long, Row<FormerEntry>> deletedFolders = new HashMap<>();
 
   /** With the id that each chain ends at, though that version has been pruned. */
   private final LongSet versions = new LongSet();
@@ -41,21 +41,18 @@ final class PurgeHolders {
   private final LongSet leadingThere = new LongSet();
 
   /** {@code purgedLive} has the inodes whose live names are all at or below the path. */
-  PurgeHolders(Tree tree, Set<Key> purgedVacancies, Set<Ino> purgedLive) {
+  PurgeHolders(Tree tree, Set<Key> purgedFormerEntries, Set<Ino> purgedLive) {
     this.tree = tree;
     this.purgedLive = purgedLive;
-    this.purgedVacancies = purgedVacancies;
-    for (Row<Vacancy> row : tree.rows().all(Vacancy.TABLE, tree.branch().key())) {
-      Vacancy vacancy = row.value();
+    this.purgedFormerEntries = purgedFormerEntries;
+    for (Row<FormerEntry> row : FormerEntry.of(tree)) {
+      FormerEntry former = row.value();
       if (isHolder(row)) {
-        deleted.add(vacancy.ino().value());
+        deleted.add(former.ino().value());
       }
-      if (vacancy.inode().isDirectory()) {
-        long continued = vacancy.inode().lineage().id();
+      if (former.inode().isDirectory()) {
         deletedFolders.merge(
-            continued != 0 ? continued : vacancy.ino().value(),
-            row,
-            (a, b) -> a.value().time().isAfter(b.value().time()) ? a : b);
+            former.folderId(), row, (a, b) -> a.value().time().isAfter(b.value().time()) ? a : b);
       }
     }
   }
@@ -79,17 +76,17 @@ final class PurgeHolders {
   /** Reads all histories. Returns the paths of those that have one of the inodes or versions. */
   Set<VaultPath> scan(Set<Ino> inodes, Set<Long> ids) {
     Set<VaultPath> paths = new TreeSet<>();
-    for (Row<Inode> row : tree.rows().all(TreeTables.INODES, tree.branch().key())) {
-      Ino ino = TreeTables.inoOf(row.key());
-      if (row.value().links() > 0
+    for (InodeRow row : tree.inodes()) {
+      Ino ino = row.ino();
+      if (row.inode().links() > 0
           && !purgedLive.contains(ino)
-          && (hold(row.value(), inodes, ids) || inodes.contains(ino))) {
+          && (hold(row.inode(), inodes, ids) || inodes.contains(ino))) {
         tree.links(ino).forEach(link -> PurgeEntries.path(tree, link).ifPresent(paths::add));
       }
     }
-    for (Row<Vacancy> row : tree.rows().all(Vacancy.TABLE, tree.branch().key())) {
-      Vacancy vacancy = row.value();
-      if (isHolder(row) && (hold(vacancy.inode(), inodes, ids) || inodes.contains(vacancy.ino()))) {
+    for (Row<FormerEntry> row : FormerEntry.of(tree)) {
+      FormerEntry former = row.value();
+      if (isHolder(row) && (hold(former.inode(), inodes, ids) || inodes.contains(former.ino()))) {
         pathOf(row.key()).ifPresent(paths::add);
       }
     }
@@ -97,9 +94,9 @@ final class PurgeHolders {
   }
 
   /** A deleted hard link of a live file that is purged is the same file, and goes with it. */
-  private boolean isHolder(Row<Vacancy> row) {
+  private boolean isHolder(Row<FormerEntry> row) {
     return row.value().isDeletion()
-        && !purgedVacancies.contains(row.key())
+        && !purgedFormerEntries.contains(row.key())
         && !purgedLive.contains(row.value().ino());
   }
 
@@ -107,7 +104,7 @@ final class PurgeHolders {
   private boolean hold(Inode inode, Set<Ino> inodes, Set<Long> ids) {
     List<Long> walked = new ArrayList<>();
     int leading = 0;
-    long id = inode.isFile() ? inode.lineage().id() : 0;
+    long id = inode.isFile() ? inode.historyRef().id() : 0;
     while (id != 0 && versions.add(id)) {
       Version version = Chains.find(tree.rows(), id);
       walked.add(id);
@@ -124,15 +121,13 @@ final class PurgeHolders {
     return joins || leading > 0;
   }
 
-  private Optional<VaultPath> pathOf(Key vacancy) {
+  private Optional<VaultPath> pathOf(Key former) {
     Deque<Name> names = new ArrayDeque<>();
     Set<Key> seen = new HashSet<>();
-    for (Key key = vacancy; seen.add(key); ) {
-      names.push(Vacancy.nameOf(key));
-      Key.Parser parts = key.parse();
-      parts.number();
-      long folderId = parts.number();
-      Row<Vacancy> folder = deletedFolders.get(folderId);
+    for (Key key = former; seen.add(key); ) {
+      names.push(FormerEntry.nameOf(key));
+      long folderId = FormerEntry.folderOf(key);
+      Row<FormerEntry> folder = deletedFolders.get(folderId);
       if (folder == null || !folder.value().isDeletion()) {
         return tree.path(folder == null ? new Ino(folderId) : folder.value().ino())
             .map(

@@ -3,9 +3,10 @@ package io.vaultfs.maintenance;
 import io.vaultfs.chunk.Hash;
 import io.vaultfs.fs.Ino;
 import io.vaultfs.fs.VaultPath;
-import io.vaultfs.store.Fields;
+import io.vaultfs.store.Deletions;
 import io.vaultfs.store.Key;
 import io.vaultfs.store.Row;
+import io.vaultfs.store.Serializer;
 import io.vaultfs.store.Store;
 import io.vaultfs.store.Table;
 import java.util.HashSet;
@@ -18,7 +19,7 @@ import java.util.stream.Collectors;
  */
 public final class PurgeJournal {
   /** The first eight bytes of the path's hash, a kind, a number. */
-  public static final Table<Boolean> TABLE = Table.plain("purging", Fields.PRESENT);
+  public static final Table<Boolean> TABLE = Table.plain("purging", Serializer.PRESENT);
 
   private static final int BEGUN = 0;
   private static final int INODE = 1;
@@ -80,10 +81,7 @@ public final class PurgeJournal {
 
   private void drop(int kind) {
     Deletions deletions = new Deletions(store, false);
-    store
-        .committed()
-        .all(TABLE, prefix.number(kind))
-        .forEach(row -> deletions.delete(TABLE, row.key()));
+    deletions.deleteAll(TABLE, prefix.number(kind));
     deletions.commit();
   }
 }

@@ -6,12 +6,12 @@ import io.vaultfs.fs.Ino;
 import io.vaultfs.fs.Link;
 import io.vaultfs.fs.Name;
 import io.vaultfs.fs.VaultPath;
-import io.vaultfs.history.History;
-import io.vaultfs.history.Place;
-import io.vaultfs.history.Vacancy;
+import io.vaultfs.history.FormerEntry;
+import io.vaultfs.history.PathHistory;
 import io.vaultfs.maintenance.PurgeEntries.Entry;
 import io.vaultfs.store.Key;
 import io.vaultfs.store.Row;
+import io.vaultfs.tree.Tree;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.HashMap;
@@ -27,7 +27,7 @@ final class PurgeNames {
   /** Live names, each after the folder that holds it. */
   final Map<Link, Ino> links = new LinkedHashMap<>();
 
-  final Map<Key, Vacancy> vacancies = new HashMap<>();
+  final Map<Key, FormerEntry> formerEntries = new HashMap<>();
 
   /** The entries that the path itself has led to, also in its folder under other names. */
   final Set<Entry> entries = new HashSet<>();
@@ -50,11 +50,11 @@ final class PurgeNames {
     }
   }
 
-  private record Visit(Place place, @Nullable Ino parent) {}
+  private record Visit(PathHistory place, @Nullable Ino parent) {}
 
-  PurgeNames(History history, PurgeEntries past, VaultPath path) {
+  PurgeNames(Tree tree, PurgeEntries past, VaultPath path) {
     this.past = past;
-    Place place = history.place(VaultPath.ROOT);
+    PathHistory place = PathHistory.of(tree, VaultPath.ROOT);
     Set<Step> steps = Set.of(Step.own(Ino.ROOT));
     for (Name name : path.parent().names()) {
       place = place.child(name);
@@ -64,7 +64,7 @@ final class PurgeNames {
     collect(new Visit(place.child(path.name()), place.liveIno().orElse(null)));
   }
 
-  private Set<Step> follow(Set<Step> steps, Name name, Place place) {
+  private Set<Step> follow(Set<Step> steps, Name name, PathHistory place) {
     Set<Step> next = new HashSet<>();
     for (Step step : steps) {
       for (Entry entry : past.at(new Link(step.folder, name))) {
@@ -107,18 +107,18 @@ final class PurgeNames {
     Deque<Visit> pending = new ArrayDeque<>(List.of(top));
     while (!pending.isEmpty()) {
       Visit visit = pending.pop();
-      Place place = visit.place;
+      PathHistory place = visit.place;
       Ino ino = place.liveIno().orElse(null);
       // Folders that were deleted from within each other would lead round for ever.
       boolean isNew =
           ino != null
               && links.put(new Link(requireNonNull(visit.parent), place.path().name()), ino)
                   == null;
-      for (Row<Vacancy> row : place.vacancies()) {
-        isNew |= vacancies.put(row.key(), row.value()) == null;
+      for (Row<FormerEntry> row : place.formerEntries()) {
+        isNew |= formerEntries.put(row.key(), row.value()) == null;
       }
       if (isNew) {
-        Set<Name> names = place.vacatedNames(vacancy -> true);
+        Set<Name> names = place.vacatedNames(former -> true);
         place.forEachLiveChild(child -> names.add(child.name()));
         names.forEach(name -> pending.push(new Visit(place.child(name), ino)));
       }

@@ -5,19 +5,18 @@ import io.vaultfs.fs.Ino;
 import io.vaultfs.fs.Name;
 import io.vaultfs.fs.VaultPath;
 import io.vaultfs.history.Chains;
+import io.vaultfs.history.FormerEntry;
 import io.vaultfs.history.History;
-import io.vaultfs.history.Vacancy;
 import io.vaultfs.history.Version;
 import io.vaultfs.maintenance.PurgeEntries.Entry;
 import io.vaultfs.store.Key;
-import io.vaultfs.store.PastRecord;
+import io.vaultfs.store.Past;
 import io.vaultfs.store.Row;
 import io.vaultfs.store.Rows;
-import io.vaultfs.store.Table;
+import io.vaultfs.tree.Branch;
 import io.vaultfs.tree.Inode;
 import io.vaultfs.tree.LiveTree;
 import io.vaultfs.tree.Tree;
-import io.vaultfs.tree.TreeTables;
 import java.security.MessageDigest;
 import java.util.ArrayDeque;
 import java.util.Comparator;
@@ -51,7 +50,7 @@ final class PurgeScope {
   /** Names that leave all states, though their file stays under another. */
   final Set<Entry> unlinked = new HashSet<>();
 
-  final Set<Key> vacancies = new HashSet<>();
+  final Set<Key> formerEntries = new HashSet<>();
   final Set<Long> versions = new HashSet<>();
 
   private final VaultPath path;
@@ -78,16 +77,18 @@ final class PurgeScope {
     this.tree = live.present();
     this.lastVersion = Chains.lastId(tree.rows());
     this.past = new PurgeEntries(live, history);
-    this.names = new PurgeNames(history, past, path);
+    this.names = new PurgeNames(tree, past, path);
     for (Ino ino : names.links.values()) {
       if (named.add(ino) && tree.links(ino).stream().allMatch(names.links::containsKey)) {
         liveInodes.add(ino);
       }
     }
-    vacancies.addAll(names.vacancies.keySet());
-    names.vacancies.values().stream().filter(Vacancy::isDeletion).forEach(v -> named.add(v.ino()));
+    formerEntries.addAll(names.formerEntries.keySet());
+    names.formerEntries.values().stream()
+        .filter(FormerEntry::isDeletion)
+        .forEach(v -> named.add(v.ino()));
     named.addAll(journal.inodes());
-    this.holders = new PurgeHolders(tree, names.vacancies.keySet(), liveInodes);
+    this.holders = new PurgeHolders(tree, names.formerEntries.keySet(), liveInodes);
     descend();
     versions.addAll(journal.versions());
     followHistories();
@@ -127,23 +128,21 @@ final class PurgeScope {
     for (Ino ino : inodes) {
       past.inode(ino).ifPresent(inode -> addChain(inode, earlier));
     }
-    for (Vacancy vacancy : names.vacancies.values()) {
-      if (vacancy.isDeletion()) {
-        addChain(vacancy.inode(), earlier);
+    for (FormerEntry former : names.formerEntries.values()) {
+      if (former.isDeletion()) {
+        addChain(former.inode(), earlier);
       }
     }
-    Table<Inode> table = TreeTables.INODES;
-    for (Row<PastRecord> row :
-        tree.rows().all(PastRecord.TABLE, table.historyPrefix().append(tree.branch().key()))) {
-      Inode inode = table.decode(row.value().stored());
-      if (inode.isFile() && versions.contains(inode.lineage().id())) {
-        earlier.add(TreeTables.inoOf(PastRecord.originalKey(table, row.key())));
+    for (Past<Inode> was : tree.past().inodes()) {
+      Inode inode = was.value();
+      if (inode.isFile() && versions.contains(inode.historyRef().id())) {
+        earlier.add(Branch.inoOf(was.key()));
       }
     }
     takeEarlierSaves(earlier);
-    for (Vacancy vacancy : names.vacancies.values()) {
-      related.add(vacancy.ino());
-      addChain(vacancy.inode(), related);
+    for (FormerEntry former : names.formerEntries.values()) {
+      related.add(former.ino());
+      addChain(former.inode(), related);
     }
   }
 
@@ -154,10 +153,10 @@ final class PurgeScope {
   private void takeEarlierSaves(Set<Ino> earlier) {
     related.addAll(earlier);
     Map<Name, Set<Ino>> movedOff = new HashMap<>();
-    for (Row<Vacancy> row : tree.rows().all(Vacancy.TABLE, tree.branch().key())) {
+    for (Row<FormerEntry> row : FormerEntry.of(tree)) {
       Ino ino = row.value().ino();
       if (!row.value().isDeletion() && related.contains(ino)) {
-        movedOff.computeIfAbsent(Vacancy.nameOf(row.key()), name -> new HashSet<>()).add(ino);
+        movedOff.computeIfAbsent(FormerEntry.nameOf(row.key()), name -> new HashSet<>()).add(ino);
       }
     }
     // Newest first, as each hands its names on to the one before.
@@ -180,7 +179,7 @@ final class PurgeScope {
 
   /** Adds the id at which the chain was pruned too, since a past inode may still have it. */
   private void addChain(Inode inode, Set<Ino> authors) {
-    long id = inode.isFile() ? inode.lineage().id() : 0;
+    long id = inode.isFile() ? inode.historyRef().id() : 0;
     while (id != 0 && versions.add(id)) {
       Version version = Chains.find(tree.rows(), id);
       if (version == null) {
@@ -208,7 +207,7 @@ final class PurgeScope {
       List<Entry> hardLinks = past.of(ino).stream().filter(this::isHardLinkInSnapshot).toList();
       boolean isOthersPast =
           holders.hasAuthor(ino)
-              || inode.filter(file -> holders.hasVersion(file.lineage().id())).isPresent();
+              || inode.filter(file -> holders.hasVersion(file.historyRef().id())).isPresent();
       if (!hardLinks.isEmpty()) {
         inodes.remove(ino);
         named.add(ino);
@@ -277,15 +276,15 @@ final class PurgeScope {
   /** What the files left under names they had before, such as an editor's temporary one. */
   private void addLeftovers() {
     Rows rows = tree.rows();
-    for (Row<Version> row : rows.all(Version.TABLE, Key.EMPTY)) {
-      if (inodes.contains(row.value().author())) {
-        versions.add(row.value().id());
+    for (Version version : Chains.all(rows)) {
+      if (inodes.contains(version.author())) {
+        versions.add(version.id());
       }
     }
     versions.removeIf(id -> holders.hasVersion(id) || Chains.find(rows, id) == null);
-    for (Row<Vacancy> row : rows.all(Vacancy.TABLE, tree.branch().key())) {
+    for (Row<FormerEntry> row : FormerEntry.of(tree)) {
       if (leaves(row.value().ino())) {
-        vacancies.add(row.key());
+        formerEntries.add(row.key());
       }
     }
   }
@@ -307,7 +306,7 @@ final class PurgeScope {
   }
 
   boolean isEmpty() {
-    return related.isEmpty() && vacancies.isEmpty();
+    return related.isEmpty() && formerEntries.isEmpty();
   }
 
   Purged describe() {

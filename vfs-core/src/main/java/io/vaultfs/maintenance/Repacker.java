@@ -4,17 +4,15 @@ import static java.util.Objects.requireNonNull;
 
 import io.vaultfs.chunk.ChunkStore;
 import io.vaultfs.chunk.Hash;
+import io.vaultfs.chunk.IndexEntry;
 import io.vaultfs.chunk.Location;
 import io.vaultfs.chunk.Sweep;
 import io.vaultfs.fs.VfsException;
 import io.vaultfs.spi.PackId;
 import io.vaultfs.spi.PackStore;
 import io.vaultfs.store.FreeSpace;
-import io.vaultfs.store.Key;
-import io.vaultfs.store.Row;
 import io.vaultfs.store.Store;
 import io.vaultfs.support.Progress;
-import io.vaultfs.tree.LiveTree;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -45,7 +43,7 @@ final class Repacker {
   private final Store store;
   private final PackStore packs;
   private final Sweep sweep;
-  private final Disposal disposal;
+  private final CollectionPolicy policy;
   private final FreeSpace space;
   private final RetiredPacks retired;
   private final Runnable onChunk;
@@ -55,13 +53,19 @@ final class Repacker {
   private Predicate<Hash> inUse = hash -> true;
   private long movedBytes;
 
-  Repacker(LiveTree live, PackStore packs, Sweep sweep, Disposal disposal, Progress progress) {
-    this.store = live.store();
-    this.space = live.space();
+  Repacker(
+      Store store,
+      FreeSpace space,
+      PackStore packs,
+      Sweep sweep,
+      CollectionPolicy policy,
+      Progress progress) {
+    this.store = store;
+    this.space = space;
     this.retired = new RetiredPacks(store);
     this.packs = packs;
     this.sweep = sweep;
-    this.disposal = disposal;
+    this.policy = policy;
     this.onChunk = progress.counter("repacking");
   }
 
@@ -91,7 +95,7 @@ final class Repacker {
         .removeIf(
             pack ->
                 !sweep.covers(pack)
-                    || (waiting.containsKey(pack) && !disposal.isDue().test(waiting.get(pack))));
+                    || (waiting.containsKey(pack) && !policy.isDue().test(waiting.get(pack))));
     Function<PackId, Use> useOf = pack -> uses.getOrDefault(pack, new Use());
     boolean joinSmall =
         sizes.values().stream().filter(size -> size < SMALL_PACK_BYTES).count() > MAX_SMALL_PACKS;
@@ -101,10 +105,10 @@ final class Repacker {
       Use use = useOf.apply(pack.getKey());
       long waste = Math.max(0, pack.getValue() - use.bytes);
       if (use.chunks == 0
-          || waste > pack.getValue() * disposal.toleratedWaste()
+          || waste > pack.getValue() * policy.toleratedWaste()
           || (joinSmall && pack.getValue() < SMALL_PACK_BYTES)) {
         chosen.add(pack.getKey());
-        freedBytes += disposal.retires() && !waiting.containsKey(pack.getKey()) ? 0 : waste;
+        freedBytes += policy.retires() && !waiting.containsKey(pack.getKey()) ? 0 : waste;
       }
     }
     // The emptiest go first, so that a full disk has room for the copies of the others.
@@ -116,7 +120,7 @@ final class Repacker {
   }
 
   private void rewrite(List<PackId> chosen, Function<PackId, Use> useOf) {
-    Map<PackId, List<Row<Location>>> round = new LinkedHashMap<>();
+    Map<PackId, List<IndexEntry>> round = new LinkedHashMap<>();
     long chunks = 0;
     for (PackId pack : chosen) {
       round.put(pack, new ArrayList<>());
@@ -137,12 +141,12 @@ final class Repacker {
     }
   }
 
-  private void rewrite(Map<PackId, List<Row<Location>>> round) {
+  private void rewrite(Map<PackId, List<IndexEntry>> round) {
     if (round.isEmpty()) {
       return;
     }
-    for (Row<Location> row : store.committed().all(Location.TABLE, Key.EMPTY)) {
-      List<Row<Location>> inPack = round.get(row.value().pack());
+    for (IndexEntry row : IndexEntry.all(store.committed())) {
+      List<IndexEntry> inPack = round.get(row.pack());
       if (inPack != null) {
         inPack.add(row);
       }
@@ -152,12 +156,12 @@ final class Repacker {
     deleteEmptied();
   }
 
-  private void empty(PackId pack, List<Row<Location>> chunks) {
-    long bytes = chunks.stream().mapToLong(row -> row.value().recordBytes()).sum();
+  private void empty(PackId pack, List<IndexEntry> chunks) {
+    long bytes = chunks.stream().mapToLong(row -> row.location().recordBytes()).sum();
     if (bytes > 0 && (movedBytes == 0 || movedBytes + bytes > BYTES_PER_COMMIT)) {
       deleteEmptied();
     }
-    boolean deletes = !disposal.retires() || retired.contains(pack);
+    boolean deletes = !policy.retires() || retired.contains(pack);
     if (deletes && sweep.holdsLastCopy(pack, requireNonNull(sizes.get(pack)), inUse)) {
       LOG.error("The index is wrong about a chunk in {}, so the pack is kept", pack);
       damaged.add(pack);
@@ -167,11 +171,11 @@ final class Repacker {
       // The copies would take room that only the end of the grace period gives back.
       return;
     }
-    chunks.sort(Comparator.comparingLong(row -> row.value().offset()));
+    chunks.sort(Comparator.comparingLong(row -> row.location().offset()));
     boolean whole = true;
-    for (Row<Location> row : chunks) {
+    for (IndexEntry row : chunks) {
       onChunk.run();
-      if (!sweep.move(Hash.of(row.key()), row.value())) {
+      if (!sweep.move(row.hash(), row.location())) {
         LOG.error("Chunk {} in {} is damaged, so the pack is kept", row.key(), pack);
         whole = false;
       }
@@ -182,17 +186,17 @@ final class Repacker {
 
   /** A pack is deleted only once the index that no longer points into it is durable. */
   private void deleteEmptied() {
-    List<PackId> doomed = new ArrayList<>();
+    List<PackId> due = new ArrayList<>();
     for (PackId pack : emptied) {
-      if (disposal.retires() && !retired.contains(pack)) {
+      if (policy.retires() && !retired.contains(pack)) {
         retired.add(pack);
       } else {
-        doomed.add(pack);
+        due.add(pack);
       }
     }
     sweep.commitMoves();
-    doomed.forEach(packs::delete);
-    doomed.forEach(retired::remove);
+    due.forEach(packs::delete);
+    due.forEach(retired::remove);
     emptied.clear();
     movedBytes = 0;
   }

@@ -1,12 +1,12 @@
 package io.vaultfs.maintenance;
 
 import io.vaultfs.spi.PackId;
-import io.vaultfs.store.Fields;
 import io.vaultfs.store.Key;
 import io.vaultfs.store.Row;
 import io.vaultfs.store.Serializer;
 import io.vaultfs.store.Store;
 import io.vaultfs.store.Table;
+import io.vaultfs.support.Fields;
 import java.time.Instant;
 import java.util.HashMap;
 import java.util.Map;
@@ -25,7 +25,7 @@ public final class RetiredPacks {
 
   RetiredPacks(Store store) {
     this.store = store;
-    for (Row<Instant> row : store.present().salvaging((table, key) -> {}).all(TABLE, Key.EMPTY)) {
+    for (Row<Instant> row : store.present().readable().all(TABLE, Key.EMPTY)) {
       since.put(new PackId(row.key().parse().number()), row.value());
     }
   }

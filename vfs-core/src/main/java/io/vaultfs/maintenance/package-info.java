@@ -1,7 +1,9 @@
 /**
  * Gives space back and accounts for it: pruning, purging, collecting, repacking and merging
- * extents, all beside running writers. Uses {@code source}, {@code history}, {@code tree}, {@code
- * content}, {@code chunk}, {@code cluster}, {@code store} and {@code settings}.
+ * extents, all beside running writers. Owns the tables {@code retired} and {@code purging}.
+ *
+ * <p>May use {@code chunk}, {@code content}, {@code history}, {@code settings}, {@code source},
+ * {@code spi}, {@code store} and {@code tree}.
  */
 @NullMarked
 package io.vaultfs.maintenance;

@@ -23,7 +23,7 @@ record Databases(
   private static final List<String> ALL_ENDINGS = List.of("", "-wal", "-journal", "-shm");
 
   /**
-   * Adds the files whose fate it decides to {@code decided}, and leaves those in it alone. Returns
+   * Adds the files whose plan it decides to {@code decided}, and leaves those in it alone. Returns
    * whether they have written to any log.
    */
   boolean settle(Set<Ino> decided, String mark, BiConsumer<Conflict.Kind, Ino> onConflict) {
@@ -41,7 +41,7 @@ record Databases(
       if (files.stream().noneMatch(decided::contains) && isContested(database)) {
         onConflict.accept(Conflict.Kind.BOTH_CHANGED, files.get(0));
         Side winner = settlement == Settlement.THEIRS ? theirs : ours;
-        files.forEach(ino -> outcome.set(ino, Outcome.Fate.on(winner, ino)));
+        files.forEach(ino -> outcome.set(ino, Outcome.Planned.on(winner, ino)));
         decided.addAll(files);
         if (settlement == Settlement.KEEP_BOTH) {
           copyTheirs(database, mark);

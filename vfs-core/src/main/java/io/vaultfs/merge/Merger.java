@@ -4,14 +4,16 @@ import io.vaultfs.fs.Ino;
 import io.vaultfs.fs.Reason;
 import io.vaultfs.fs.VfsException;
 import io.vaultfs.history.BranchRecord;
+import io.vaultfs.history.BranchState;
+import io.vaultfs.history.Branches;
 import io.vaultfs.history.History;
 import io.vaultfs.history.MergeLog;
-import io.vaultfs.history.State;
-import io.vaultfs.restore.Rewrite;
 import io.vaultfs.store.Commit;
 import io.vaultfs.store.Store;
 import io.vaultfs.support.Progress;
 import io.vaultfs.tree.Branch;
+import io.vaultfs.tree.CoreServices;
+import io.vaultfs.tree.LiveTree;
 import io.vaultfs.tree.Tree;
 import io.vaultfs.tree.TreeEditor;
 import java.time.ZoneId;
@@ -29,17 +31,26 @@ public final class Merger {
 
   private static final int MAX_ATTEMPTS = 5;
 
-  private final History main;
+  private final CoreServices core;
   private final Store store;
+  private final Branches branches;
+  private final History main;
   private final String name;
   private final Settlement settlement;
   private final ZoneId zone;
   private final Progress progress;
 
-  /** {@code main} may be the history of any branch. */
-  public Merger(History main, String name, Settlement settlement, ZoneId zone, Progress progress) {
-    this.main = main;
-    this.store = main.live().store();
+  public Merger(
+      CoreServices core,
+      Branches branches,
+      String name,
+      Settlement settlement,
+      ZoneId zone,
+      Progress progress) {
+    this.core = core;
+    this.store = core.store();
+    this.branches = branches;
+    this.main = branches.main().history();
     this.name = name;
     this.settlement = settlement;
     this.zone = zone;
@@ -60,7 +71,7 @@ public final class Merger {
             }
             store.sync();
             merged =
-                new Attempt(main.branches().get(name), main.timeline().latest().commit())
+                new Attempt(branches.get(name), main.timeline().latest().commit())
                     .run(dryRun, attempt > HOPEFUL_ATTEMPTS);
           }
           store.sync();
@@ -72,44 +83,41 @@ public final class Merger {
   private final class Attempt {
     private final BranchRecord branch;
     private final Commit commit;
-    private final History target;
-    private final State base;
-    private final State source;
+    private final LiveTree target;
+    private final BranchState base;
+    private final BranchState source;
 
     Attempt(BranchRecord branch, Commit commit) {
       this.branch = branch;
       this.commit = commit;
-      this.target = main.branches().open(branch.parent());
-      Branch own = main.branches().open(branch.id()).live().branch();
-      this.base = new State(own, branch.merged());
-      this.source = new State(own, commit);
+      this.target = branches.branch(branch.parent()).tree();
+      Branch own = branches.branch(branch.id()).tree().branch();
+      this.base = new BranchState(own, branch.merged());
+      this.source = new BranchState(own, commit);
     }
 
     /** Empty if the target has changed since the commit. */
     Optional<Merged> run(boolean dryRun, boolean mayHoldWriters) {
-      Plan early = plan(target.live().asOf(commit), Set.of(), progress.counter("merging"));
+      Plan early = plan(target.asOf(commit), Set.of(), progress.counter("merging"));
       if (dryRun || isBlocked(early)) {
         return Optional.of(result(early, false));
       }
       Merged expected = result(early, true);
-      early.measure(expected.changes()).checkDisk(target.live());
+      early.measure(expected.changes()).checkDisk(core.space());
       boolean whileWritersWait =
           mayHoldWriters
               && early.ours().touchedCount() + early.theirs().touchedCount() <= SMALL_MERGE_INODES;
-      return target
-          .live()
-          .write(
-              tree -> {
-                Set<Ino> later =
-                    target.timeline().changedBetween(tree.branch(), commit, store.durable());
-                later.addAll(target.live().uncommittedInodes());
-                if (early.survives(later, tree)) {
-                  return Optional.of(publish(tree, early, expected));
-                }
-                return whileWritersWait && later.size() <= SMALL_MERGE_INODES
-                    ? Optional.of(planAndPublish(tree, later))
-                    : Optional.empty();
-              });
+      return target.write(
+          tree -> {
+            Set<Ino> later = main.timeline().changedBetween(tree.branch(), commit, store.durable());
+            later.addAll(target.uncommittedInodes());
+            if (early.survives(later, tree)) {
+              return Optional.of(publish(tree, early, expected));
+            }
+            return whileWritersWait && later.size() <= SMALL_MERGE_INODES
+                ? Optional.of(planAndPublish(tree, later))
+                : Optional.empty();
+          });
     }
 
     private Merged planAndPublish(TreeEditor tree, Set<Ino> later) {
@@ -129,7 +137,7 @@ public final class Merger {
     private Plan plan(Tree into, Set<Ino> later, Runnable onFile) {
       Tree common = base.tree(store);
       Set<Ino> ourChanges =
-          base.changesTo(new State(target.live().branch(), commit), main.timeline());
+          base.changesTo(new BranchState(target.branch(), commit), main.timeline());
       ourChanges.addAll(later);
       Set<Ino> theirChanges = base.changesTo(source, main.timeline());
       String mark =
@@ -142,7 +150,7 @@ public final class Merger {
               common,
               new Planner.Changed(into, ourChanges),
               new Planner.Changed(source.tree(store), theirChanges),
-              target.live().contents(),
+              core.contents(),
               settlement,
               mark)
           .plan(onFile);
@@ -151,7 +159,7 @@ public final class Merger {
     private Merged result(Plan plan, boolean applied) {
       return new Merged(
           name,
-          main.branches().nameOf(branch.parent()),
+          branches.nameOf(branch.parent()),
           applied,
           isBlocked(plan) ? List.of() : plan.changes(),
           plan.conflicts(),
@@ -159,7 +167,7 @@ public final class Merger {
     }
 
     private Merged publish(TreeEditor tree, Plan plan, Merged merged) {
-      new Rewrite(target).apply(tree, plan.steps(tree));
+      target.rewrite(tree, plan.steps(tree));
       MergeLog.merged(tree, branch, commit);
       return plan.replacesRepository()
           ? merged.keptIn(main.snapshots().before("merge", tree.transaction(), zone).name())

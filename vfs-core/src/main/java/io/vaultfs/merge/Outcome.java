@@ -3,8 +3,7 @@ package io.vaultfs.merge;
 import io.vaultfs.fs.Ino;
 import io.vaultfs.fs.Link;
 import io.vaultfs.fs.VaultPath;
-import io.vaultfs.history.Footprint;
-import io.vaultfs.restore.Room;
+import io.vaultfs.restore.MemoryBudget;
 import io.vaultfs.tree.Inode;
 import java.util.ArrayDeque;
 import java.util.Deque;
@@ -16,41 +15,41 @@ import java.util.Objects;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** The tree as a merge would leave it: ours, but for the files that have a fate here. */
+/** The tree as a merge would leave it: ours, but for the files that have a plan here. */
 final class Outcome {
-  private static final int FATE_BYTES = 768;
+  private static final int PLAN_BYTES = 768;
 
   private final Side ours;
-  private final Map<Ino, Fate> fates = new LinkedHashMap<>();
+  private final Map<Ino, Planned> plans = new LinkedHashMap<>();
   private final Map<Ino, VaultPath> folderPaths = new HashMap<>(Map.of(Ino.ROOT, VaultPath.ROOT));
-  private final Room room;
+  private final MemoryBudget budget;
   private long lastCopy;
 
-  /** {@code room} is for the plan itself. */
-  Outcome(Side ours, Room room) {
+  /** {@code budget} is for the plan itself. */
+  Outcome(Side ours, MemoryBudget budget) {
     this.ours = ours;
-    this.room = room;
+    this.budget = budget;
   }
 
   /** What a file is to be, and under which names. It has no inode if it is to go. */
-  record Fate(@Nullable Inode inode, Set<Link> links) {
-    static Fate on(Side side, Ino ino) {
-      return new Fate(side.inode(ino), side.links(ino));
+  record Planned(@Nullable Inode inode, Set<Link> links) {
+    static Planned on(Side side, Ino ino) {
+      return new Planned(side.inode(ino), side.links(ino));
     }
   }
 
-  Map<Ino, Fate> fates() {
-    return fates;
+  Map<Ino, Planned> plans() {
+    return plans;
   }
 
-  Fate of(Ino ino) {
-    Fate fate = fates.get(ino);
-    return fate != null ? fate : Fate.on(ours, ino);
+  Planned of(Ino ino) {
+    Planned planned = plans.get(ino);
+    return planned != null ? planned : Planned.on(ours, ino);
   }
 
-  void set(Ino ino, Fate fate) {
-    if (fates.put(ino, fate) == null) {
-      room.add(FATE_BYTES + Footprint.of(fate.inode));
+  void set(Ino ino, Planned planned) {
+    if (plans.put(ino, planned) == null) {
+      budget.add(PLAN_BYTES + Inode.extraMemory(planned.inode));
     }
   }
 
@@ -59,7 +58,7 @@ final class Outcome {
     Inode there = side.inode(ino);
     set(
         ino,
-        new Fate(
+        new Planned(
             there == null ? null : Objects.requireNonNullElse(of(ino).inode, there),
             side.links(ino)));
   }
@@ -67,19 +66,19 @@ final class Outcome {
   /** Adds a file that no side has, under a number that none can have. */
   Ino addCopy(Inode inode, Link link) {
     Ino copy = new Ino(--lastCopy);
-    set(copy, new Fate(inode, Set.of(link)));
+    set(copy, new Planned(inode, Set.of(link)));
     return copy;
   }
 
   void addLink(Ino ino, Link link) {
     Set<Link> links = new LinkedHashSet<>(links(ino));
     links.add(link);
-    set(ino, new Fate(of(ino).inode, links));
+    set(ino, new Planned(of(ino).inode, links));
   }
 
   private Set<Link> links(Ino ino) {
-    Fate fate = fates.get(ino);
-    return fate != null ? fate.links : ours.links(ino);
+    Planned planned = plans.get(ino);
+    return planned != null ? planned.links : ours.links(ino);
   }
 
   /** The folders above one, nearest first. The list ends at the root, a gap, or a repeat. */
@@ -92,7 +91,7 @@ final class Outcome {
     return above;
   }
 
-  /** The tree must be whole, and no fate may change any more. */
+  /** The tree must be whole, and no plan may change any more. */
   VaultPath path(Link link) {
     Deque<Ino> unknown = new ArrayDeque<>();
     Ino at = link.directory();

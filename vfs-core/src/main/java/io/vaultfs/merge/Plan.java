@@ -6,12 +6,11 @@ import io.vaultfs.fs.Ino;
 import io.vaultfs.fs.Link;
 import io.vaultfs.fs.VaultPath;
 import io.vaultfs.history.Difference;
-import io.vaultfs.restore.Rewrite;
-import io.vaultfs.restore.Room;
+import io.vaultfs.restore.MemoryBudget;
 import io.vaultfs.tree.Inode;
 import io.vaultfs.tree.Tree;
 import io.vaultfs.tree.TreeEditor;
-import io.vaultfs.tree.TreeTables;
+import io.vaultfs.tree.TreeRewrite;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -25,7 +24,7 @@ import java.util.function.UnaryOperator;
 /**
  * A merge that has been worked out against one state of the target.
  *
- * @param isByFile whether each file's content matters to its own fate only
+ * @param isByFile whether each file's content matters to its own plan only
  * @param replacesRepository whether it takes away commits of ours, which have no versions
  */
 record Plan(
@@ -51,7 +50,7 @@ record Plan(
       if (!isByFile
           || inode == null
           || inode.isDirectory()
-          || outcome.fates().containsKey(shared)
+          || outcome.plans().containsKey(shared)
           || theirs.hasTouched(shared)) {
         return false;
       }
@@ -61,52 +60,53 @@ record Plan(
 
   /** What it does to the target, by path. */
   List<Difference> changes() {
-    Room room = new Room(WAY_OUT);
+    MemoryBudget budget = new MemoryBudget(WAY_OUT);
     List<Difference> changes = new ArrayList<>();
     outcome
-        .fates()
+        .plans()
         .forEach(
-            (ino, fate) -> {
+            (ino, planned) -> {
               int before = changes.size();
-              describe(ino, fate, changes);
+              describe(ino, planned, changes);
               changes
                   .subList(before, changes.size())
-                  .forEach(each -> room.add(bytesOf(each.path())));
+                  .forEach(each -> budget.add(bytesOf(each.path())));
             });
     changes.sort(Comparator.comparing(Difference::path));
     return changes;
   }
 
   /** Refuses a merge that one commit could not hold. */
-  Room measure(List<Difference> changes) {
-    Room room = new Room(WAY_OUT);
-    changes.forEach(each -> room.add(bytesOf(each.path())));
+  MemoryBudget measure(List<Difference> changes) {
+    MemoryBudget budget = new MemoryBudget(WAY_OUT);
+    changes.forEach(each -> budget.add(bytesOf(each.path())));
     outcome
-        .fates()
+        .plans()
         .forEach(
-            (ino, fate) -> {
+            (ino, planned) -> {
               Inode now = ours.inode(ino);
               Set<Link> links = new HashSet<>(ours.links(ino));
-              if (!Objects.equals(now, fate.inode()) || !links.equals(fate.links())) {
-                links.addAll(fate.links());
-                room.add(
-                    Room.costOf(now, fate.inode()) + links.stream().mapToLong(Room::costOf).sum());
+              if (!Objects.equals(now, planned.inode()) || !links.equals(planned.links())) {
+                links.addAll(planned.links());
+                budget.add(
+                    MemoryBudget.costOf(now, planned.inode())
+                        + links.stream().mapToLong(MemoryBudget::costOf).sum());
               }
             });
-    return room;
+    return budget;
   }
 
-  private void describe(Ino ino, Outcome.Fate fate, List<Difference> changes) {
+  private void describe(Ino ino, Outcome.Planned planned, List<Difference> changes) {
     Inode now = ours.inode(ino);
-    Inode then = fate.inode();
+    Inode then = planned.inode();
     Set<Link> links = ours.links(ino);
     List<VaultPath> lost =
         links.stream()
-            .filter(link -> !fate.links().contains(link))
+            .filter(link -> !planned.links().contains(link))
             .map(link -> ours.path(link.directory()).orElseThrow().resolve(link.name()))
             .toList();
     List<VaultPath> gained =
-        fate.links().stream().filter(link -> !links.contains(link)).map(outcome::path).toList();
+        planned.links().stream().filter(link -> !links.contains(link)).map(outcome::path).toList();
     if (lost.size() == 1 && gained.size() == 1) {
       changes.add(
           new Difference(
@@ -122,7 +122,8 @@ record Plan(
                   new Difference(Difference.Kind.ADDED, path, requireNonNull(then).type(), null)));
     }
     if (now != null && then != null && comparer.differs(now, then)) {
-      VaultPath path = fate.links().stream().findFirst().map(outcome::path).orElse(VaultPath.ROOT);
+      VaultPath path =
+          planned.links().stream().findFirst().map(outcome::path).orElse(VaultPath.ROOT);
       changes.add(
           new Difference(
               comparer.hasSameContent(now, then)
@@ -135,39 +136,36 @@ record Plan(
   }
 
   /** A file that is new to the target keeps its number, by which the next merge knows it. */
-  List<Rewrite.Step> steps(TreeEditor tree) {
+  List<TreeRewrite.Step> steps(TreeEditor tree) {
     Map<Ino, Ino> numbers = new HashMap<>();
     outcome
-        .fates()
+        .plans()
         .forEach(
-            (ino, fate) -> {
-              if (ours.inode(ino) == null && fate.inode() != null) {
+            (ino, planned) -> {
+              if (ours.inode(ino) == null && planned.inode() != null) {
                 boolean isFree = ino.value() > 0 && tree.find(theirs.actual(ino)) == null;
-                numbers.put(
-                    ino,
-                    isFree
-                        ? theirs.actual(ino)
-                        : new Ino(TreeTables.LAST_INO.add(tree.transaction(), 1)));
+                numbers.put(ino, isFree ? theirs.actual(ino) : tree.newIno());
               }
             });
     UnaryOperator<Ino> inTarget = ino -> numbers.getOrDefault(ino, ours.actual(ino));
-    List<Rewrite.Step> steps = new ArrayList<>();
+    List<TreeRewrite.Step> steps = new ArrayList<>();
     outcome
-        .fates()
+        .plans()
         .forEach(
-            (ino, fate) -> {
+            (ino, planned) -> {
               Inode now = ours.inode(ino);
-              if (!Objects.equals(now, fate.inode()) || !ours.links(ino).equals(fate.links())) {
+              if (!Objects.equals(now, planned.inode())
+                  || !ours.links(ino).equals(planned.links())) {
                 Ino number = inTarget.apply(ino);
                 List<Link> wanted =
-                    fate.links().stream()
+                    planned.links().stream()
                         .map(link -> new Link(inTarget.apply(link.directory()), link.name()))
                         .toList();
                 steps.add(
-                    new Rewrite.Step(
+                    new TreeRewrite.Step(
                         number,
                         now,
-                        fate.inode(),
+                        planned.inode(),
                         now == null ? List.of() : tree.links(number),
                         wanted));
               }

@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.vaultfs.content.ContentStore;
 import io.vaultfs.fs.Ino;
 import io.vaultfs.fs.Link;
-import io.vaultfs.restore.Room;
+import io.vaultfs.restore.MemoryBudget;
 import io.vaultfs.tree.Inode;
 import io.vaultfs.tree.Tree;
 import java.util.Comparator;
@@ -19,12 +19,12 @@ final class Planner {
   private final Side base;
   private final Side ours;
   private final Side theirs;
-  private final Aside ourAside;
-  private final Aside theirAside;
+  private final PutAsideFinder ourAside;
+  private final PutAsideFinder theirAside;
   private final ContentStore contents;
   private final Settlement settlement;
   private final String mark;
-  private final Room room = new Room(Plan.WAY_OUT);
+  private final MemoryBudget budget = new MemoryBudget(Plan.WAY_OUT);
   private final Outcome outcome;
   private final Set<Conflict> conflicts = new LinkedHashSet<>();
 
@@ -40,15 +40,15 @@ final class Planner {
       Settlement settlement,
       String mark) {
     this.base = new Side(common);
-    this.ourAside = new Aside(common, mine.tree);
-    this.theirAside = new Aside(common, other.tree);
+    this.ourAside = new PutAsideFinder(common, mine.tree);
+    this.theirAside = new PutAsideFinder(common, other.tree);
     this.ours = new Side(mine.tree, base, mine.inodes, ourAside, other.inodes, Side.OUR_ASIDE);
     this.theirs =
         new Side(other.tree, base, other.inodes, theirAside, mine.inodes, Side.THEIR_ASIDE);
     this.contents = contents;
     this.settlement = settlement;
     this.mark = mark;
-    this.outcome = new Outcome(ours, room);
+    this.outcome = new Outcome(ours, budget);
   }
 
   Plan plan(Runnable onFile) {
@@ -74,7 +74,7 @@ final class Planner {
         merge(ino);
       }
     }
-    new Untangler(ours, theirs, outcome, settlement, mark, this::conflict).run();
+    new TreeConflicts(ours, theirs, outcome, settlement, mark, this::conflict).run();
     return new Plan(
         ours,
         theirs,
@@ -103,7 +103,7 @@ final class Planner {
         .or(() -> theirs.path(ino))
         .or(() -> base.path(ino))
         .filter(path -> conflicts.add(new Conflict(kind, path)))
-        .ifPresent(path -> room.add(Plan.bytesOf(path)));
+        .ifPresent(path -> budget.add(Plan.bytesOf(path)));
   }
 
   private void merge(Ino ino) {
@@ -115,7 +115,7 @@ final class Planner {
       mergeBoth(ino, was, mine, other, merger);
     } else if (was == null) {
       if (other != null) {
-        outcome.set(ino, Outcome.Fate.on(theirs, ino));
+        outcome.set(ino, Outcome.Planned.on(theirs, ino));
       }
     } else if (mine != null || other != null) {
       Side survivor = mine != null ? ours : theirs;
@@ -131,7 +131,7 @@ final class Planner {
                   || (settlement == Settlement.KEEP_BOTH && other != null)
               : other == null;
       if (asTheirs) {
-        outcome.set(ino, Outcome.Fate.on(theirs, ino));
+        outcome.set(ino, Outcome.Planned.on(theirs, ino));
       }
     }
   }
@@ -145,7 +145,7 @@ final class Planner {
       conflict(Conflict.Kind.BOTH_CHANGED, ino);
       boolean asTheirs =
           settlement == Settlement.THEIRS || (settlement == Settlement.KEEP_BOTH && theyEdited);
-      outcome.set(ino, Outcome.Fate.on(asTheirs ? theirs : ours, ino));
+      outcome.set(ino, Outcome.Planned.on(asTheirs ? theirs : ours, ino));
       Inode lost = asTheirs ? mine : other;
       if (settlement == Settlement.KEEP_BOTH && !merger.hasSameContent(requireNonNull(was), lost)) {
         Link link = (asTheirs ? theirs : ours).links(ino).iterator().next();
@@ -164,11 +164,11 @@ final class Planner {
       }
     }
     outcome.set(
-        ino, new Outcome.Fate(links.isEmpty() && !ino.equals(Ino.ROOT) ? null : merged, links));
+        ino, new Outcome.Planned(links.isEmpty() && !ino.equals(Ino.ROOT) ? null : merged, links));
   }
 
   /** A file with several names stays the same file when a side puts one of them aside. */
-  private boolean isBackup(Side side, Aside aside, Ino ino) {
+  private boolean isBackup(Side side, PutAsideFinder aside, Ino ino) {
     Set<Link> before = base.links(ino);
     if (before.size() < 2 || !side.actual(ino).equals(ino)) {
       return false;

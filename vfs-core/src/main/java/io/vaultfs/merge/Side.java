@@ -6,8 +6,8 @@ import io.vaultfs.fs.Ino;
 import io.vaultfs.fs.Link;
 import io.vaultfs.fs.VaultPath;
 import io.vaultfs.history.Chains;
-import io.vaultfs.history.FolderValues;
 import io.vaultfs.tree.Child;
+import io.vaultfs.tree.FolderValues;
 import io.vaultfs.tree.Inode;
 import io.vaultfs.tree.Tree;
 import java.util.ArrayList;
@@ -27,7 +27,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * One tree of a merge, in terms that all three share. A file goes by the number that it has in the
  * base, even where an editor has saved it by putting another inode in its place. A new file goes by
- * its own, and one that has been put {@link Aside} by a number that no inode has.
+ * its own, and one that has been put {@link PutAsideFinder} by a number that no inode has.
  */
 final class Side {
   /** What is added to the number of a file that we have put aside. */
@@ -57,7 +57,7 @@ final class Side {
       Tree tree,
       Side base,
       Set<Ino> changed,
-      Aside putAside,
+      PutAsideFinder putAside,
       Set<Ino> contested,
       long asideOffset) {
     this(tree);
@@ -92,17 +92,17 @@ final class Side {
   }
 
   /** A file that was both moved and replaced still has the versions that it had. */
-  private void followHistories(Tree base, List<Ino> gone, Set<Ino> fresh, Aside aside) {
+  private void followHistories(Tree base, List<Ino> gone, Set<Ino> fresh, PutAsideFinder aside) {
     Map<Long, Ino> byVersion = new HashMap<>();
     gone.stream()
         .filter(ino -> base.inode(ino).isFile())
-        .forEach(ino -> byVersion.put(base.inode(ino).lineage().id(), ino));
+        .forEach(ino -> byVersion.put(base.inode(ino).historyRef().id(), ino));
     byVersion.remove(0L);
     for (Ino heir : byVersion.isEmpty() ? Set.<Ino>of() : new TreeSet<>(fresh)) {
       Inode inode = tree.inode(heir);
       Chains.walk(
           tree.rows(),
-          inode.isFile() ? inode.lineage().id() : 0,
+          inode.isFile() ? inode.historyRef().id() : 0,
           version -> {
             Ino original = byVersion.remove(version.id());
             if (original != null && !aside.separates(original, heir)) {

@@ -3,7 +3,6 @@ package io.vaultfs.merge;
 import io.vaultfs.content.ContentStore;
 import io.vaultfs.fs.Access;
 import io.vaultfs.fs.XattrMode;
-import io.vaultfs.history.Sameness;
 import io.vaultfs.tree.Inode;
 import io.vaultfs.tree.TagList;
 import io.vaultfs.tree.Xattrs;
@@ -38,7 +37,8 @@ final class ThreeWay {
   }
 
   boolean hasSameContent(Inode one, Inode other) {
-    return one.special().equals(other.special()) && Sameness.ofBytes(contents, one, other);
+    return one.special().equals(other.special())
+        && contents.knownSame(one.content(), other.content());
   }
 
   /** {@code base} is null if both have added the file. */

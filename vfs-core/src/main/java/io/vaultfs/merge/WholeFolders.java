@@ -4,9 +4,9 @@ import static java.util.Objects.requireNonNull;
 
 import io.vaultfs.fs.Ino;
 import io.vaultfs.fs.Link;
-import io.vaultfs.history.FolderValues;
+import io.vaultfs.tree.FolderValues;
+import io.vaultfs.tree.HistoryRef;
 import io.vaultfs.tree.Inode;
-import io.vaultfs.tree.Lineage;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.HashMap;
@@ -48,7 +48,7 @@ final class WholeFolders {
     }
   }
 
-  /** Returns the files whose fate it has decided. {@code mark} goes into the name of a copy. */
+  /** Returns the files whose plan it has decided. {@code mark} goes into the name of a copy. */
   Set<Ino> settle(String mark, BiConsumer<Conflict.Kind, Ino> onConflict) {
     Set<Ino> decided = new HashSet<>();
     if (byTop.isEmpty()) {
@@ -138,7 +138,7 @@ final class WholeFolders {
       links.removeIf(
           link -> topOf(winner, link).isEmpty() && before.contains(link) && !losers.contains(link));
     }
-    outcome.set(ino, new Outcome.Fate(winner.inode(ino), links));
+    outcome.set(ino, new Outcome.Planned(winner.inode(ino), links));
   }
 
   private void copyTheirs(Ino top, Link link) {
@@ -149,11 +149,11 @@ final class WholeFolders {
           Inode inode = theirs.tree().inode(actual);
           Ino made = copies.get(actual);
           if (made == null) {
-            // A folder's lineage would give the copy the deleted files of the original.
+            // A folder's history would give the copy the deleted files of the original.
             copies.put(
                 actual,
                 outcome.addCopy(
-                    inode.isDirectory() ? inode.withLineage(Lineage.NONE) : inode, name));
+                    inode.isDirectory() ? inode.withHistoryRef(HistoryRef.NONE) : inode, name));
             if (inode.isDirectory()) {
               folders.add(actual);
             }

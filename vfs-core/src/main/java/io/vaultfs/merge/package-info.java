@@ -1,6 +1,7 @@
 /**
- * Merges a branch into its parent, file by file. Uses {@code restore} to write the outcome, {@code
- * history} and {@code tree}.
+ * Merges a branch into its parent, file by file.
+ *
+ * <p>May use {@code content}, {@code history}, {@code restore}, {@code store} and {@code tree}.
  */
 @NullMarked
 package io.vaultfs.merge;

@@ -9,19 +9,19 @@ import io.vaultfs.fs.NewFile;
 import io.vaultfs.fs.Reason;
 import io.vaultfs.fs.VaultPath;
 import io.vaultfs.fs.VfsException;
-import io.vaultfs.history.History;
+import io.vaultfs.history.Branches;
+import io.vaultfs.history.OpenBranch;
 import io.vaultfs.history.Recorder;
-import io.vaultfs.history.Staged;
+import io.vaultfs.history.StagedFolders;
 import io.vaultfs.store.Receipts;
 import io.vaultfs.support.Progress;
-import io.vaultfs.tree.Event;
+import io.vaultfs.tree.CoreServices;
+import io.vaultfs.tree.HistoryRef;
 import io.vaultfs.tree.Inode;
-import io.vaultfs.tree.Lineage;
 import io.vaultfs.tree.LiveTree;
 import io.vaultfs.tree.Namespace;
 import io.vaultfs.tree.Tree;
 import io.vaultfs.tree.TreeEditor;
-import io.vaultfs.tree.TreeTables;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -31,8 +31,8 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Copies a file or folder, and shares all content. A folder is {@link Staged} in transactions of
- * bounded size, and the last of them gives it its name. For one use.
+ * Copies a file or folder, and shares all content. A folder is {@link StagedFolders} in
+ * transactions of bounded size, and the last of them gives it its name. For one use.
  */
 final class Cloner implements Walk.Visitor<Cloner.Copy> {
   private static final long STEP_BYTES = 4L << 20;
@@ -40,16 +40,17 @@ final class Cloner implements Walk.Visitor<Cloner.Copy> {
   /** What is remembered of a file that has several names. */
   private static final int HARD_LINK_BYTES = 128;
 
-  private final History history;
+  private final CoreServices core;
+  private final Branches branches;
   private final LiveTree live;
   private final Recorder recorder;
   private final Original original;
   private final VaultPath target;
   private final Omissions omissions;
-  private final Room room = new Room("clone it in parts");
+  private final MemoryBudget budget = new MemoryBudget("clone it in parts");
   private final Copy top = new Copy();
   private final Map<Ino, Copy> hardLinked = new HashMap<>();
-  private final List<Staged.Shown> staged = new ArrayList<>();
+  private final List<StagedFolders.Shown> staged = new ArrayList<>();
 
   /** What has been read and not yet written, each folder before what is in it. */
   private final List<Part> pending = new ArrayList<>();
@@ -58,10 +59,16 @@ final class Cloner implements Walk.Visitor<Cloner.Copy> {
   private long count = 1;
   private int subfoldersOfTop;
 
-  Cloner(History history, Original original, VaultPath target, Omissions omissions) {
-    this.history = history;
-    this.live = history.live();
-    this.recorder = history.recorder();
+  Cloner(
+      CoreServices core,
+      OpenBranch branch,
+      Original original,
+      VaultPath target,
+      Omissions omissions) {
+    this.core = core;
+    this.branches = branch.history().branches();
+    this.live = branch.tree();
+    this.recorder = branch.versions();
     this.original = original;
     this.target = target;
     this.omissions = omissions;
@@ -83,11 +90,11 @@ final class Cloner implements Walk.Visitor<Cloner.Copy> {
   long run(Progress progress) {
     live.read(this::vacantLink);
     if (!original.inode().isDirectory()) {
-      live.space().require(Room.costOf(null, original.inode()));
+      core.space().require(MemoryBudget.costOf(null, original.inode()));
       live.update(this::writeFile);
       return count;
     }
-    Staged.clear(history);
+    StagedFolders.clear(core.store(), branches);
     try {
       new Walk<>(omissions, this)
           .run(
@@ -115,16 +122,16 @@ final class Cloner implements Walk.Visitor<Cloner.Copy> {
     while (!folders.isEmpty()) {
       Ino folder = folders.pop();
       Inode inode = live.present().find(folder);
-      if (inode != null && inode.isDirectory() && inode.lineage().id() != 0) {
+      if (inode != null && inode.isDirectory() && inode.historyRef().id() != 0) {
         live.present()
             .forEachChild(
                 folder,
                 child -> {
                   Link link = new Link(folder, child.name());
-                  live.update(
+                  live.updateQuietly(
                       tree -> {
                         if (child.ino().equals(tree.lookup(link))) {
-                          recorder.named(tree, link, child.ino());
+                          recorder.continueName(tree, link, child.ino());
                         }
                       });
                   if (!live.present().children(child.ino(), 0, 1).isEmpty()) {
@@ -137,7 +144,7 @@ final class Cloner implements Walk.Visitor<Cloner.Copy> {
 
   private void giveUp(RuntimeException cause) {
     try {
-      Staged.clear(history);
+      StagedFolders.clear(core.store(), branches);
     } catch (VfsException e) {
       // The next clone or prune deletes it.
       cause.addSuppressed(e);
@@ -155,38 +162,31 @@ final class Cloner implements Walk.Visitor<Cloner.Copy> {
     Copy known = hardLinked.get(child.ino());
     Copy copy = known != null ? known : new Copy();
     if (known == null && !inode.isDirectory() && inode.links() > 1) {
-      room.add(HARD_LINK_BYTES);
+      budget.add(HARD_LINK_BYTES);
       hardLinked.put(child.ino(), copy);
     }
     pending.add(new Part(folder, name, copy, known == null ? inode : null));
-    pendingBytes += Room.costOf(null, inode) + Room.costOf(new Link(Ino.ROOT, name));
+    pendingBytes +=
+        MemoryBudget.costOf(null, inode) + MemoryBudget.costOf(new Link(Ino.ROOT, name));
     subfoldersOfTop += inode.isDirectory() && folder.equals(top) ? 1 : 0;
     count++;
     return inode.isDirectory() ? copy : null;
   }
 
   private void writeStep(boolean isLast) {
-    live.space().require(pendingBytes / 2);
-    staged.add(
-        live.write(
-            tree -> {
-              Staged.Shown written = writePending(tree);
-              if (isLast) {
-                publish(tree);
-              }
-              return written;
-            }));
+    core.space().require(pendingBytes / 2);
+    staged.add(isLast ? live.write(this::writeLast) : live.writeQuietly(this::writePending));
     pending.clear();
     pendingBytes = 0;
   }
 
-  private Staged.Shown writePending(TreeEditor tree) {
-    Ino first = new Ino(TreeTables.LAST_INO.get(tree.rows()) + 1);
+  private StagedFolders.Shown writePending(TreeEditor tree) {
+    Ino first = new Ino(Tree.LAST_INO.get(tree.rows()) + 1);
     // The store goes by this in making a commit, and in making the next step wait for one.
     tree.transaction().hold(pendingBytes / 2);
     if (staged.isEmpty()) {
       top.ino = tree.add(copyOf(original.inode(), tree).withLinks(0));
-      tree.transaction().put(Staged.TABLE, TreeTables.inodeKey(tree.branch(), top.ino()), true);
+      StagedFolders.begin(tree, top.ino());
     }
     for (Part part : pending) {
       if (part.inode == null) {
@@ -195,28 +195,24 @@ final class Cloner implements Walk.Visitor<Cloner.Copy> {
       } else {
         part.copy.ino = recorder.addSaved(tree, copyOf(part.inode, tree));
         if (part.inode.isDirectory()) {
-          Staged.countSubfolder(tree, part.folder.ino(), 1);
+          StagedFolders.countSubfolder(tree, part.folder.ino(), 1);
         }
       }
       tree.addEntry(new Link(part.folder.ino(), part.name), part.copy.ino());
     }
-    return new Staged.Shown(tree.branch(), first, new Ino(TreeTables.LAST_INO.get(tree.rows())));
+    return new StagedFolders.Shown(tree.branch(), first, new Ino(Tree.LAST_INO.get(tree.rows())));
   }
 
-  private void publish(TreeEditor tree) {
+  private StagedFolders.Shown writeLast(TreeEditor tree) {
+    StagedFolders.Shown written = writePending(tree);
     Link link = vacantLink(tree);
-    Inode folder = tree.inode(link.directory());
-    tree.put(
-        link.directory(),
-        folder.withLinks(folder.links() + 1).withTimes(folder.times().modifiedAt(tree.now())));
-    tree.put(top.ino(), tree.inode(top.ino()).withLinks(2 + subfoldersOfTop));
-    tree.addEntry(link, top.ino());
-    tree.transaction().delete(Staged.TABLE, TreeTables.inodeKey(tree.branch(), top.ino()));
+    Inode folder = tree.inode(top.ino()).withLinks(2 + subfoldersOfTop);
+    tree.put(top.ino(), folder);
+    Namespace.name(tree, link, top.ino(), folder);
+    StagedFolders.end(tree, top.ino());
     staged.forEach(tree.transaction()::note);
-    recorder.named(tree, link, top.ino());
-    tree.reporter().report(tree, Event.Kind.CREATED, link, original.inode().type());
-    live.announce(tree, link);
     Receipts.settle(tree.transaction());
+    return written;
   }
 
   private void writeFile(TreeEditor tree) {
@@ -232,9 +228,8 @@ final class Cloner implements Walk.Visitor<Cloner.Copy> {
     tree.put(
         made,
         copyOf(inode, tree)
-            .withLineage(new Lineage(tree.inode(made).lineage().id(), inode.isFile())));
-    recorder.saved(tree, made);
-    live.announce(tree, link);
+            .withHistoryRef(new HistoryRef(tree.inode(made).historyRef().id(), inode.isFile())));
+    tree.save(made);
     Receipts.settle(tree.transaction());
   }
 
@@ -257,7 +252,7 @@ final class Cloner implements Walk.Visitor<Cloner.Copy> {
   private static Inode copyOf(Inode inode, TreeEditor tree) {
     return inode
         .withLinks(inode.isDirectory() ? 2 : 1)
-        .withLineage(Lineage.NONE)
+        .withHistoryRef(HistoryRef.NONE)
         .changedAt(tree.now());
   }
 }

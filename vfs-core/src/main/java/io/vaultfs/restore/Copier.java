@@ -6,12 +6,8 @@ import io.vaultfs.fs.Name;
 import io.vaultfs.fs.NewFile;
 import io.vaultfs.fs.Times;
 import io.vaultfs.fs.VaultPath;
-import io.vaultfs.history.Displaced;
-import io.vaultfs.history.Footprint;
-import io.vaultfs.history.History;
-import io.vaultfs.history.Recorder;
-import io.vaultfs.history.Sameness;
 import io.vaultfs.support.Progress;
+import io.vaultfs.tree.CoreServices;
 import io.vaultfs.tree.Inode;
 import io.vaultfs.tree.LiveTree;
 import io.vaultfs.tree.LiveVfs;
@@ -23,9 +19,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Writes originals into the live tree, one transaction each. It shares content and copies none. */
 final class Copier implements Walk.Visitor<Copier.Folder> {
-  private final History history;
+  private final CoreServices core;
   private final LiveTree live;
-  private final Recorder recorder;
   private final Runnable onCopied;
 
   /** Where each original went, so that names which were hard links become so again. */
@@ -34,10 +29,9 @@ final class Copier implements Walk.Visitor<Copier.Folder> {
   private final Omissions omissions;
   private long changed;
 
-  Copier(History history, Omissions omissions, Progress progress) {
-    this.history = history;
-    this.live = history.live();
-    this.recorder = history.recorder();
+  Copier(CoreServices core, LiveTree live, Omissions omissions, Progress progress) {
+    this.core = core;
+    this.live = live;
     this.omissions = omissions;
     this.onCopied = progress.counter("restoring");
   }
@@ -67,7 +61,7 @@ final class Copier implements Walk.Visitor<Copier.Folder> {
   @Override
   public @Nullable Folder visit(Folder folder, Name name, Original original, VaultPath path) {
     Link link = new Link(folder.ino, name);
-    live.space().require(LiveVfs.RECORD_BYTES + Footprint.of(original.inode()));
+    core.space().require(LiveVfs.RECORD_BYTES + Inode.extraMemory(original.inode()));
     if (!original.inode().isDirectory()) {
       if (!live.write(tree -> putFile(tree, original, link))) {
         omissions.blocked(path);
@@ -119,7 +113,7 @@ final class Copier implements Walk.Visitor<Copier.Folder> {
       wanted = wanted.withAccess(present.access()).withXattrs(present.xattrs());
     }
     // The commit holds the new attributes, and the old ones on their way to the past.
-    tree.transaction().hold(Footprint.of(wanted) + 2 * Footprint.of(present));
+    tree.transaction().hold(Inode.extraMemory(wanted) + 2 * Inode.extraMemory(present));
     if (ino != null && present != null && canOverwrite(ino, present, original)) {
       overwrite(tree, ino, wanted);
       copies.put(original.ino(), ino);
@@ -160,8 +154,6 @@ final class Copier implements Walk.Visitor<Copier.Folder> {
       return false;
     }
     live.namespace().link(tree, copy, link);
-    live.announce(tree, link);
-    live.announce(tree, copy);
     changed++;
     return true;
   }
@@ -170,13 +162,11 @@ final class Copier implements Walk.Visitor<Copier.Folder> {
   private Ino create(TreeEditor tree, Link link, Inode model) {
     Ino existing = tree.lookup(link);
     if (existing != null) {
-      Displaced.remove(history, tree, link, existing);
-      live.announce(tree, existing);
+      live.namespace().displace(tree, link, existing);
     }
     Inode.Special special = model.special();
     NewFile file = new NewFile(model.type(), model.access(), special.device(), special.target());
     Ino ino = live.namespace().recreate(tree, link, file);
-    live.announce(tree, link);
     changed++;
     return ino;
   }
@@ -185,7 +175,7 @@ final class Copier implements Walk.Visitor<Copier.Folder> {
   private void overwrite(TreeEditor tree, Ino ino, Inode wanted) {
     Inode present = tree.inode(ino);
     if (!holdsSameBytes(present, wanted)) {
-      recorder.keep(tree, ino);
+
       setContent(tree, ino, wanted);
       changed++;
     } else if (putAttributes(tree, ino, present, wanted)) {
@@ -195,19 +185,15 @@ final class Copier implements Walk.Visitor<Copier.Folder> {
 
   /** Damaged content is a reason to restore, so it must not stand in the way. */
   private boolean holdsSameBytes(Inode present, Inode wanted) {
-    return Sameness.ofBytes(live.contents(), present, wanted);
+    return core.contents().knownSame(present.content(), wanted.content());
   }
 
   private void setContent(TreeEditor tree, Ino ino, Inode wanted) {
-    Inode inode = tree.inode(ino);
-    if (inode.isFile()) {
-      inode = inode.written(wanted.content(), tree.now());
-      tree.put(ino, inode);
-      tree.reporter().saved(tree, ino);
-      live.announce(tree, ino);
+    if (tree.inode(ino).isFile()) {
+      tree.replaceContent(ino, wanted.content());
     }
-    putAttributes(tree, ino, inode, wanted);
-    recorder.saved(tree, ino);
+    putAttributes(tree, ino, tree.inode(ino), wanted);
+    tree.save(ino);
   }
 
   private boolean putAttributes(TreeEditor tree, Ino ino, Inode inode, Inode wanted) {
@@ -216,7 +202,6 @@ final class Copier implements Walk.Visitor<Copier.Folder> {
     }
     Times times = wanted.times().changedAt(tree.now());
     tree.put(ino, inode.withAccess(wanted.access()).withXattrs(wanted.xattrs()).withTimes(times));
-    live.announce(tree, ino);
     return true;
   }
 }

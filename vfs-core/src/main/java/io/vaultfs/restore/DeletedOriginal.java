@@ -4,8 +4,8 @@ import io.vaultfs.fs.Ino;
 import io.vaultfs.fs.Name;
 import io.vaultfs.fs.VfsException;
 import io.vaultfs.history.DeletedFolders;
-import io.vaultfs.history.Place;
-import io.vaultfs.history.Vacancy;
+import io.vaultfs.history.FormerEntry;
+import io.vaultfs.history.PathHistory;
 import io.vaultfs.store.Store;
 import io.vaultfs.tree.Inode;
 import java.time.Duration;
@@ -27,13 +27,14 @@ import java.util.TreeSet;
 final class DeletedOriginal implements Original {
   private static final Duration MAX_PAUSE = Duration.ofSeconds(10);
 
-  private final Place place;
+  private final PathHistory place;
   private final Ino ino;
   private final Inode inode;
   private final DeletedFolders folders;
   private final Span span;
 
-  private DeletedOriginal(Place place, Ino ino, Inode inode, DeletedFolders folders, Span span) {
+  private DeletedOriginal(
+      PathHistory place, Ino ino, Inode inode, DeletedFolders folders, Span span) {
     this.place = place;
     this.ino = ino;
     this.inode = inode;
@@ -69,7 +70,7 @@ final class DeletedOriginal implements Original {
   }
 
   /** Empty if nothing has been deleted there whose name is still vacant. */
-  static Optional<Original> find(Place place, DeletedFolders folders, Store store) {
+  static Optional<Original> find(PathHistory place, DeletedFolders folders, Store store) {
     NavigableSet<Instant> times = new TreeSet<>();
     of(place, folders, Span.ALL).ifPresent(all -> all.collectTimes(times, store));
     if (times.isEmpty()) {
@@ -84,7 +85,8 @@ final class DeletedOriginal implements Original {
     return of(place, folders, Span.around(latest, times)).map(Original.class::cast);
   }
 
-  private static Optional<DeletedOriginal> of(Place place, DeletedFolders folders, Span span) {
+  private static Optional<DeletedOriginal> of(
+      PathHistory place, DeletedFolders folders, Span span) {
     if (place.live().isPresent()) {
       return place
           .live()
@@ -124,7 +126,8 @@ final class DeletedOriginal implements Original {
     // What a program has removed from a live ignored folder, such as .git, is meant to stay away.
     boolean live = place.live().isPresent();
     Set<Name> names =
-        place.vacatedNames(each -> live ? each.kind() == Vacancy.Kind.DELETED : each.isDeletion());
+        place.vacatedNames(
+            each -> live ? each.kind() == FormerEntry.Kind.DELETED : each.isDeletion());
     names.addAll(folders.subfolders(place.path()));
     // All are found first, since restoring one changes what the others' places show.
     List<Entry> entries = new ArrayList<>();

@@ -2,14 +2,14 @@ package io.vaultfs.restore;
 
 import io.vaultfs.fs.Ino;
 import io.vaultfs.fs.Name;
-import io.vaultfs.store.Row;
+import io.vaultfs.tree.Child;
 import io.vaultfs.tree.Inode;
 import io.vaultfs.tree.Tree;
-import io.vaultfs.tree.TreeTables;
 import java.util.Iterator;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Supplier;
+import java.util.stream.StreamSupport;
 
 /** A file or folder from the past, to be put back. */
 interface Original {
@@ -46,30 +46,17 @@ interface Original {
     @Override
     public Iterator<Entry> children(Runnable onDamage) {
       AtomicBoolean told = new AtomicBoolean();
-      Iterator<Row<Long>> rows =
-          tree.rows()
-              .salvaging(
+      Iterable<Child> children =
+          tree.salvaging(
                   (table, key) -> {
                     if (!told.getAndSet(true)) {
                       onDamage.run();
                     }
                   })
-              .all(TreeTables.DENTRIES, TreeTables.inodeKey(tree.branch(), ino))
-              .iterator();
-      return new Iterator<>() {
-        @Override
-        public boolean hasNext() {
-          return rows.hasNext();
-        }
-
-        @Override
-        public Entry next() {
-          Row<Long> row = rows.next();
-          return new Entry(
-              TreeTables.linkOfDentry(row.key()).name(),
-              () -> new InTree(tree, new Ino(row.value())));
-        }
-      };
+              .children(ino);
+      return StreamSupport.stream(children.spliterator(), false)
+          .map(child -> new Entry(child.name(), () -> new InTree(tree, child.ino())))
+          .iterator();
     }
   }
 }

@@ -7,11 +7,14 @@ import io.vaultfs.fs.Reason;
 import io.vaultfs.fs.VaultPath;
 import io.vaultfs.fs.VfsException;
 import io.vaultfs.history.History;
-import io.vaultfs.history.Place;
+import io.vaultfs.history.OpenBranch;
+import io.vaultfs.history.PathHistory;
 import io.vaultfs.history.Snapshot;
 import io.vaultfs.history.Version;
 import io.vaultfs.history.When;
+import io.vaultfs.store.Store;
 import io.vaultfs.support.Progress;
+import io.vaultfs.tree.CoreServices;
 import io.vaultfs.tree.Inode;
 import io.vaultfs.tree.LiveTree;
 import io.vaultfs.tree.Tree;
@@ -23,12 +26,18 @@ import org.jspecify.annotations.Nullable;
 
 /** Restores files and folders, and rolls the whole tree back. */
 public final class Restorer {
+  private final CoreServices core;
+  private final Store store;
+  private final OpenBranch branch;
   private final LiveTree live;
   private final History history;
 
-  public Restorer(LiveTree live, History history) {
-    this.live = live;
-    this.history = history;
+  public Restorer(CoreServices core, OpenBranch branch) {
+    this.core = core;
+    this.store = core.store();
+    this.branch = branch;
+    this.live = branch.tree();
+    this.history = branch.history();
   }
 
   /**
@@ -46,27 +55,27 @@ public final class Restorer {
   public Restored restore(VaultPath from, When when, VaultPath to, Progress progress) {
     return history.exclusively(
         () -> {
-          live.store().checkWritable();
+          store.checkWritable();
           // So that there is a state which has all that this replaces, with modes and attributes.
-          live.store().sync();
+          store.sync();
           Original original = original(from, when);
           boolean intoFolder =
               !to.equals(from) && !original.inode().isDirectory() && isLiveFolder(to);
           VaultPath target = intoFolder ? to.resolve(from.name()) : to;
-          Omissions omissions = new Omissions(live.store());
-          Copier copier = new Copier(history, omissions, progress);
+          Omissions omissions = new Omissions(store);
+          Copier copier = new Copier(core, live, omissions, progress);
           try {
             if (original.inode().isDirectory() && isLiveFolder(target)) {
               // Another folder that takes the files in keeps its own mode and attributes.
               boolean takesAttributes = to.equals(from) && original.overwrites();
-              Ino folder = history.place(target).liveIno().orElseThrow();
+              Ino folder = branch.at(target).liveIno().orElseThrow();
               copier.fill(new Copier.Folder(folder, takesAttributes), original, target);
             } else {
               Ino parent = folder(target.parent(), when, copier);
               copier.copy(original, new Link(parent, target.name()), target);
             }
           } finally {
-            live.store().sync();
+            store.sync();
           }
           omissions.checkNone("restored");
           return new Restored(target, copier.changed());
@@ -83,17 +92,17 @@ public final class Restorer {
       VaultPath from, When.@Nullable AsOf when, VaultPath to, Progress progress) {
     return history.exclusively(
         () -> {
-          live.store().checkWritable();
-          live.store().sync();
+          store.checkWritable();
+          store.sync();
           When.AsOf state =
               when != null
                   ? when
                   : new When.AsOf(history.timeline().latest(), "when the command began");
           Original original = original(from, state);
           VaultPath target = isLiveFolder(to) && !from.isRoot() ? to.resolve(from.name()) : to;
-          Omissions omissions = new Omissions(live.store());
-          long made = new Cloner(history, original, target, omissions).run(progress);
-          live.store().sync();
+          Omissions omissions = new Omissions(store);
+          long made = new Cloner(core, branch, original, target, omissions).run(progress);
+          store.sync();
           omissions.checkNone("cloned");
           return new Restored(target, made);
         });
@@ -102,29 +111,28 @@ public final class Restorer {
   /** Whether what a restore would put back is a folder. */
   public boolean isFolder(VaultPath path, When when) {
     if (when instanceof When.Latest) {
-      return history.place(path).occupants().stream().limit(1).anyMatch(Inode::isDirectory);
+      return branch.at(path).occupants().stream().limit(1).anyMatch(Inode::isDirectory);
     }
     return original(path, when).inode().isDirectory();
   }
 
   private boolean isLiveFolder(VaultPath path) {
-    return history.place(path).live().filter(Inode::isDirectory).isPresent();
+    return branch.at(path).live().filter(Inode::isDirectory).isPresent();
   }
 
   private Original original(VaultPath path, When when) {
     if (when instanceof When.AsOf asOf) {
       return new Original.InTree(live.asOf(asOf.moment().commit()), history.find(path, asOf));
     }
-    Place place = history.place(path);
+    PathHistory place = branch.at(path);
     if (when instanceof When.Numbered numbered) {
       // A version is content only. The file keeps its mode, and gets a new time as from any save.
       Version version = history.version(path, numbered.number());
       Inode file = place.file().orElseThrow();
       return new Original.Single(
-          place.liveIno().orElse(version.author()),
-          file.written(version.content(), live.store().now()));
+          place.liveIno().orElse(version.author()), file.written(version.content(), store.now()));
     }
-    return DeletedOriginal.find(place, history.deletedFolders(), live.store())
+    return DeletedOriginal.find(place, history.deletedFolders(), store)
         .orElseThrow(
             () ->
                 place.live().isEmpty()
@@ -139,7 +147,7 @@ public final class Restorer {
   /** The live folder at a path. Those on the way that are gone are made again as they were. */
   private Ino folder(VaultPath path, When when, Copier copier) {
     Tree past = when instanceof When.AsOf asOf ? live.asOf(asOf.moment().commit()) : null;
-    Place place = history.place(VaultPath.ROOT);
+    PathHistory place = branch.at(VaultPath.ROOT);
     Ino folder = Ino.ROOT;
     Ino then = Ino.ROOT;
     // All are found first, so that a refusal leaves no folder behind.
@@ -164,7 +172,7 @@ public final class Restorer {
     return folder;
   }
 
-  private static Inode model(Place place, @Nullable Inode inPast) {
+  private static Inode model(PathHistory place, @Nullable Inode inPast) {
     return Stream.concat(Stream.ofNullable(inPast), place.occupants().stream())
         .filter(Inode::isDirectory)
         .findFirst()
@@ -187,8 +195,8 @@ public final class Restorer {
   public Snapshot rollBack(String name, ZoneId zone, Progress progress) {
     return history.exclusively(
         () -> {
-          live.store().checkWritable();
-          return new Rollback(live, history, history.snapshots().get(name).commit())
+          store.checkWritable();
+          return new Rollback(core, branch, history.snapshots().get(name).commit())
               .run(zone, progress);
         });
   }

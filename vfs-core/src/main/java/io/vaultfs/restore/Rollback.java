@@ -2,17 +2,22 @@ package io.vaultfs.restore;
 
 import io.vaultfs.fs.Ino;
 import io.vaultfs.fs.Link;
-import io.vaultfs.history.FolderValues;
+import io.vaultfs.history.BranchState;
 import io.vaultfs.history.History;
 import io.vaultfs.history.MergeLog;
+import io.vaultfs.history.OpenBranch;
 import io.vaultfs.history.Snapshot;
-import io.vaultfs.history.State;
 import io.vaultfs.store.Commit;
+import io.vaultfs.store.FreeSpace;
+import io.vaultfs.store.Store;
 import io.vaultfs.support.Progress;
+import io.vaultfs.tree.CoreServices;
+import io.vaultfs.tree.FolderValues;
 import io.vaultfs.tree.Inode;
 import io.vaultfs.tree.LiveTree;
 import io.vaultfs.tree.Tree;
 import io.vaultfs.tree.TreeEditor;
+import io.vaultfs.tree.TreeRewrite;
 import java.time.ZoneId;
 import java.util.ArrayDeque;
 import java.util.Deque;
@@ -30,23 +35,27 @@ final class Rollback {
   /** After this many tries it does not wait for a moment when all writes are committed. */
   private static final int HOPEFUL_ATTEMPTS = 4;
 
+  private final Store store;
+  private final FreeSpace space;
   private final LiveTree live;
   private final History history;
   private final Commit commit;
   private final Tree past;
   private final FolderValues<Long> pastPaths;
-  private final Map<Ino, Rewrite.Step> steps = new TreeMap<>();
-  private final Room room = new Room("use 'restore --snapshot'");
+  private final Map<Ino, TreeRewrite.Step> steps = new TreeMap<>();
+  private final MemoryBudget budget = new MemoryBudget("use 'restore --snapshot'");
 
   /** The state of the live tree that the steps start from. */
   private Commit planned;
 
-  Rollback(LiveTree live, History history, Commit commit) {
-    this.live = live;
-    this.history = history;
+  Rollback(CoreServices core, OpenBranch branch, Commit commit) {
+    this.store = core.store();
+    this.space = core.space();
+    this.live = branch.tree();
+    this.history = branch.history();
     this.commit = commit;
     this.past = live.asOf(commit);
-    this.pastPaths = Room.pathBytes(past);
+    this.pastPaths = MemoryBudget.pathBytes(past);
     this.planned = commit;
   }
 
@@ -55,13 +64,13 @@ final class Rollback {
     Runnable onFile = progress.counter("planning");
     Optional<Snapshot> undo = Optional.empty();
     for (int attempt = 1; undo.isEmpty(); attempt++) {
-      live.store().sync();
+      store.sync();
       Commit latest = history.timeline().latest().commit();
       plan(live.asOf(latest), changesUpTo(latest), onFile);
       planned = latest;
-      room.checkDisk(live);
+      budget.checkDisk(space);
       // So that the snapshot has what was written while it planned.
-      live.store().sync();
+      store.sync();
       boolean insists = attempt > HOPEFUL_ATTEMPTS;
       undo =
           live.write(
@@ -70,27 +79,27 @@ final class Rollback {
                       ? Optional.of(publish(tree, zone))
                       : Optional.empty());
     }
-    live.store().sync();
+    store.sync();
     return undo.get();
   }
 
   private Set<Ino> changesUpTo(Commit end) {
-    return new State(live.branch(), planned)
-        .changesTo(new State(live.branch(), end), history.timeline());
+    return new BranchState(live.branch(), planned)
+        .changesTo(new BranchState(live.branch(), end), history.timeline());
   }
 
   private Snapshot publish(TreeEditor tree, ZoneId zone) {
-    Set<Ino> later = changesUpTo(live.store().durable());
+    Set<Ino> later = changesUpTo(store.durable());
     later.addAll(live.uncommittedInodes());
     plan(tree, later, () -> {});
     Snapshot undo = history.snapshots().before("rollback", tree.transaction(), zone);
-    new Rewrite(history).apply(tree, List.copyOf(steps.values()));
+    live.rewrite(tree, List.copyOf(steps.values()));
     MergeLog.rolledBack(tree, commit);
     return undo;
   }
 
   private void plan(Tree tree, Set<Ino> changed, Runnable onFile) {
-    FolderValues<Long> paths = Room.pathBytes(tree);
+    FolderValues<Long> paths = MemoryBudget.pathBytes(tree);
     Deque<Ino> queue = new ArrayDeque<>(changed);
     while (!queue.isEmpty()) {
       onFile.run();
@@ -99,16 +108,16 @@ final class Rollback {
       List<Link> wanted = withPath(past.links(ino), pastPaths);
       boolean stays = !wanted.isEmpty() || ino.equals(Ino.ROOT);
       Inode now = tree.find(ino);
-      Rewrite.Step step =
-          new Rewrite.Step(ino, now, stays ? past.inode(ino) : null, tree.links(ino), wanted);
+      TreeRewrite.Step step =
+          new TreeRewrite.Step(ino, now, stays ? past.inode(ino) : null, tree.links(ino), wanted);
       steps.remove(ino);
       if (!stays && withPath(step.links(), paths).isEmpty()) {
         continue;
       }
       steps.put(ino, step);
-      room.add(Room.costOf(now, step.then()));
-      room.addNames(step.lost(), paths);
-      room.addNames(wanted, pastPaths);
+      budget.add(MemoryBudget.costOf(now, step.then()));
+      budget.addNames(step.lost(), paths);
+      budget.addNames(wanted, pastPaths);
       if (!stays && now != null && now.isDirectory()) {
         tree.forEachChild(
             ino,

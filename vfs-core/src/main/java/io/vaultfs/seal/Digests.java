@@ -48,7 +48,7 @@ final class Digests {
               digest.update(Hash.digest(ByteText.encode(name)).bytes());
               digest.update(Hash.digest(inode.xattrs().get(name).orElseThrow()).bytes());
             });
-    return Hash.read(ByteBuffer.wrap(digest.digest()));
+    return Hash.finish(digest);
   }
 
   /** Of anything but a folder. */
@@ -76,6 +76,6 @@ final class Digests {
       }
       at += BLOCK_BYTES;
     }
-    return Hash.read(ByteBuffer.wrap(digest.digest()));
+    return Hash.finish(digest);
   }
 }

@@ -1,9 +1,9 @@
 package io.vaultfs.seal;
 
 import io.vaultfs.chunk.Hash;
-import io.vaultfs.store.Fields;
 import io.vaultfs.store.Serializer;
 import io.vaultfs.store.Table;
+import io.vaultfs.support.Fields;
 import java.nio.ByteBuffer;
 import java.util.Comparator;
 import java.util.HashMap;

@@ -7,6 +7,7 @@ import io.vaultfs.fs.VaultPath;
 import io.vaultfs.fs.VfsException;
 import io.vaultfs.history.Difference;
 import io.vaultfs.history.History;
+import io.vaultfs.history.OpenBranch;
 import io.vaultfs.history.Snapshot;
 import io.vaultfs.history.Snapshots;
 import io.vaultfs.store.Commit;
@@ -15,6 +16,7 @@ import io.vaultfs.store.Key;
 import io.vaultfs.store.Receipts;
 import io.vaultfs.store.Store;
 import io.vaultfs.support.Progress;
+import io.vaultfs.tree.CoreServices;
 import io.vaultfs.tree.LiveTree;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -27,19 +29,21 @@ import org.jspecify.annotations.Nullable;
 
 /** Makes and verifies the seals of a vault. */
 public final class Seals {
+  private final CoreServices core;
+  private final Store store;
   private final LiveTree live;
   private final History history;
 
-  public Seals(LiveTree live, History history) {
-    this.live = live;
-    this.history = history;
+  public Seals(CoreServices core, OpenBranch main) {
+    this.core = core;
+    this.store = core.store();
+    this.live = main.tree();
+    this.history = main.history();
   }
 
   /** Oldest first. */
   public List<Seal> list() {
-    List<Seal> seals = new ArrayList<>();
-    live.store().present().all(Seal.TABLE, Key.EMPTY).forEach(row -> seals.add(row.value()));
-    return seals;
+    return store.present().values(Seal.TABLE);
   }
 
   /** The seals whose trees have something at a path. */
@@ -57,7 +61,7 @@ public final class Seals {
 
   /** Reads the whole tree as it is now, and signs it. Durable on return. */
   public Seal seal(DeviceKey device, Progress progress) {
-    live.store().checkWritable();
+    store.checkWritable();
     String key = device.ensure();
     Seal seal = history.exclusively(() -> sealPresent(device, key, progress));
     device.remember(vaultId(), seal);
@@ -65,7 +69,7 @@ public final class Seals {
   }
 
   private Seal sealPresent(DeviceKey device, String key, Progress progress) {
-    Store store = live.store();
+
     List<Seal> chain = list();
     Optional<Seal> last = chain.stream().reduce((older, newer) -> newer);
     if (hasLostItsEnd(chain, device)) {
@@ -82,7 +86,7 @@ public final class Seals {
     store.sync();
     Instant time = store.now();
     Commit commit = history.timeline().latest().commit();
-    MerkleTree tree = new MerkleTree(live.asOf(commit), new Digests(live.contents(), progress));
+    MerkleTree tree = new MerkleTree(live.asOf(commit), new Digests(core.contents(), progress));
     tree.checkReadable();
     tree.nodes().forEach(this::keep);
     Hash previous = last.map(Seal::hash).orElse(Seal.NO_PREVIOUS);
@@ -101,19 +105,18 @@ public final class Seals {
   private void keep(FolderNode node) {
     Key key = node.digest().key();
     long bytes = 2L * Hash.BYTES * node.entries().size();
-    if (live.store().present().get(FolderNode.TABLE, key) == null) {
-      live.space().require(bytes);
-      live.store()
-          .update(
-              transaction -> {
-                transaction.hold(bytes);
-                transaction.put(FolderNode.TABLE, key, node);
-              });
+    if (store.present().get(FolderNode.TABLE, key) == null) {
+      core.space().require(bytes);
+      store.update(
+          transaction -> {
+            transaction.hold(bytes);
+            transaction.put(FolderNode.TABLE, key, node);
+          });
     }
   }
 
   private long vaultId() {
-    return Identity.ID.get(live.store().committed());
+    return Identity.ID.get(store.committed());
   }
 
   private boolean hasLostItsEnd(List<Seal> chain, DeviceKey device) {
@@ -128,7 +131,7 @@ public final class Seals {
     Set<String> signers = new HashSet<>(trusted);
     device.publicKey().map(DeviceKey::fingerprint).ifPresent(signers::add);
     return history.exclusively(
-        () -> verifyAll(device, signers, new Digests(live.contents(), progress)));
+        () -> verifyAll(device, signers, new Digests(core.contents(), progress)));
   }
 
   private Verification verifyAll(DeviceKey device, Set<String> signers, Digests digests) {
@@ -154,7 +157,7 @@ public final class Seals {
       Optional<Snapshot> pin = history.snapshots().find(Name.of(seal.snapshot()));
       if (pin.isPresent()) {
         new MerkleTree(live.asOf(pin.get().commit()), digests)
-            .compare(seal.root(), live.store().present(), breach);
+            .compare(seal.root(), store.present(), breach);
         changes =
             newest && breaches.isEmpty()
                 ? history.diff(history.snapshot(seal.snapshot()), null)

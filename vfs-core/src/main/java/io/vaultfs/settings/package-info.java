@@ -1,4 +1,8 @@
-/** What users can set, and the file in the vault that holds it. Uses {@code text}. */
+/**
+ * What users can set, and the file in the vault that holds it.
+ *
+ * <p>May use only the packages that all may.
+ */
 @NullMarked
 package io.vaultfs.settings;
 

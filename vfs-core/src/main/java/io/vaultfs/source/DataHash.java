@@ -42,6 +42,6 @@ final class DataHash {
 
   /** Call it once. */
   Hash finish() {
-    return Hash.read(ByteBuffer.wrap(digest.digest()));
+    return Hash.finish(digest);
   }
 }

@@ -29,7 +29,7 @@ final class Importer {
   private final SourceFiles source;
 
   /** The files of the source that are in the vault as they are now, for their other hard links. */
-  private final Map<List<Object>, Synced> placed = new HashMap<>();
+  private final Map<List<Object>, ManifestLine> placed = new HashMap<>();
 
   private final List<Content> unstored = new ArrayList<>();
 
@@ -40,7 +40,7 @@ final class Importer {
    * @param occupant what has its name in the vault
    */
   private record Task(
-      SourceEntry entry, @Nullable Synced before, Link link, @Nullable Occupant occupant) {}
+      SourceEntry entry, @Nullable ManifestLine before, Link link, @Nullable Occupant occupant) {}
 
   Importer(Protection protection, SourceFiles source) {
     this.live = protection.live();
@@ -51,7 +51,7 @@ final class Importer {
   }
 
   /** Notes that the vault has this file already. */
-  void isPlaced(SourceEntry entry, Synced line) {
+  void isPlaced(SourceEntry entry, ManifestLine line) {
     placed.put(sameFile(entry), line);
   }
 
@@ -64,12 +64,12 @@ final class Importer {
   }
 
   /** Returns the file's hash. */
-  Hash bring(SourceEntry entry, @Nullable Synced before, Link link) {
+  Hash bring(SourceEntry entry, @Nullable ManifestLine before, Link link) {
     Occupant occupant = protection.occupant(link);
     Task task = new Task(entry, before, link, occupant);
-    Synced twin = manifest.current(placed.get(sameFile(entry)));
+    ManifestLine twin = manifest.current(placed.get(sameFile(entry)));
     Ino shared = twin == null || twin.equals(before) ? null : mirror.find(live.present(), twin);
-    live.space().require(LiveVfs.RECORD_BYTES);
+    mirror.core().space().require(LiveVfs.RECORD_BYTES);
     if (twin != null && occupant != null && occupant.ino().equals(shared)) {
       return describe(task, occupant, twin.hash());
     }
@@ -91,7 +91,7 @@ final class Importer {
   }
 
   /** Whether the source has the bytes that it had, as far as that is worth finding out first. */
-  private boolean hasNothingNew(SourceEntry entry, Synced before, Occupant occupant) {
+  private boolean hasNothingNew(SourceEntry entry, ManifestLine before, Occupant occupant) {
     if (entry.file().type() != FileType.FILE || entry.size() != before.size()) {
       return false;
     }
@@ -125,16 +125,16 @@ final class Importer {
 
   /** Not if it has other names, and has become another file at the source. */
   private static boolean mayChangeInPlace(
-      Occupant occupant, @Nullable Synced before, SourceEntry entry) {
+      Occupant occupant, @Nullable ManifestLine before, SourceEntry entry) {
     return occupant.isKindOf(entry)
         && (occupant.inode().links() == 1
             || (before != null && before.stamp().identity().equals(entry.identity())));
   }
 
   /** The edit in the vault stays as it is, with its mode and time. */
-  private Hash restamp(Task task, Synced before) {
-    Synced line =
-        Synced.of(
+  private Hash restamp(Task task, ManifestLine before) {
+    ManifestLine line =
+        ManifestLine.of(
             before.number(), task.entry, before.hash(), before.xattrs(), task.link, before.ino());
     live.update(tree -> manifest.put(tree.transaction(), line));
     return line.hash();
@@ -149,7 +149,7 @@ final class Importer {
             throw new VfsException(
                 Reason.BUSY, "it was changed in the vault during the sync; sync again");
           }
-          finish(tree, task, occupant.ino(), hash, xattrs, false);
+          finish(tree, task, occupant.ino(), hash, xattrs);
         });
     return hash;
   }
@@ -159,7 +159,7 @@ final class Importer {
     live.update(
         tree -> {
           protection.checkUntouched(tree, task.link, task.occupant);
-          finish(tree, task, mirror.link(tree, shared, task.link), hash, xattrs, false);
+          finish(tree, task, mirror.link(tree, shared, task.link), hash, xattrs);
         });
     return hash;
   }
@@ -167,8 +167,8 @@ final class Importer {
   private Hash write(Task task) {
     SourceEntry entry = task.entry;
     Xattrs xattrs = source.xattrsOf(entry);
-    try (Intake intake = entry.file().type() == FileType.FILE ? source.read(entry) : null) {
-      Hash hash = intake == null ? Synced.NO_HASH : intake.hash();
+    try (IncomingFile incoming = entry.file().type() == FileType.FILE ? source.read(entry) : null) {
+      Hash hash = incoming == null ? ManifestLine.NO_HASH : incoming.hash();
       live.update(
           tree -> {
             protection.checkUntouched(tree, task.link, task.occupant);
@@ -179,13 +179,13 @@ final class Importer {
                         && mayChangeInPlace(task.occupant, task.before, entry)
                     ? task.occupant.ino()
                     : mirror.replace(tree, task.link, entry.file());
-            if (intake != null) {
-              Content content = intake.content(tree);
-              mirror.write(tree, ino, content);
+            if (incoming != null) {
+              Content content = incoming.content(tree);
+              tree.replaceContent(ino, content);
               tree.transaction().afterwards(() -> storeAhead(content));
               noteInOtherNames(tree, task, ino, hash);
             }
-            finish(tree, task, ino, hash, xattrs, found == null);
+            finish(tree, task, ino, hash, xattrs);
           });
       return hash;
     }
@@ -195,7 +195,7 @@ final class Importer {
   private void noteInOtherNames(TreeEditor tree, Task task, Ino ino, Hash hash) {
     if (tree.inode(ino).links() > 1) {
       for (Link link : tree.links(ino)) {
-        Synced other = manifest.owner(link);
+        ManifestLine other = manifest.owner(link);
         if (other != null && !link.equals(task.link)) {
           manifest.put(tree.transaction(), other.holding(task.entry.size(), hash));
         }
@@ -203,12 +203,11 @@ final class Importer {
     }
   }
 
-  private void finish(
-      TreeEditor tree, Task task, Ino ino, Hash hash, Xattrs xattrs, boolean isNew) {
-    Synced before = task.before;
-    mirror.describe(
-        tree, ino, task.entry, before == null ? Xattrs.NONE : before.xattrs(), xattrs, isNew);
-    Synced line = Synced.of(manifest.numberFor(before), task.entry, hash, xattrs, task.link, ino);
+  private void finish(TreeEditor tree, Task task, Ino ino, Hash hash, Xattrs xattrs) {
+    ManifestLine before = task.before;
+    mirror.describe(tree, ino, task.entry, before == null ? Xattrs.NONE : before.xattrs(), xattrs);
+    ManifestLine line =
+        ManifestLine.of(manifest.numberFor(before), task.entry, hash, xattrs, task.link, ino);
     manifest.put(tree.transaction(), line);
     manifest.release(tree.transaction(), line);
     tree.transaction().afterwards(() -> isPlaced(task.entry, line));
@@ -218,7 +217,7 @@ final class Importer {
   private void storeAhead(Content content) {
     unstored.add(content);
     if (unstored.size() == FILES_STORED_TOGETHER) {
-      live.contents().storeSoon(List.copyOf(unstored));
+      mirror.core().contents().storeSoon(List.copyOf(unstored));
       unstored.clear();
     }
   }

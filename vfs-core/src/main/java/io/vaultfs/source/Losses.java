@@ -33,7 +33,7 @@ final class Losses {
   private static final int MIN_FOR_THREE_QUARTERS = 5;
   private static final int MIN_FOR_HALF = 20;
 
-  private final Survey survey;
+  private final SourceListing listing;
   private final Pairing pairing;
   private final Manifest manifest;
   private final Function<SourceEntry, Hash> hasher;
@@ -46,7 +46,7 @@ final class Losses {
     ALL
   }
 
-  private record Suspect(Synced folder, Verdict verdict) {}
+  private record Suspect(ManifestLine folder, Verdict verdict) {}
 
   /** The files below a folder. */
   private static final class Count {
@@ -61,15 +61,19 @@ final class Losses {
     }
   }
 
-  Losses(Survey survey, Pairing pairing, Manifest manifest, Function<SourceEntry, Hash> hasher) {
-    this.survey = survey;
+  Losses(
+      SourceListing listing,
+      Pairing pairing,
+      Manifest manifest,
+      Function<SourceEntry, Hash> hasher) {
+    this.listing = listing;
     this.pairing = pairing;
     this.manifest = manifest;
     this.hasher = hasher;
   }
 
   /** The lines that are held back, of each folder that has most of those files again. */
-  List<Synced> returned() {
+  List<ManifestLine> returned() {
     return manifest.lines().stream()
         .filter(manifest::isHeld)
         .collect(Collectors.groupingBy(manifest::holder))
@@ -80,8 +84,8 @@ final class Losses {
         .toList();
   }
 
-  private boolean areMostlyBack(List<Synced> lines) {
-    List<Synced> files = lines.stream().filter(line -> !isFolder(line)).toList();
+  private boolean areMostlyBack(List<ManifestLine> lines) {
+    List<ManifestLine> files = lines.stream().filter(line -> !isFolder(line)).toList();
     return files.isEmpty()
         || 2 * files.stream().filter(line -> !isLost(line)).count() > files.size();
   }
@@ -90,17 +94,17 @@ final class Losses {
    * The lines to hold back from now on, each with the folder that is the reason. Lines that are
    * held or have {@code returned} do not count, or they would outweigh those of a second card.
    */
-  Map<Synced, Synced> toHold(List<Synced> returned) {
+  Map<ManifestLine, ManifestLine> toHold(List<ManifestLine> returned) {
     Set<Long> back = new HashSet<>();
     returned.forEach(line -> back.add(line.number()));
     Map<Long, Suspect> suspects = suspects();
-    Map<Synced, Synced> held = new LinkedHashMap<>();
+    Map<ManifestLine, ManifestLine> held = new LinkedHashMap<>();
     if (suspects.isEmpty()) {
       return held;
     }
     Deque<Suspect> above = new ArrayDeque<>();
-    for (Synced line :
-        manifest.lines().stream().sorted(Comparator.comparing(Synced::path)).toList()) {
+    for (ManifestLine line :
+        manifest.lines().stream().sorted(Comparator.comparing(ManifestLine::path)).toList()) {
       while (!above.isEmpty() && !line.path().startsWith(above.getFirst().folder.path())) {
         above.pop();
       }
@@ -108,7 +112,7 @@ final class Losses {
         above.push(suspects.get(line.number()));
       }
       if ((!manifest.isHeld(line) || back.contains(line.number()))
-          && !survey.isUnknown(line.path())) {
+          && !listing.isUnknown(line.path())) {
         above.stream()
             .filter(suspect -> isHeldBy(suspect.verdict, line))
             .findFirst()
@@ -118,7 +122,7 @@ final class Losses {
     return held;
   }
 
-  private boolean isHeldBy(Verdict verdict, Synced line) {
+  private boolean isHeldBy(Verdict verdict, ManifestLine line) {
     SourceEntry now = pairing.after(line);
     if (now == null) {
       return true;
@@ -134,12 +138,12 @@ final class Losses {
     if (manifest.lines().stream().allMatch(this::isSameFile)) {
       return suspects;
     }
-    Map<VaultPath, Synced> folders = new HashMap<>();
+    Map<VaultPath, ManifestLine> folders = new HashMap<>();
     NavigableMap<VaultPath, Count> counts = new TreeMap<>();
-    for (Synced line : manifest.lines()) {
+    for (ManifestLine line : manifest.lines()) {
       if (isFolder(line)) {
         folders.put(line.path(), line);
-      } else if (!manifest.isHeld(line) && !survey.isUnknown(line.path())) {
+      } else if (!manifest.isHeld(line) && !listing.isUnknown(line.path())) {
         Count count = counts.computeIfAbsent(line.path().parent(), path -> new Count());
         count.files++;
         count.missing += pairing.after(line) == null ? 1 : 0;
@@ -148,7 +152,7 @@ final class Losses {
     }
     while (!counts.isEmpty()) {
       Map.Entry<VaultPath, Count> last = requireNonNull(counts.pollLastEntry());
-      Synced folder = folders.get(last.getKey());
+      ManifestLine folder = folders.get(last.getKey());
       Verdict verdict = judge(folder, last.getValue());
       if (folder != null && verdict != Verdict.NOTHING) {
         suspects.put(folder.number(), new Suspect(folder, verdict));
@@ -159,7 +163,7 @@ final class Losses {
     return suspects;
   }
 
-  private Verdict judge(@Nullable Synced folder, Count count) {
+  private Verdict judge(@Nullable ManifestLine folder, Count count) {
     long lost = count.missing + count.replaced;
     if (folder == null || lost == 0) {
       return Verdict.NOTHING;
@@ -183,16 +187,16 @@ final class Losses {
     return isAnother ? Verdict.MISSING_AND_OLDER : Verdict.NOTHING;
   }
 
-  private static boolean isFolder(Synced line) {
+  private static boolean isFolder(ManifestLine line) {
     return line.type() == FileType.DIRECTORY;
   }
 
-  private boolean isSameFile(Synced line) {
+  private boolean isSameFile(ManifestLine line) {
     SourceEntry now = pairing.after(line);
     return now != null && now.identity().equals(line.stamp().identity());
   }
 
-  boolean isLost(Synced line) {
+  boolean isLost(ManifestLine line) {
     SourceEntry now = pairing.after(line);
     return now == null
         || (line.type() == FileType.FILE

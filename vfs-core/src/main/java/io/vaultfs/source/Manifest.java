@@ -18,18 +18,19 @@ import org.jspecify.annotations.Nullable;
 /** The lines of one source, and which of them has each name in the vault. For one sync. */
 final class Manifest {
   private final Source source;
-  private final Map<Long, Synced> lines = new LinkedHashMap<>();
+  private final Map<Long, ManifestLine> lines = new LinkedHashMap<>();
   private final Map<Link, Long> owners = new HashMap<>();
 
-  /** See {@link Synced#HELD}. */
+  /** See {@link ManifestLine#HELD}. */
   private final Map<Long, Long> holders = new HashMap<>();
 
   private long lastNumber;
 
   Manifest(Rows rows, Source source) {
     this.source = source;
-    rows.all(Synced.TABLE, Key.EMPTY.number(source.id())).forEach(row -> remember(row.value()));
-    for (Row<Long> row : rows.all(Synced.HELD, Key.EMPTY.number(source.id()))) {
+    rows.all(ManifestLine.TABLE, Key.EMPTY.number(source.id()))
+        .forEach(row -> remember(row.value()));
+    for (Row<Long> row : rows.all(ManifestLine.HELD, Key.EMPTY.number(source.id()))) {
       Key.Parser key = row.key().parse();
       key.number();
       long number = key.number();
@@ -39,7 +40,7 @@ final class Manifest {
     }
   }
 
-  private void remember(Synced line) {
+  private void remember(ManifestLine line) {
     forget(line.number());
     lines.put(line.number(), line);
     owners.put(line.link(), line.number());
@@ -50,60 +51,60 @@ final class Manifest {
     Optional.ofNullable(lines.remove(number)).ifPresent(old -> owners.remove(old.link(), number));
   }
 
-  List<Synced> lines() {
+  List<ManifestLine> lines() {
     return List.copyOf(lines.values());
   }
 
   /** A line as it is by now, unless it has been dropped. */
-  @Nullable Synced current(@Nullable Synced line) {
+  @Nullable ManifestLine current(@Nullable ManifestLine line) {
     return line == null ? null : lines.get(line.number());
   }
 
-  @Nullable Synced owner(Link link) {
+  @Nullable ManifestLine owner(Link link) {
     Long number = owners.get(link);
     return number == null ? null : lines.get(number);
   }
 
-  long numberFor(@Nullable Synced before) {
+  long numberFor(@Nullable ManifestLine before) {
     return before == null ? ++lastNumber : before.number();
   }
 
   /** It counts here once the transaction has been applied. */
-  void put(Transaction transaction, Synced line) {
+  void put(Transaction transaction, ManifestLine line) {
     if (!line.equals(lines.get(line.number()))) {
-      transaction.put(Synced.TABLE, line.key(source), line);
+      transaction.put(ManifestLine.TABLE, line.key(source), line);
       transaction.afterwards(() -> remember(line));
     }
   }
 
-  void drop(Transaction transaction, Synced line) {
-    transaction.delete(Synced.TABLE, line.key(source));
+  void drop(Transaction transaction, ManifestLine line) {
+    transaction.delete(ManifestLine.TABLE, line.key(source));
     transaction.afterwards(() -> forget(line.number()));
     release(transaction, line);
   }
 
-  boolean isHeld(Synced line) {
+  boolean isHeld(ManifestLine line) {
     return holders.containsKey(line.number());
   }
 
   /** The number of the folder that a held line is held with. */
-  long holder(Synced line) {
+  long holder(ManifestLine line) {
     return requireNonNull(holders.get(line.number()));
   }
 
-  VaultPath holderPath(Synced line) {
-    Synced folder = lines.get(holder(line));
+  VaultPath holderPath(ManifestLine line) {
+    ManifestLine folder = lines.get(holder(line));
     return folder == null ? VaultPath.ROOT : folder.path();
   }
 
-  void hold(Transaction transaction, Synced line, Synced folder) {
-    transaction.put(Synced.HELD, line.key(source), folder.number());
+  void hold(Transaction transaction, ManifestLine line, ManifestLine folder) {
+    transaction.put(ManifestLine.HELD, line.key(source), folder.number());
     transaction.afterwards(() -> holders.put(line.number(), folder.number()));
   }
 
-  void release(Transaction transaction, Synced line) {
+  void release(Transaction transaction, ManifestLine line) {
     if (isHeld(line)) {
-      transaction.delete(Synced.HELD, line.key(source));
+      transaction.delete(ManifestLine.HELD, line.key(source));
       transaction.afterwards(() -> holders.remove(line.number()));
     }
   }

@@ -1,6 +1,5 @@
 package io.vaultfs.source;
 
-import io.vaultfs.content.Content;
 import io.vaultfs.fs.Ino;
 import io.vaultfs.fs.Link;
 import io.vaultfs.fs.Name;
@@ -10,8 +9,8 @@ import io.vaultfs.fs.RenameMode;
 import io.vaultfs.fs.VaultPath;
 import io.vaultfs.fs.VfsException;
 import io.vaultfs.fs.XattrMode;
-import io.vaultfs.history.Recorder;
 import io.vaultfs.spi.SourceEntry;
+import io.vaultfs.tree.CoreServices;
 import io.vaultfs.tree.Inode;
 import io.vaultfs.tree.LiveTree;
 import io.vaultfs.tree.TagList;
@@ -21,10 +20,10 @@ import io.vaultfs.tree.Xattrs;
 import org.jspecify.annotations.Nullable;
 
 /** The changes that a sync makes to the vault's tree. Each runs within the caller's transaction. */
-record Mirror(LiveTree live, Recorder recorder, Manifest manifest, VaultPath top) {
+record Mirror(CoreServices core, LiveTree live, Manifest manifest, VaultPath top) {
   /**
-   * {@link Anchoring} has checked every level. This is for a move during the sync, and is bounded
-   * as it runs under the lock for each file.
+   * {@link ManifestRefresh} has checked every level. This is for a move during the sync, and is
+   * bounded as it runs under the lock for each file.
    */
   private static final int LEVELS_CHECKED = 64;
 
@@ -44,7 +43,7 @@ record Mirror(LiveTree live, Recorder recorder, Manifest manifest, VaultPath top
   }
 
   /** What has a line's name, unless the user has moved a folder above it. */
-  @Nullable Ino find(Tree tree, Synced line) {
+  @Nullable Ino find(Tree tree, ManifestLine line) {
     Ino ino = tree.lookup(line.link());
     return ino != null
             && tree.inode(ino).type() == line.type()
@@ -59,7 +58,7 @@ record Mirror(LiveTree live, Recorder recorder, Manifest manifest, VaultPath top
     Ino at = folder;
     for (int level = 0; level < LEVELS_CHECKED && !at.equals(topFolder); level++) {
       Link link = tree.firstLink(at);
-      Synced line = link == null ? null : manifest.owner(link);
+      ManifestLine line = link == null ? null : manifest.owner(link);
       if (line == null || !line.ino().equals(at)) {
         return false;
       }
@@ -90,12 +89,9 @@ record Mirror(LiveTree live, Recorder recorder, Manifest manifest, VaultPath top
 
   void move(TreeEditor tree, Link from, Link to) {
     live.namespace().rename(tree, from, to, RenameMode.NO_REPLACE);
-    live.announce(tree, from);
-    live.announce(tree, to);
   }
 
   private Ino create(TreeEditor tree, Link link, NewFile file) {
-    live.announce(tree, link);
     return live.namespace().create(tree, link, file);
   }
 
@@ -103,8 +99,6 @@ record Mirror(LiveTree live, Recorder recorder, Manifest manifest, VaultPath top
     if (!ino.equals(tree.lookup(link))) {
       clear(tree, link);
       live.namespace().link(tree, ino, link);
-      live.announce(tree, link);
-      live.announce(tree, ino);
     }
     return ino;
   }
@@ -112,35 +106,22 @@ record Mirror(LiveTree live, Recorder recorder, Manifest manifest, VaultPath top
   /** To the deleted files. A folder must be empty. */
   void remove(TreeEditor tree, Link link, Ino ino) {
     live.namespace().remove(tree, link, tree.inode(ino).isDirectory(), false);
-    live.announce(tree, link);
-    live.announce(tree, ino);
-  }
-
-  /** What it replaces becomes a version. */
-  void write(TreeEditor tree, Ino ino, Content content) {
-    recorder.keep(tree, ino);
-    tree.put(ino, tree.inode(ino).written(content, tree.now()));
-    tree.reporter().saved(tree, ino);
   }
 
   /** Tags and metadata that were added in the vault stay. */
-  void describe(
-      TreeEditor tree, Ino ino, SourceEntry entry, Xattrs before, Xattrs now, boolean isNew) {
+  void describe(TreeEditor tree, Ino ino, SourceEntry entry, Xattrs before, Xattrs now) {
     Inode inode = tree.inode(ino);
     Inode wanted =
         inode
             .withAccess(entry.file().access())
             .withXattrs(merge(inode.xattrs(), before, now))
             .withTimes(entry.times().changedAt(tree.now()));
-    if (inode.lineage().unsaved()
+    if (inode.historyRef().unsaved()
         || !wanted.access().equals(inode.access())
         || !wanted.xattrs().equals(inode.xattrs())
         || !wanted.times().modified().equals(inode.times().modified())) {
       tree.put(ino, wanted);
-      recorder.saved(tree, ino);
-      if (!isNew) {
-        live.announce(tree, ino);
-      }
+      tree.save(ino);
     }
   }
 
@@ -149,7 +130,6 @@ record Mirror(LiveTree live, Recorder recorder, Manifest manifest, VaultPath top
     Inode inode = tree.inode(ino);
     if (!inode.times().modified().equals(entry.times().modified())) {
       tree.put(ino, inode.withTimes(entry.times().changedAt(tree.now())));
-      live.announce(tree, ino);
     }
   }
 

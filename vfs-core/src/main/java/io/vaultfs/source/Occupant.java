@@ -1,11 +1,12 @@
 package io.vaultfs.source;
 
 import io.vaultfs.chunk.Hash;
+import io.vaultfs.content.ContentStore;
 import io.vaultfs.fs.Ino;
 import io.vaultfs.fs.Link;
 import io.vaultfs.spi.SourceEntry;
 import io.vaultfs.tree.Inode;
-import io.vaultfs.tree.LiveTree;
+import io.vaultfs.tree.OpenInodes;
 import io.vaultfs.tree.Tree;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -15,25 +16,27 @@ import org.jspecify.annotations.Nullable;
  * every edit. They are read outside any transaction, so one that replaces it asks {@link #isStill}.
  */
 final class Occupant {
-  private final LiveTree live;
+  private final ContentStore contents;
+  private final OpenInodes open;
   private final Runnable onBlock;
   private final Ino ino;
   private final Inode inode;
   private @Nullable Hash hash;
 
-  private Occupant(LiveTree live, Runnable onBlock, Ino ino, Inode inode) {
-    this.live = live;
+  private Occupant(Mirror mirror, Runnable onBlock, Ino ino, Inode inode) {
+    this.contents = mirror.core().contents();
+    this.open = mirror.live().open();
     this.onBlock = onBlock;
     this.ino = ino;
     this.inode = inode;
   }
 
   /** Null if the name is free. {@code onBlock} may throw to end the reading of a file. */
-  static @Nullable Occupant of(LiveTree live, Link link, Runnable onBlock) {
-    Tree tree = live.present();
+  static @Nullable Occupant of(Mirror mirror, Link link, Runnable onBlock) {
+    Tree tree = mirror.live().present();
     Ino ino = tree.lookup(link);
     Inode inode = ino == null ? null : tree.find(ino);
-    return ino == null || inode == null ? null : new Occupant(live, onBlock, ino, inode);
+    return ino == null || inode == null ? null : new Occupant(mirror, onBlock, ino, inode);
   }
 
   Ino ino() {
@@ -46,13 +49,13 @@ final class Occupant {
 
   private Hash hash() {
     if (hash == null) {
-      hash = DataHash.of(live.contents(), inode.content(), onBlock);
+      hash = DataHash.of(contents, inode.content(), onBlock);
     }
     return hash;
   }
 
   /** Whether it is what a sync has put there. A folder is, whatever it holds. */
-  boolean isAsSynced(Synced line) {
+  boolean isAsSynced(ManifestLine line) {
     if (inode.type() != line.type()) {
       return false;
     }
@@ -76,18 +79,18 @@ final class Occupant {
         && inode.special().equals(new Inode.Special(entry.file().device(), entry.file().target()));
   }
 
-  boolean hasSizeAndTimeOf(Synced line) {
+  boolean hasSizeAndTimeOf(ManifestLine line) {
     return inode.content().size() == line.size()
         && inode.times().modified().equals(line.modified());
   }
 
   boolean isOpenForWriting() {
-    return live.open().hasWriter(ino);
+    return open.hasWriter(ino);
   }
 
   /** Whether the name still has it, with the same bytes. */
   boolean isStill(Tree tree, Link link) {
     return ino.equals(tree.lookup(link))
-        && live.contents().sameBytes(inode.content(), tree.inode(ino).content());
+        && contents.sameBytes(inode.content(), tree.inode(ino).content());
   }
 }

@@ -16,57 +16,58 @@ import org.jspecify.annotations.Nullable;
 
 /** Tells which line of the manifest each entry of the source continues. A held one never moves. */
 final class Pairing {
-  private final Map<VaultPath, Synced> pairs = new HashMap<>();
+  private final Map<VaultPath, ManifestLine> pairs = new HashMap<>();
 
   /** The same the other way round, by the line's number. */
   private final Map<Long, SourceEntry> entries = new HashMap<>();
 
   /** The lines that no entry has taken, by number. */
-  private final Map<Long, Synced> free = new LinkedHashMap<>();
+  private final Map<Long, ManifestLine> free = new LinkedHashMap<>();
 
   /** {@code hasher} reads a file, and is asked only if one of its size has vanished. */
-  Pairing(Survey survey, Manifest manifest, Function<SourceEntry, Hash> hasher) {
-    Map<VaultPath, Synced> byPath = new HashMap<>();
-    for (Synced line : manifest.lines()) {
+  Pairing(SourceListing listing, Manifest manifest, Function<SourceEntry, Hash> hasher) {
+    Map<VaultPath, ManifestLine> byPath = new HashMap<>();
+    for (ManifestLine line : manifest.lines()) {
       free.put(line.number(), line);
       byPath.put(line.path(), line);
     }
     pair(
-        survey,
+        listing,
         entry ->
             Stream.ofNullable(byPath.get(entry.path()))
                 .filter(
                     line ->
                         entry.path().isRoot() || line.stamp().identity().equals(entry.identity())));
-    free.values().removeIf(line -> survey.isUnknown(line.path()));
+    free.values().removeIf(line -> listing.isUnknown(line.path()));
     if (free.isEmpty()) {
       return;
     }
-    Map<String, List<Synced>> byIdentity =
+    Map<String, List<ManifestLine>> byIdentity =
         free.values().stream()
             .filter(line -> !manifest.isHeld(line))
             .collect(Collectors.groupingBy(line -> line.stamp().identity()));
     byIdentity.remove("");
     pair(
-        survey,
+        listing,
         entry ->
             byIdentity.getOrDefault(entry.identity(), List.of()).stream()
                 .filter(
-                    line -> !(isBackupName(entry.path(), line.path()) && survey.has(line.path()))));
-    pair(survey, entry -> Stream.ofNullable(byPath.get(entry.path())));
-    Map<Long, List<Synced>> bySize =
+                    line ->
+                        !(isBackupName(entry.path(), line.path()) && listing.has(line.path()))));
+    pair(listing, entry -> Stream.ofNullable(byPath.get(entry.path())));
+    Map<Long, List<ManifestLine>> bySize =
         free.values().stream()
             .filter(line -> line.type() == FileType.FILE && line.size() > 0)
             .filter(line -> !manifest.isHeld(line))
-            .collect(Collectors.groupingBy(Synced::size));
+            .collect(Collectors.groupingBy(ManifestLine::size));
     pair(
-        survey,
+        listing,
         entry -> {
-          List<Synced> alike =
+          List<ManifestLine> alike =
               entry.file().type() == FileType.FILE
                   ? bySize.getOrDefault(entry.size(), List.of())
                   : List.of();
-          Hash hash = alike.isEmpty() ? Synced.NO_HASH : hasher.apply(entry);
+          Hash hash = alike.isEmpty() ? ManifestLine.NO_HASH : hasher.apply(entry);
           return alike.stream().filter(line -> line.hash().equals(hash));
         });
   }
@@ -77,8 +78,8 @@ final class Pairing {
         && now.name().toString().startsWith(before.name().toString());
   }
 
-  private void pair(Survey survey, Function<SourceEntry, Stream<Synced>> candidates) {
-    for (SourceEntry entry : survey.entries) {
+  private void pair(SourceListing listing, Function<SourceEntry, Stream<ManifestLine>> candidates) {
+    for (SourceEntry entry : listing.entries) {
       if (!pairs.containsKey(entry.path())) {
         candidates
             .apply(entry)
@@ -93,16 +94,16 @@ final class Pairing {
     }
   }
 
-  @Nullable Synced before(SourceEntry entry) {
+  @Nullable ManifestLine before(SourceEntry entry) {
     return pairs.get(entry.path());
   }
 
-  @Nullable SourceEntry after(Synced line) {
+  @Nullable SourceEntry after(ManifestLine line) {
     return entries.get(line.number());
   }
 
   /** If the line was paired with another path, it has vanished after all, and that path is new. */
-  void undoMove(Synced line) {
+  void undoMove(ManifestLine line) {
     SourceEntry entry = after(line);
     if (entry != null && !entry.path().equals(line.path())) {
       undo(line);
@@ -110,7 +111,7 @@ final class Pairing {
   }
 
   /** The line has vanished after all, and the entry that it was paired with is new. */
-  void undo(Synced line) {
+  void undo(ManifestLine line) {
     SourceEntry entry = entries.remove(line.number());
     if (entry != null) {
       pairs.remove(entry.path());
@@ -119,7 +120,9 @@ final class Pairing {
   }
 
   /** What the source no longer has, each before the folder that held it. */
-  List<Synced> vanished() {
-    return free.values().stream().sorted(Comparator.comparing(Synced::path).reversed()).toList();
+  List<ManifestLine> vanished() {
+    return free.values().stream()
+        .sorted(Comparator.comparing(ManifestLine::path).reversed())
+        .toList();
   }
 }

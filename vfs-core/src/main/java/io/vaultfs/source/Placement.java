@@ -22,17 +22,18 @@ final class Placement {
   private final Mirror mirror;
   private final Manifest manifest;
   private final Protection protection;
-  private final Tally tally;
+  private final SyncCounts counts;
   private final boolean keepMissing;
   private final Set<Long> vanished = new HashSet<>();
 
-  Placement(Protection protection, List<Synced> vanished, boolean keepMissing, Tally tally) {
+  Placement(
+      Protection protection, List<ManifestLine> vanished, boolean keepMissing, SyncCounts counts) {
     this.live = protection.live();
     this.mirror = protection.mirror();
     this.manifest = protection.manifest();
     this.protection = protection;
     this.keepMissing = keepMissing;
-    this.tally = tally;
+    this.counts = counts;
     vanished.forEach(line -> this.vanished.add(line.number()));
   }
 
@@ -40,8 +41,8 @@ final class Placement {
    * Takes a name from any other line, and moves the line's own file there if that is still to be
    * found.
    */
-  void claim(Link link, @Nullable Synced line) {
-    Synced other = manifest.owner(link);
+  void claim(Link link, @Nullable ManifestLine line) {
+    ManifestLine other = manifest.owner(link);
     if (other != null && (line == null || other.number() != line.number())) {
       evict(other);
     }
@@ -64,7 +65,7 @@ final class Placement {
   }
 
   /** What has its turn later, or holds files that may, waits under a name of its own. */
-  private void evict(Synced line) {
+  private void evict(ManifestLine line) {
     boolean hasVanished = hasVanished(line);
     if (hasVanished && keepMissing) {
       live.update(tree -> keepAside(tree, line));
@@ -89,7 +90,7 @@ final class Placement {
   }
 
   /** A folder stays where it is, since files of the source may still be in it. */
-  private void keepAside(TreeEditor tree, Synced line) {
+  private void keepAside(TreeEditor tree, ManifestLine line) {
     Ino ino = line.type() == FileType.DIRECTORY ? null : mirror.find(tree, line);
     if (ino != null) {
       Name name = line.link().name().marked(" (kept " + ino.value() + ")");
@@ -98,11 +99,11 @@ final class Placement {
     manifest.drop(tree.transaction(), line);
   }
 
-  private boolean hasVanished(Synced line) {
+  private boolean hasVanished(ManifestLine line) {
     return vanished.contains(line.number());
   }
 
-  private void move(TreeEditor tree, Synced line, Link to) {
+  private void move(TreeEditor tree, ManifestLine line, Link to) {
     mirror.move(tree, line.link(), to);
     manifest.put(tree.transaction(), line.at(to, line.ino()));
   }
@@ -112,7 +113,7 @@ final class Placement {
   }
 
   /** At the end, a folder that holds only files of the user's own is theirs. */
-  void drop(Synced line, boolean atEnd) {
+  void drop(ManifestLine line, boolean atEnd) {
     Occupant occupant = keepMissing ? null : protection.occupant(line.link());
     if (occupant != null && occupant.inode().type() == line.type()) {
       protection.checkReplaceable(occupant, line);
@@ -125,7 +126,7 @@ final class Placement {
             protection.checkUntouched(tree, line.link(), occupant);
             mirror.remove(tree, line.link(), ino);
             tree.transaction()
-                .afterwards(() -> tally.deleted += line.type() == FileType.DIRECTORY ? 0 : 1);
+                .afterwards(() -> counts.deleted += line.type() == FileType.DIRECTORY ? 0 : 1);
           }
           if (ino == null || isEmpty || (atEnd && !holdsSyncedFiles(tree, ino))) {
             manifest.drop(tree.transaction(), line);

@@ -20,18 +20,18 @@ import org.jspecify.annotations.Nullable;
 record Protection(
     LiveTree live, Mirror mirror, Manifest manifest, boolean overwrite, Runnable onBlock) {
   @Nullable Occupant occupant(Link link) {
-    return Occupant.of(live, link, onBlock);
+    return Occupant.of(mirror, link, onBlock);
   }
 
   /** {@code line} tells what a sync has put there, if one has. */
-  void checkReplaceable(Occupant occupant, @Nullable Synced line) {
+  void checkReplaceable(Occupant occupant, @Nullable ManifestLine line) {
     checkNotHeld(line);
     if (!overwrite && (line == null || !occupant.isAsSynced(line))) {
       throw (line == null ? Hold.NAME_TAKEN : Hold.EDITED).refusal();
     }
   }
 
-  void checkNotHeld(@Nullable Synced line) {
+  void checkNotHeld(@Nullable ManifestLine line) {
     if (line != null && manifest.isHeld(line)) {
       throw Hold.SOURCE_GONE.refusal();
     }
@@ -54,12 +54,12 @@ record Protection(
   }
 
   /** That a folder will be empty once its files have been moved or, if vanished, been removed. */
-  void checkWillBeEmpty(Link folder, Predicate<Synced> hasVanished) {
+  void checkWillBeEmpty(Link folder, Predicate<ManifestLine> hasVanished) {
     Deque<Link> waiting = new ArrayDeque<>(List.of(folder));
     while (!waiting.isEmpty()) {
       Link link = waiting.pop();
       Occupant occupant = occupant(link);
-      Synced line = manifest.owner(link);
+      ManifestLine line = manifest.owner(link);
       if (occupant != null && (line == null || hasVanished.test(line))) {
         checkReplaceable(occupant, line);
         List<Link> inside = new ArrayList<>();

@@ -4,13 +4,11 @@ import com.esotericsoftware.kryo.io.Input;
 import com.esotericsoftware.kryo.io.Output;
 import io.vaultfs.fs.Name;
 import io.vaultfs.fs.VaultPath;
-import io.vaultfs.store.Fields;
 import io.vaultfs.store.Key;
 import io.vaultfs.store.Serializer;
 import io.vaultfs.store.Table;
 import io.vaultfs.store.Transaction;
-import java.util.ArrayList;
-import java.util.List;
+import io.vaultfs.support.Fields;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -29,9 +27,7 @@ public record Source(long id, Name name, String address, VaultPath folder, @Null
 
   /** Drops the errors of every source's last job, since they have the names of files. */
   public static void forgetErrors(Transaction transaction) {
-    List<Source> sources = new ArrayList<>();
-    transaction.all(TABLE, Key.EMPTY).forEach(row -> sources.add(row.value()));
-    for (Source source : sources) {
+    for (Source source : transaction.values(TABLE)) {
       if (source.job != null && !source.job.errors().isEmpty()) {
         transaction.put(TABLE, key(source.name), source.withJob(source.job.withoutErrors()));
       }

@@ -8,6 +8,7 @@ import io.vaultfs.fs.XattrMode;
 import io.vaultfs.spi.SourceEntry;
 import io.vaultfs.spi.SourceReader;
 import io.vaultfs.support.Progress;
+import io.vaultfs.tree.CoreServices;
 import io.vaultfs.tree.LiveTree;
 import io.vaultfs.tree.Xattrs;
 import java.util.HashMap;
@@ -15,32 +16,35 @@ import java.util.Map;
 
 /** Reads the files of a source and counts the bytes. For one sync. */
 final class SourceFiles {
+  private final CoreServices core;
   private final LiveTree live;
   private final SourceReader reader;
-  private final Tally tally;
+  private final SyncCounts counts;
   private final Progress progress;
   private final Map<VaultPath, Hash> hashes = new HashMap<>();
 
-  SourceFiles(LiveTree live, SourceReader reader, Tally tally, Progress progress) {
+  SourceFiles(
+      CoreServices core, LiveTree live, SourceReader reader, SyncCounts counts, Progress progress) {
+    this.core = core;
     this.live = live;
     this.reader = reader;
-    this.tally = tally;
+    this.counts = counts;
     this.progress = progress;
   }
 
-  Intake read(SourceEntry file) {
-    return Intake.read(live, reader, file, this::count);
+  IncomingFile read(SourceEntry file) {
+    return IncomingFile.read(core, live, reader, file, this::count);
   }
 
   private void count(long bytes) {
-    tally.bytesRead += bytes;
-    progress.report("MiB read", tally.bytesRead >> 20);
+    counts.bytesRead += bytes;
+    progress.report("MiB read", counts.bytesRead >> 20);
   }
 
   /** Reads the file the first time, and keeps none of it. */
   Hash hashOf(SourceEntry file) {
     if (file.file().type() != FileType.FILE) {
-      return Synced.NO_HASH;
+      return ManifestLine.NO_HASH;
     }
     return hashes.computeIfAbsent(
         file.path(),

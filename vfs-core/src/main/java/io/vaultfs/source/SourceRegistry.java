@@ -2,64 +2,72 @@ package io.vaultfs.source;
 
 import static java.util.Objects.requireNonNull;
 
-import io.vaultfs.cluster.JobLock;
 import io.vaultfs.fs.Ino;
 import io.vaultfs.fs.Name;
 import io.vaultfs.fs.Reason;
 import io.vaultfs.fs.VaultPath;
 import io.vaultfs.fs.VfsException;
-import io.vaultfs.history.Recorder;
 import io.vaultfs.spi.Connector;
 import io.vaultfs.spi.SourceReader;
 import io.vaultfs.store.Counter;
+import io.vaultfs.store.Deletions;
 import io.vaultfs.store.Key;
 import io.vaultfs.store.Receipts;
 import io.vaultfs.store.Row;
 import io.vaultfs.store.Rows;
+import io.vaultfs.store.Store;
 import io.vaultfs.store.Table;
 import io.vaultfs.support.Progress;
 import io.vaultfs.support.Threads;
+import io.vaultfs.tree.CoreServices;
 import io.vaultfs.tree.LiveTree;
 import io.vaultfs.tree.Tree;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.ServiceLoader;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
 
 /** The sources of a vault, and their jobs. Changes are durable on return. */
 public final class SourceRegistry {
-  private static final Counter LAST_SOURCE = new Counter("source");
+  public static final Counter LAST_SOURCE = new Counter("source", ManifestLine.TABLE);
+
   private static final Duration SAVE_INTERVAL = Duration.ofSeconds(1);
 
+  private final CoreServices core;
+  private final Store store;
   private final LiveTree live;
-  private final Recorder recorder;
   private final Path vault;
   private final OwnFolders ownFolders;
   private final Set<Name> busy = ConcurrentHashMap.newKeySet();
 
-  /**
-   * {@code notes} is a folder in which a host of a shared vault notes which sources are its own.
-   */
-  public SourceRegistry(LiveTree live, Recorder recorder, Path vault, Path notes) {
-    this.ownFolders = new OwnFolders(notes);
+  public SourceRegistry(CoreServices core, LiveTree live, Path vault, OwnFolders ownFolders) {
+    this.core = core;
+    this.store = core.store();
     this.live = live;
-    this.recorder = recorder;
     this.vault = vault;
+    this.ownFolders = ownFolders;
   }
 
   /** By name. */
   public List<Source> list() {
-    return list(live.store().present());
+    return store.present().values(Source.TABLE);
   }
 
-  private static List<Source> list(Rows rows) {
-    List<Source> sources = new ArrayList<>();
-    rows.all(Source.TABLE, Key.EMPTY).forEach(row -> sources.add(row.value()));
-    return sources;
+  /**
+   * Drops the lines of purged files, and the errors of every last job, since they have names. A
+   * source that still has such a file brings it in again.
+   */
+  public static void forgetFiles(Rows rows, Predicate<Ino> isPurged, Deletions deletions) {
+    deletions.add(Source::forgetErrors);
+    for (Row<ManifestLine> row : rows.all(ManifestLine.TABLE, Key.EMPTY)) {
+      if (isPurged.test(row.value().ino())) {
+        deletions.delete(ManifestLine.TABLE, row.key());
+      }
+    }
   }
 
   public Source get(String name) {
@@ -75,14 +83,12 @@ public final class SourceRegistry {
 
   /** On a shared vault, a folder is the source only on the host where it was added. */
   public boolean isReachable(Source source) {
-    return live.cluster().isEmpty()
-        || !schemeOf(source.address()).equalsIgnoreCase("file")
-        || ownFolders.has(source);
+    return !schemeOf(source.address()).equalsIgnoreCase("file") || ownFolders.has(source);
   }
 
   /** Makes this host's sources the own of a shared vault that keeps its notes there. */
   public void bequeath(Path notes) {
-    list().stream().filter(this::isReachable).forEach(new OwnFolders(notes)::add);
+    list().stream().filter(this::isReachable).forEach(new OwnFolders.Noted(notes)::add);
   }
 
   /** Whether its last job was ended by a crash, or is running on another host. */
@@ -99,34 +105,31 @@ public final class SourceRegistry {
       reader.root();
     }
     Source added =
-        live.store()
-            .write(
-                transaction -> {
-                  for (Source other : list(transaction)) {
-                    if (other.name().equals(checked)) {
-                      throw new VfsException(
-                          Reason.EXISTS,
-                          "the source '" + name + "' exists; remove it or choose another name");
-                    }
-                    if (other.folder().startsWith(folder) || folder.startsWith(other.folder())) {
-                      throw new VfsException(
-                          Reason.EXISTS,
-                          other.folder()
-                              + " is the folder of the source '"
-                              + other.name()
-                              + "'; choose one apart from it");
-                    }
-                  }
-                  Source source =
-                      new Source(LAST_SOURCE.add(transaction, 1), checked, address, folder, null);
-                  transaction.put(Source.TABLE, Source.key(checked), source);
-                  Receipts.settle(transaction);
-                  return source;
-                });
-    if (live.cluster().isPresent()) {
-      ownFolders.add(added);
-    }
-    live.store().sync();
+        store.write(
+            transaction -> {
+              for (Source other : transaction.values(Source.TABLE)) {
+                if (other.name().equals(checked)) {
+                  throw new VfsException(
+                      Reason.EXISTS,
+                      "the source '" + name + "' exists; remove it or choose another name");
+                }
+                if (other.folder().startsWith(folder) || folder.startsWith(other.folder())) {
+                  throw new VfsException(
+                      Reason.EXISTS,
+                      other.folder()
+                          + " is the folder of the source '"
+                          + other.name()
+                          + "'; choose one apart from it");
+                }
+              }
+              Source source =
+                  new Source(LAST_SOURCE.add(transaction, 1), checked, address, folder, null);
+              transaction.put(Source.TABLE, Source.key(checked), source);
+              Receipts.settle(transaction);
+              return source;
+            });
+    ownFolders.add(added);
+    store.sync();
     return added;
   }
 
@@ -162,18 +165,17 @@ public final class SourceRegistry {
         name,
         progress,
         source -> {
-          live.store()
-              .update(transaction -> transaction.delete(Source.TABLE, Source.key(source.name())));
-          deleteRows(Synced.TABLE, source);
-          deleteRows(Synced.HELD, source);
-          live.store().sync();
+          store.update(transaction -> transaction.delete(Source.TABLE, Source.key(source.name())));
+          deleteRows(ManifestLine.TABLE, source);
+          deleteRows(ManifestLine.HELD, source);
+          store.sync();
           return source;
         });
   }
 
   private void deleteRows(Table<?> table, Source source) {
-    for (Row<?> row : live.store().present().all(table, Key.EMPTY.number(source.id()))) {
-      live.store().update(transaction -> transaction.delete(table, row.key()));
+    for (Row<?> row : store.present().all(table, Key.EMPTY.number(source.id()))) {
+      store.update(transaction -> transaction.delete(table, row.key()));
     }
   }
 
@@ -202,7 +204,8 @@ public final class SourceRegistry {
       Threads.sleep(Duration.ofMillis(50));
     }
     try {
-      return new JobLock("source " + get(name).id(), live.cluster())
+      return core.coordination()
+          .jobLock("source " + get(name).id())
           .hold(() -> work.apply(get(name)));
     } finally {
       busy.remove(key);
@@ -210,34 +213,33 @@ public final class SourceRegistry {
   }
 
   private Source run(Source source, SyncOptions options, Progress progress) {
-    Tally tally = new Tally(live.store().now());
-    save(source, tally, SyncJob.State.RUNNING);
+    SyncCounts counts = new SyncCounts(store.now());
+    save(source, counts, SyncJob.State.RUNNING);
     long[] savedAt = {System.nanoTime()};
     Progress saving =
         (stage, count) -> {
           progress.report(stage, count);
           if (System.nanoTime() - savedAt[0] > SAVE_INTERVAL.toNanos()) {
             savedAt[0] = System.nanoTime();
-            save(source, tally, SyncJob.State.RUNNING);
+            save(source, counts, SyncJob.State.RUNNING);
           }
         };
     try (SourceReader reader = open(source.address())) {
-      new Sync(live, recorder, source, reader, options, tally, saving).run();
-      return save(source, tally, SyncJob.State.DONE);
+      new Sync(core, live, source, reader, options, counts, saving).run();
+      return save(source, counts, SyncJob.State.DONE);
     } catch (VfsException e) {
-      tally.fail(VaultPath.ROOT, requireNonNull(e.getMessage()));
-      save(source, tally, SyncJob.State.FAILED);
+      counts.fail(VaultPath.ROOT, requireNonNull(e.getMessage()));
+      save(source, counts, SyncJob.State.FAILED);
       throw new VfsException(
           e.reason(), "cannot sync '" + source.name() + "': " + e.getMessage(), e);
     } finally {
-      live.store().sync();
+      store.sync();
     }
   }
 
-  private Source save(Source source, Tally tally, SyncJob.State state) {
-    Source saved = source.withJob(tally.job(state));
-    live.store()
-        .update(transaction -> transaction.put(Source.TABLE, Source.key(source.name()), saved));
+  private Source save(Source source, SyncCounts counts, SyncJob.State state) {
+    Source saved = source.withJob(counts.job(state));
+    store.update(transaction -> transaction.put(Source.TABLE, Source.key(source.name()), saved));
     return saved;
   }
 }

@@ -9,10 +9,10 @@ import io.vaultfs.fs.Link;
 import io.vaultfs.fs.Reason;
 import io.vaultfs.fs.VaultPath;
 import io.vaultfs.fs.VfsException;
-import io.vaultfs.history.Recorder;
 import io.vaultfs.spi.SourceEntry;
 import io.vaultfs.spi.SourceReader;
 import io.vaultfs.support.Progress;
+import io.vaultfs.tree.CoreServices;
 import io.vaultfs.tree.LiveTree;
 import io.vaultfs.tree.Namespace;
 import io.vaultfs.tree.Xattrs;
@@ -28,6 +28,7 @@ import org.jspecify.annotations.Nullable;
  * carried on by the next. For one use.
  */
 final class Sync {
+  private final CoreServices core;
   private final LiveTree live;
   private final SourceReader reader;
   private final SyncOptions options;
@@ -36,7 +37,7 @@ final class Sync {
   private final Protection protection;
   private final SourceFiles files;
   private final Importer importer;
-  private final Tally tally;
+  private final SyncCounts counts;
   private final Progress progress;
   private final Map<VaultPath, Link> folderLinks = new HashMap<>();
   private final Map<VaultPath, Ino> folders = new HashMap<>();
@@ -47,41 +48,42 @@ final class Sync {
   private boolean stopping;
 
   Sync(
+      CoreServices core,
       LiveTree live,
-      Recorder recorder,
       Source source,
       SourceReader reader,
       SyncOptions options,
-      Tally tally,
+      SyncCounts counts,
       Progress progress) {
+    this.core = core;
     this.live = live;
     this.reader = reader;
     this.options = options;
-    this.tally = tally;
+    this.counts = counts;
     this.progress =
         (stage, count) -> {
           stopping = true;
           progress.report(stage, count);
           stopping = false;
         };
-    this.manifest = new Manifest(live.store().present(), source);
-    this.mirror = new Mirror(live, recorder, manifest, source.folder());
+    this.manifest = new Manifest(core.store().present(), source);
+    this.mirror = new Mirror(core, live, manifest, source.folder());
     this.protection =
         new Protection(
             live, mirror, manifest, options.overwrite(), this.progress.counter("comparing"));
-    this.files = new SourceFiles(live, reader, tally, this.progress);
+    this.files = new SourceFiles(core, live, reader, counts, this.progress);
     this.importer = new Importer(protection, files);
   }
 
   void run() {
-    Survey survey = new Survey(reader, tally, progress);
-    checkNotEmpty(survey);
+    SourceListing listing = new SourceListing(reader, counts, progress);
+    checkNotEmpty(listing);
     if (options.allowEmpty()) {
       release(manifest.lines());
     }
-    survey.findUnlisted(manifest.lines().stream().filter(line -> !manifest.isHeld(line)).toList());
-    Pairing pairing = new Pairing(survey, manifest, this::hashOf);
-    Losses losses = new Losses(survey, pairing, manifest, this::hashOf);
+    listing.findUnlisted(manifest.lines().stream().filter(line -> !manifest.isHeld(line)).toList());
+    Pairing pairing = new Pairing(listing, manifest, this::hashOf);
+    Losses losses = new Losses(listing, pairing, manifest, this::hashOf);
     if (!options.allowEmpty()) {
       holdLosses(losses, pairing);
     }
@@ -90,23 +92,23 @@ final class Sync {
     }
     Runnable onEntry = progress.counter("syncing");
     Ino top = live.write(mirror::makeTop);
-    new Anchoring(mirror, manifest, top).run(onEntry);
+    new ManifestRefresh(mirror, manifest, top).run(onEntry);
     folders.put(VaultPath.ROOT, top);
-    noteTop(survey.entries.get(0), pairing.before(survey.entries.get(0)), top);
-    List<Synced> vanished = pairing.vanished();
-    Placement placement = new Placement(protection, vanished, options.keepMissing(), tally);
-    bringAll(survey.entries.subList(1, survey.entries.size()), pairing, placement, onEntry);
+    noteTop(listing.entries.get(0), pairing.before(listing.entries.get(0)), top);
+    List<ManifestLine> vanished = pairing.vanished();
+    Placement placement = new Placement(protection, vanished, options.keepMissing(), counts);
+    bringAll(listing.entries.subList(1, listing.entries.size()), pairing, placement, onEntry);
     dropAll(vanished, placement, onEntry);
     // Last, since all that has happened within a folder has moved its time.
-    for (SourceEntry entry : survey.entries) {
-      if (folders.containsKey(entry.path()) && !survey.isUnknown(entry.path())) {
+    for (SourceEntry entry : listing.entries) {
+      if (folders.containsKey(entry.path()) && !listing.isUnknown(entry.path())) {
         attempt(entry.path(), null, () -> finishFolder(entry, pairing.before(entry)));
       }
     }
   }
 
-  private void checkNotEmpty(Survey survey) {
-    if (survey.isEmpty()
+  private void checkNotEmpty(SourceListing listing) {
+    if (listing.isEmpty()
         && !options.allowEmpty()
         && !options.keepMissing()
         && manifest.lines().stream().anyMatch(line -> !line.path().isRoot())) {
@@ -119,11 +121,11 @@ final class Sync {
 
   /** The marks are stored before anything changes, so that no later sync has less to go by. */
   private void holdLosses(Losses losses, Pairing pairing) {
-    List<Synced> returned = losses.returned();
-    Map<Synced, Synced> held = losses.toHold(returned);
+    List<ManifestLine> returned = losses.returned();
+    Map<ManifestLine, ManifestLine> held = losses.toHold(returned);
     // One transaction, as the part that a crash left unmarked would look like a small deletion.
     if (!held.isEmpty()) {
-      live.store()
+      core.store()
           .update(
               transaction ->
                   held.forEach((line, folder) -> manifest.hold(transaction, line, folder)));
@@ -132,20 +134,25 @@ final class Sync {
     release(returned.stream().filter(line -> !held.containsKey(line)).toList());
   }
 
-  private void release(List<Synced> lines) {
-    for (Synced line : lines) {
+  private void release(List<ManifestLine> lines) {
+    for (ManifestLine line : lines) {
       if (manifest.isHeld(line)) {
-        live.store().update(transaction -> manifest.release(transaction, line));
+        core.store().update(transaction -> manifest.release(transaction, line));
       }
     }
   }
 
   /** Gives the top its line at once, by which the next sync knows the source even after a crash. */
-  private void noteTop(SourceEntry root, @Nullable Synced before, Ino top) {
+  private void noteTop(SourceEntry root, @Nullable ManifestLine before, Ino top) {
     if (before == null) {
-      Synced line =
-          Synced.of(
-              manifest.numberFor(null), root, Synced.NO_HASH, Xattrs.NONE, Namespace.RESERVED, top);
+      ManifestLine line =
+          ManifestLine.of(
+              manifest.numberFor(null),
+              root,
+              ManifestLine.NO_HASH,
+              Xattrs.NONE,
+              Namespace.RESERVED,
+              top);
       live.update(tree -> manifest.put(tree.transaction(), line.unsure()));
     }
   }
@@ -170,12 +177,12 @@ final class Sync {
     }
   }
 
-  private void dropAll(List<Synced> vanished, Placement placement, Runnable onEntry) {
+  private void dropAll(List<ManifestLine> vanished, Placement placement, Runnable onEntry) {
     // Folders twice, since after a crash the order of the paths need not be that of the folders.
     for (boolean atEnd : List.of(false, true)) {
-      for (Synced line : vanished) {
+      for (ManifestLine line : vanished) {
         onEntry.run();
-        Synced left = manifest.current(line);
+        ManifestLine left = manifest.current(line);
         if (left != null && (!atEnd || left.type() == FileType.DIRECTORY)) {
           attempt(line.path(), left, () -> placement.drop(left, atEnd));
         }
@@ -188,24 +195,24 @@ final class Sync {
    *
    * @param line the one whose name the work is about
    */
-  private void attempt(VaultPath path, @Nullable Synced line, Runnable work) {
+  private void attempt(VaultPath path, @Nullable ManifestLine line, Runnable work) {
     try {
       work.run();
     } catch (VfsException e) {
-      live.store().checkWritable();
+      core.store().checkWritable();
       VfsException.rethrowIfUnavailable(e);
       if (stopping
           || (e.reason() == Reason.NO_SPACE
-              && live.space().capacity(0).availableBytes() < 64 << 20)) {
+              && core.space().capacity(0).availableBytes() < 64 << 20)) {
         throw e;
       }
       Hold hold = Hold.of(e).orElse(null);
       if (hold == null) {
-        tally.fail(path, requireNonNull(e.getMessage()));
+        counts.fail(path, requireNonNull(e.getMessage()));
       } else if (hold == Hold.SOURCE_GONE && line != null && manifest.isHeld(line)) {
-        tally.holdBelow(manifest.holderPath(line), line);
+        counts.holdBelow(manifest.holderPath(line), line);
       } else {
-        tally.hold(path, hold);
+        counts.hold(path, hold);
       }
     }
   }
@@ -219,13 +226,14 @@ final class Sync {
       if (stopping) {
         throw e;
       }
-      return Synced.NO_HASH;
+      return ManifestLine.NO_HASH;
     }
   }
 
-  private void bring(SourceEntry entry, @Nullable Synced paired, Link link, Placement placement) {
+  private void bring(
+      SourceEntry entry, @Nullable ManifestLine paired, Link link, Placement placement) {
     placement.claim(link, manifest.current(paired));
-    Synced before = manifest.current(paired);
+    ManifestLine before = manifest.current(paired);
     if (entry.isFolder()) {
       bringFolder(entry, before, link);
     } else if (paired == null
@@ -233,22 +241,22 @@ final class Sync {
         || !before.link().equals(link)
         || live.present().lookup(link) == null) {
       importer.bring(entry, before, link);
-      tally.added++;
+      counts.added++;
     } else if (before.isStill(entry)) {
-      tally.unchanged++;
+      counts.unchanged++;
     } else if (before.path().equals(entry.path())) {
       boolean differs =
           !importer.bring(entry, before, link).equals(paired.hash())
               || !paired.stamp().revision().isEmpty();
-      tally.changed += differs ? 1 : 0;
-      tally.unchanged += differs ? 0 : 1;
+      counts.changed += differs ? 1 : 0;
+      counts.unchanged += differs ? 0 : 1;
     } else {
       importer.bring(entry, before, link);
-      tally.moved++;
+      counts.moved++;
     }
   }
 
-  private void bringFolder(SourceEntry entry, @Nullable Synced before, Link link) {
+  private void bringFolder(SourceEntry entry, @Nullable ManifestLine before, Link link) {
     Ino folder =
         live.write(
             tree -> {
@@ -260,10 +268,10 @@ final class Sync {
               if (before == null || !before.link().equals(link) || !before.ino().equals(ino)) {
                 manifest.put(
                     tree.transaction(),
-                    Synced.of(
+                    ManifestLine.of(
                             manifest.numberFor(before),
                             entry,
-                            Synced.NO_HASH,
+                            ManifestLine.NO_HASH,
                             Xattrs.NONE,
                             link,
                             ino)
@@ -275,11 +283,11 @@ final class Sync {
     folderLinks.put(entry.path(), link);
   }
 
-  private void finishFolder(SourceEntry entry, @Nullable Synced paired) {
+  private void finishFolder(SourceEntry entry, @Nullable ManifestLine paired) {
     Ino ino = requireNonNull(folders.get(entry.path()));
     // The top has no name of the source's. Its line has one that no file can have.
     Link link = folderLinks.getOrDefault(entry.path(), Namespace.RESERVED);
-    Synced line = manifest.owner(link);
+    ManifestLine line = manifest.owner(link);
     Xattrs before = paired == null ? Xattrs.NONE : paired.xattrs();
     boolean isStill = paired != null && paired.isStill(entry);
     Xattrs xattrs = isStill ? before : files.xattrsOf(entry);
@@ -289,11 +297,12 @@ final class Sync {
           if (isStill && paired != null && paired.ino().equals(ino) && !ino.equals(Ino.ROOT)) {
             mirror.setTimes(tree, ino, entry);
           } else if (!ino.equals(Ino.ROOT)) {
-            mirror.describe(tree, ino, entry, before, xattrs, false);
+            mirror.describe(tree, ino, entry, before, xattrs);
           }
           manifest.put(
               tree.transaction(),
-              Synced.of(manifest.numberFor(line), entry, Synced.NO_HASH, xattrs, link, ino));
+              ManifestLine.of(
+                  manifest.numberFor(line), entry, ManifestLine.NO_HASH, xattrs, link, ino));
         });
   }
 }

@@ -3,7 +3,7 @@ package io.vaultfs.source;
 import com.esotericsoftware.kryo.io.Input;
 import com.esotericsoftware.kryo.io.Output;
 import io.vaultfs.fs.VaultPath;
-import io.vaultfs.store.Fields;
+import io.vaultfs.support.Fields;
 import java.time.Instant;
 import java.util.List;
 import java.util.Optional;

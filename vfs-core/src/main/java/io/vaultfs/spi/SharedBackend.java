@@ -1,5 +1,6 @@
 package io.vaultfs.spi;
 
+import io.vaultfs.fs.Reason;
 import java.time.Instant;
 import org.jspecify.annotations.Nullable;
 

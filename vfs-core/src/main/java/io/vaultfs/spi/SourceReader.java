@@ -1,5 +1,6 @@
 package io.vaultfs.spi;
 
+import io.vaultfs.fs.ByteText;
 import io.vaultfs.fs.VaultPath;
 import io.vaultfs.fs.VfsException;
 import java.util.List;

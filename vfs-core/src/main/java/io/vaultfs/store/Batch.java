@@ -10,9 +10,10 @@ import java.util.NavigableMap;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.stream.Stream;
 
-/** The changes of one commit, in memory. It is read-only from the moment it is sealed. */
-public final class Batch {
+/** The changes of one commit, in memory. It is read-only from the moment it is frozen. */
+public final class Batch implements ChangedKeys {
   /** About what a change takes in memory, and later on disk. */
   static final int CHANGE_BYTES = 256;
 
@@ -45,7 +46,8 @@ public final class Batch {
   }
 
   /** The keys of a table that were put or deleted, in order. */
-  public Set<Key> changedKeys(Table<?> table) {
+  @Override
+  public Set<Key> keysOf(Table<?> table) {
     return Collections.unmodifiableSet(changes(table).keySet());
   }
 
@@ -95,14 +97,18 @@ public final class Batch {
     return changes(table);
   }
 
+  /** The content that its records refer to. */
+  List<Storable> content() {
+    return tables.values().stream().flatMap(Changes::content).toList();
+  }
+
   void writeTo(Mutations out) {
-    tables.values().forEach(Changes::prepare);
     tables.values().forEach(changes -> changes.writeTo(out));
   }
 
   private record Changes<V>(Table<V> table, NavigableMap<Key, Optional<V>> values) {
-    void prepare() {
-      values.values().forEach(value -> value.ifPresent(table::prepare));
+    Stream<Storable> content() {
+      return values.values().stream().flatMap(value -> value.map(table::contentOf).stream());
     }
 
     void writeTo(Mutations out) {

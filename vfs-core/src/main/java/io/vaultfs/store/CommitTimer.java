@@ -32,7 +32,7 @@ final class CommitTimer implements AutoCloseable {
   }
 
   /** The filling batch is empty again. Called under the store's write lock. */
-  void sealed() {
+  void frozen() {
     pending = false;
     urgent = false;
   }

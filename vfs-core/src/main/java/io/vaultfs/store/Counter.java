@@ -3,16 +3,21 @@ package io.vaultfs.store;
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
 import io.vaultfs.spi.StorageCommand;
+import java.util.List;
+import java.util.stream.Stream;
 
 /** A stored number that starts at 0. */
 public final class Counter {
-  public static final Table<Long> TABLE = Table.plain("counters", Fields.NUMBER);
+  public static final Table<Long> TABLE = Table.plain("counters", Serializer.NUMBER);
 
   private final String name;
   private final Key key;
+  private final List<KeyNumbers> uses;
 
-  public Counter(String name) {
+  /** {@code numbered} has the tables whose keys start with the numbers that it gives out. */
+  public Counter(String name, Table<?>... numbered) {
     this.name = name;
+    this.uses = Stream.of(numbered).map(table -> new KeyNumbers(table, Key.EMPTY)).toList();
     this.key = Key.EMPTY.text(name.getBytes(US_ASCII));
   }
 
@@ -28,6 +33,15 @@ public final class Counter {
     return value;
   }
 
+  public void put(Transaction transaction, long value) {
+    transaction.put(TABLE, key, value);
+  }
+
+  /** Removes its record, so that it reads as 0. */
+  public void clear(Transaction transaction) {
+    transaction.delete(TABLE, key);
+  }
+
   public void set(Mutations out, long value) {
     out.set(TABLE, key, value);
   }
@@ -40,6 +54,10 @@ public final class Counter {
   /** The predicate that it has a value, for a counter that is never set to 0. */
   public StorageCommand.Cell is(long value) {
     return TABLE.cell(key, value == 0 ? null : value);
+  }
+
+  public List<KeyNumbers> uses() {
+    return uses;
   }
 
   public Key key() {

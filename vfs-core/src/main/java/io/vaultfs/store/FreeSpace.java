@@ -12,7 +12,7 @@ import java.util.function.LongSupplier;
  * Refuses changes that the disk could not hold, so that a full disk fails the writer and not a
  * later commit. A reserve stays free for deleting, pruning and collecting.
  */
-public final class FreeSpace {
+public final class FreeSpace implements RecordSpace {
   private static final long BUCKET_BYTES = 1L << 50;
   private static final long MIN_RESERVE_BYTES = 16L << 20;
   private static final long MAX_RESERVE_BYTES = 512L << 20;
@@ -116,10 +116,8 @@ public final class FreeSpace {
     return disk.getUsableSpace() - reserveOf(disk.getTotalSpace());
   }
 
-  /**
-   * Call before a transaction that ends in {@link #requireForRecords}, so that no estimate stands
-   * in its way.
-   */
+  /** Commits what is waiting, so that no estimate stands in the way of the transaction. */
+  @Override
   public void settleIfTight() {
     if (isTight()) {
       store.sync();
@@ -137,6 +135,7 @@ public final class FreeSpace {
    * Call within a transaction that adds no content, such as a deletion. Its records take room too,
    * since the old ones stay in the history. It may use half of the reserve; pruning needs the rest.
    */
+  @Override
   public synchronized void requireForRecords(long bytes) {
     boolean light = bytes <= LIGHT_BYTES;
     if (take(bytes, light ? 0.5 : 0.75)) {

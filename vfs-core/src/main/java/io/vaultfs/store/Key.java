@@ -1,8 +1,13 @@
 package io.vaultfs.store;
 
+import com.esotericsoftware.kryo.io.Input;
+import com.esotericsoftware.kryo.io.Output;
 import io.vaultfs.fs.VfsException;
+import io.vaultfs.support.Fields;
 import java.util.Arrays;
 import java.util.HexFormat;
+import java.util.List;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -79,6 +84,15 @@ public final class Key implements Comparable<Key> {
   /** The key's own array, which must not be changed. */
   public byte[] bytes() {
     return bytes;
+  }
+
+  public static void writeAll(Output out, List<Key> keys) {
+    Fields.writeNumber(out, keys.size());
+    keys.forEach(key -> Fields.writeBytes(out, key.bytes));
+  }
+
+  public static List<Key> readAll(Input in) {
+    return Stream.generate(() -> wrap(Fields.readBytes(in))).limit(Fields.readCount(in)).toList();
   }
 
   public Parser parse() {

@@ -6,7 +6,6 @@ import io.vaultfs.spi.StorageBackend;
 import io.vaultfs.spi.StorageCommand;
 import io.vaultfs.spi.StorageSnapshot;
 import java.time.Duration;
-import java.time.InstantSource;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
@@ -52,7 +51,7 @@ public final class LocalStore extends Store {
   private volatile @Nullable VfsException failure;
 
   public LocalStore(
-      StorageBackend backend, InstantSource clock, Duration commitInterval, boolean readOnly) {
+      StorageBackend backend, VaultClock clock, Duration commitInterval, boolean readOnly) {
     super(backend, clock, readOnly);
     this.backend = backend;
     this.stored = new StoredRows(backend);
@@ -92,14 +91,13 @@ public final class LocalStore extends Store {
         throw e;
       }
       if (changed) {
-        generation.incrementAndGet();
+        noteChange();
         timer.changed(filling.weight() >= COMMIT_WEIGHT);
       }
     } finally {
       lock.writeLock().unlock();
     }
-    transaction.runFollowUps();
-    return result;
+    return transaction.followUp(result);
   }
 
   @Override
@@ -114,7 +112,7 @@ public final class LocalStore extends Store {
 
   @Override
   public Rows asOf(Commit commit) {
-    return new PastRows(stored, commit);
+    return stored.asOf(commit);
   }
 
   /** Callers at the same time share a commit. */
@@ -129,9 +127,9 @@ public final class LocalStore extends Store {
         restTimerIfIdle();
       }
       if (durable.compareTo(wanted) < 0
-          && (filling.weight() > 0 || stepsHaveWork())
+          && (filling.weight() > 0 || committer().packs().hasUncommitted())
           && !isReadOnly()) {
-        commit(seal());
+        commit(freeze());
       }
     } finally {
       commitLock.unlock();
@@ -142,14 +140,14 @@ public final class LocalStore extends Store {
     lock.writeLock().lock();
     try {
       if (filling.weight() == 0) {
-        timer.sealed();
+        timer.frozen();
       }
     } finally {
       lock.writeLock().unlock();
     }
   }
 
-  private Batch seal() {
+  private Batch freeze() {
     lock.writeLock().lock();
     try {
       Batch batch = filling;
@@ -159,7 +157,7 @@ public final class LocalStore extends Store {
       committing = batch;
       belowFilling = below;
       filling = next;
-      timer.sealed();
+      timer.frozen();
       return batch;
     } finally {
       lock.writeLock().unlock();
@@ -171,9 +169,8 @@ public final class LocalStore extends Store {
    * next caller tries again. A backend applies all of a command or nothing, so that is safe.
    */
   private void commit(Batch batch) {
-    Rows after = new CachedRows(stored);
     try {
-      if (!backend.commit(commandFor(batch))) {
+      if (!committer().commit(batch, true, mutations -> apply(batch, mutations))) {
         throw new VfsException(
             Reason.IO_ERROR, "the store is not as the last commit left it; mount again");
       }
@@ -188,6 +185,24 @@ public final class LocalStore extends Store {
       failure = cause;
       throw cause;
     }
+    if (failure != null) {
+      failure = null;
+      LOG.info(
+          "Commit {} has succeeded, so the vault takes changes again", batch.commit().number());
+    }
+    noteCommit();
+  }
+
+  private boolean apply(Batch batch, Mutations mutations) {
+    // Made first, so that an exhausted heap cannot part the backend from what is noted below.
+    Rows after = new CachedRows(stored);
+    List<StorageCommand.Cell> cells;
+    try (StorageSnapshot replaced = backend.snapshot()) {
+      cells = mutations.cells(new StoredRows(replaced));
+    }
+    if (!backend.commit(new StorageCommand(List.of(LAST_COMMIT.is(durable.number())), cells))) {
+      return false;
+    }
     lock.writeLock().lock();
     try {
       committing = null;
@@ -196,15 +211,7 @@ public final class LocalStore extends Store {
     } finally {
       lock.writeLock().unlock();
     }
-    for (CommitStep step : steps) {
-      step.committed();
-    }
-    if (failure != null) {
-      failure = null;
-      LOG.info(
-          "Commit {} has succeeded, so the vault takes changes again", batch.commit().number());
-    }
-    commitListeners.forEach(Runnable::run);
+    return true;
   }
 
   private void retryLater() {
@@ -216,13 +223,6 @@ public final class LocalStore extends Store {
     }
   }
 
-  private StorageCommand commandFor(Batch batch) {
-    Mutations out = mutationsOf(batch);
-    try (StorageSnapshot replaced = backend.snapshot()) {
-      return new StorageCommand(List.of(LAST_COMMIT.is(durable.number())), out.cells(replaced));
-    }
-  }
-
   @Override
   public Commit durable() {
     return durable;
@@ -230,18 +230,18 @@ public final class LocalStore extends Store {
 
   @Override
   public Set<Key> uncommittedKeys(Table<?> table) {
-    Set<Key> keys = new HashSet<>(filling.changedKeys(table));
-    Batch sealed = committing;
-    if (sealed != null) {
-      keys.addAll(sealed.changedKeys(table));
+    Set<Key> keys = new HashSet<>(filling.keysOf(table));
+    Batch frozen = committing;
+    if (frozen != null) {
+      keys.addAll(frozen.keysOf(table));
     }
     return keys;
   }
 
   @Override
   public long uncommittedBytes() {
-    Batch sealed = committing;
-    return filling.weight() + (sealed == null ? 0 : sealed.weight());
+    Batch frozen = committing;
+    return filling.weight() + (frozen == null ? 0 : frozen.weight());
   }
 
   @Override
@@ -253,7 +253,7 @@ public final class LocalStore extends Store {
   public void close() {
     lock.writeLock().lock();
     try {
-      closed = true;
+      markClosed();
     } finally {
       lock.writeLock().unlock();
     }

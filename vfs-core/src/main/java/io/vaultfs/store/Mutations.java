@@ -1,10 +1,8 @@
 package io.vaultfs.store;
 
 import io.vaultfs.spi.StorageCommand;
-import io.vaultfs.spi.StorageReader;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** Encodes the changes of one commit for the backend, and moves what they replace to history. */
@@ -21,28 +19,24 @@ public final class Mutations {
     changes.add(new Change(table, cell(table, key, value)));
   }
 
-  <V> StorageCommand.Cell cell(Table<V> table, Key key, @Nullable V value) {
+  private <V> StorageCommand.Cell cell(Table<V> table, Key key, @Nullable V value) {
     return new StorageCommand.Cell(
         table.name(), key.bytes(), value == null ? null : table.encode(value, commit));
   }
 
   /** The changes, and the past records for the values that they replace. */
-  List<StorageCommand.Cell> cells(StorageReader before) {
+  public List<StorageCommand.Cell> cells(StoredRows before) {
     List<StorageCommand.Cell> cells = new ArrayList<>();
     List<StorageCommand.Cell> pastCells = new ArrayList<>();
-    if (before instanceof RecordCache cache) {
-      changes.stream()
-          .filter(change -> change.table.hasHistory())
-          .collect(
-              Collectors.groupingBy(
-                  change -> change.table.name(),
-                  Collectors.mapping(change -> change.cell.key(), Collectors.toList())))
-          .forEach(cache::prefetch);
-    }
+    changes.stream()
+        .map(Change::table)
+        .filter(Table::hasHistory)
+        .distinct()
+        .forEach(table -> before.expect(table, () -> keysOf(table)));
     for (Change change : changes) {
       StorageCommand.Cell cell = change.cell;
       if (change.table.hasHistory()) {
-        byte[] replaced = before.get(cell.collection(), cell.key());
+        byte[] replaced = before.reader().get(cell.collection(), cell.key());
         if (replaced != null) {
           Key pastKey = PastRecord.key(change.table, Key.wrap(cell.key()), Table.born(replaced));
           pastCells.add(cell(PastRecord.TABLE, pastKey, new PastRecord(commit.number(), replaced)));
@@ -54,6 +48,13 @@ public final class Mutations {
     }
     cells.addAll(pastCells);
     return cells;
+  }
+
+  private List<Key> keysOf(Table<?> table) {
+    return changes.stream()
+        .filter(change -> change.table.equals(table))
+        .map(change -> Key.wrap(change.cell.key()))
+        .toList();
   }
 
   private record Change(Table<?> table, StorageCommand.Cell cell) {}

@@ -2,6 +2,7 @@ package io.vaultfs.store;
 
 import com.esotericsoftware.kryo.io.Input;
 import com.esotericsoftware.kryo.io.Output;
+import io.vaultfs.support.Fields;
 import java.util.Arrays;
 
 /**

@@ -1,9 +1,7 @@
 package io.vaultfs.store;
 
 import io.vaultfs.spi.KeyValue;
-import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.BiConsumer;
@@ -70,27 +68,14 @@ final class PastRows implements Rows {
     if (!table.hasHistory()) {
       return plain.scan(table, from, to, limit);
     }
-    List<Row<V>> rows = new ArrayList<>();
-    Key start = from;
-    while (rows.size() < limit) {
-      int wanted = limit - rows.size();
-      List<Map.Entry<Key, byte[]>> page = scanRaw(table, start, to, wanted);
-      for (Map.Entry<Key, byte[]> record : page) {
-        V value = decode(table, record.getKey(), record.getValue());
-        if (value != null) {
-          rows.add(new Row<>(record.getKey(), value));
-        }
-      }
-      if (page.size() < wanted) {
-        break;
-      }
-      start = page.get(wanted - 1).getKey().next();
-    }
-    return rows;
+    return StoredRows.scanSome(
+        from,
+        limit,
+        (start, count) -> scanRaw(table, start, to, count),
+        (key, bytes) -> decode(table, key, bytes));
   }
 
-  private List<Map.Entry<Key, byte[]>> scanRaw(
-      Table<?> table, Key from, @Nullable Key to, int limit) {
+  private List<KeyValue> scanRaw(Table<?> table, Key from, @Nullable Key to, int limit) {
     SortedMap<Key, byte[]> found = scanPresent(table, from, to, limit);
     Key end = found.size() >= limit ? found.lastKey() : to;
     Key prefix = table.historyPrefix();
@@ -105,7 +90,10 @@ final class PastRows implements Rows {
         }
       }
     }
-    return found.entrySet().stream().limit(limit).toList();
+    return found.entrySet().stream()
+        .limit(limit)
+        .map(each -> new KeyValue(each.getKey().bytes(), each.getValue()))
+        .toList();
   }
 
   @Override

@@ -1,5 +1,6 @@
 package io.vaultfs.store;
 
+import io.vaultfs.support.Fields;
 import java.time.Instant;
 
 /**
@@ -27,9 +28,4 @@ public record Receipt(Instant time, String request, int status, String output) {
                       Fields.readText(in),
                       (int) Fields.readNumber(in),
                       Fields.readText(in))));
-
-  /** It still keeps the request from being carried out again. */
-  public Receipt withoutOutput() {
-    return new Receipt(time, request, status, "");
-  }
 }

@@ -5,11 +5,13 @@ import io.vaultfs.fs.Reason;
 import io.vaultfs.fs.VfsException;
 import io.vaultfs.support.Threads;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
 
 /** Sees to it that a request with an id is carried out once, however often it is sent. */
@@ -91,6 +93,24 @@ public final class Receipts {
       return receipt.status();
     } finally {
       SETTLER.remove();
+    }
+  }
+
+  /** Deletes the receipts whose time passes a test. */
+  public static void prune(Rows rows, Predicate<Instant> isOld, Deletions deletions) {
+    for (Row<Receipt> row : rows.all(Receipt.TABLE, Key.EMPTY)) {
+      if (isOld.test(row.value().time())) {
+        deletions.delete(Receipt.TABLE, row.key());
+      }
+    }
+  }
+
+  /** Drops the answers, which may name files. No request is carried out again for that. */
+  public static void forgetOutputs(Rows rows, Deletions changes) {
+    for (Row<Receipt> row : rows.all(Receipt.TABLE, Key.EMPTY)) {
+      Receipt old = row.value();
+      Receipt silent = new Receipt(old.time(), old.request(), old.status(), "");
+      changes.add(transaction -> transaction.put(Receipt.TABLE, row.key(), silent));
     }
   }
 }

@@ -1,7 +1,5 @@
 package io.vaultfs.store;
 
-import io.vaultfs.spi.KeyValue;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.function.BiConsumer;
 import java.util.function.Supplier;
@@ -17,24 +15,11 @@ record SalvagedRows(StoredRows stored, BiConsumer<Table<?>, Key> onDamage) imple
 
   @Override
   public <V> List<Row<V>> scan(Table<V> table, Key from, @Nullable Key to, int limit) {
-    List<Row<V>> rows = new ArrayList<>();
-    Key start = from;
-    while (rows.size() < limit) {
-      int wanted = limit - rows.size();
-      List<KeyValue> page = stored.scanRaw(table, start, to, wanted);
-      for (KeyValue record : page) {
-        Key key = Key.wrap(record.key());
-        V value = table.salvage(key, record.value(), onDamage);
-        if (value != null) {
-          rows.add(new Row<>(key, value));
-        }
-      }
-      if (page.size() < wanted) {
-        break;
-      }
-      start = Key.wrap(page.get(wanted - 1).key()).next();
-    }
-    return rows;
+    return StoredRows.scanSome(
+        from,
+        limit,
+        (start, count) -> stored.scanRaw(table, start, to, count),
+        (key, bytes) -> table.salvage(key, bytes, onDamage));
   }
 
   @Override

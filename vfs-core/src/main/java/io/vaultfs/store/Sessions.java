@@ -8,15 +8,9 @@ import java.util.Optional;
  */
 public final class Sessions implements CommitStep {
   /** Keyed by the commit with all bits inverted, so that a scan goes back in time. */
-  public static final Table<Long> TABLE = Table.plain("sessions", Fields.NUMBER);
+  public static final Table<Long> TABLE = Table.plain("sessions", Serializer.NUMBER);
 
   private volatile boolean marked;
-
-  private Sessions() {}
-
-  public static void start(Store store) {
-    store.addStep(new Sessions());
-  }
 
   /** The mark of the opening that made a commit. Empty for a commit from before there were any. */
   public static Optional<Long> at(Rows rows, long commit) {

@@ -1,11 +1,12 @@
 package io.vaultfs.store;
 
+import static java.util.Objects.requireNonNull;
+
 import io.vaultfs.fs.Reason;
 import io.vaultfs.fs.VfsException;
 import io.vaultfs.spi.StorageBackend;
 import io.vaultfs.spi.StorageSnapshot;
 import java.time.Instant;
-import java.time.InstantSource;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -13,24 +14,26 @@ import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.function.Predicate;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /** Runs transactions and queries on the tables of a backend. */
-public abstract sealed class Store implements AutoCloseable permits LocalStore, SharedStore {
+public abstract class Store implements AutoCloseable {
   public static final Counter LAST_COMMIT = new Counter("commit");
 
-  final List<CommitStep> steps = new CopyOnWriteArrayList<>();
-  final List<Runnable> commitListeners = new CopyOnWriteArrayList<>();
-  final AtomicLong generation = new AtomicLong();
-  volatile boolean closed;
+  private final List<Runnable> commitListeners = new CopyOnWriteArrayList<>();
+  private final AtomicLong generation = new AtomicLong();
 
   private final StorageBackend backend;
   private final VaultClock clock;
   private final boolean readOnly;
+  private volatile @Nullable Committer committer;
+  private volatile boolean closed;
 
-  Store(StorageBackend backend, InstantSource clock, boolean readOnly) {
+  protected Store(StorageBackend backend, VaultClock clock, boolean readOnly) {
     this.backend = backend;
-    this.clock =
-        clock instanceof VaultClock watched ? watched : new VaultClock(clock, System::nanoTime);
+    this.clock = clock;
     this.readOnly = readOnly;
   }
 
@@ -59,7 +62,7 @@ public abstract sealed class Store implements AutoCloseable permits LocalStore, 
   public abstract Rows asOf(Commit commit);
 
   /** Runs a query on one durable state, without holding up transactions or commits. */
-  public final void readSnapshot(Consumer<Rows> query) {
+  public final void readView(Consumer<Rows> query) {
     try (StorageSnapshot snapshot = backend.snapshot()) {
       query.accept(new StoredRows(snapshot));
     }
@@ -86,8 +89,13 @@ public abstract sealed class Store implements AutoCloseable permits LocalStore, 
   @Override
   public abstract void close();
 
-  public final void addStep(CommitStep step) {
-    steps.add(step);
+  /** Call it once, before the first transaction. The committer's steps read from this store. */
+  public final void commitWith(Committer chosen) {
+    committer = chosen;
+  }
+
+  protected final Committer committer() {
+    return requireNonNull(committer);
   }
 
   /** Runs a task, which must be quick, whenever {@link #durable} has moved on. */
@@ -122,18 +130,39 @@ public abstract sealed class Store implements AutoCloseable permits LocalStore, 
     return clock.instant();
   }
 
-  final boolean stepsHaveWork() {
-    return steps.stream().anyMatch(CommitStep::hasWork);
+  protected final void noteChange() {
+    generation.incrementAndGet();
   }
 
-  /** All that a batch's commit writes, but for past records. */
-  final Mutations mutationsOf(Batch batch) {
-    Mutations out = new Mutations(batch.commit());
-    batch.writeTo(out);
-    for (CommitStep step : steps) {
-      step.contribute(batch, out);
+  protected final void noteCommit() {
+    commitListeners.forEach(Runnable::run);
+  }
+
+  protected final boolean isClosed() {
+    return closed;
+  }
+
+  protected final void markClosed() {
+    closed = true;
+  }
+
+  /**
+   * Runs a change as a batch of its own. Returns null, with the change undone, if {@code committer}
+   * returns false. Otherwise what it returns runs the change's follow-ups and gives its result.
+   */
+  protected final <T> @Nullable Supplier<T> runAlone(
+      Commit commit, Rows rows, Function<Transaction, T> change, Predicate<Batch> committer) {
+    Batch batch = new Batch(commit);
+    Transaction transaction = new Transaction(batch, rows, clock.read());
+    boolean stands = false;
+    try {
+      T result = change.apply(transaction);
+      stands = !transaction.finish() || committer.test(batch);
+      return stands ? () -> transaction.followUp(result) : null;
+    } finally {
+      if (!stands) {
+        transaction.rollBack();
+      }
     }
-    LAST_COMMIT.set(out, batch.commit().number());
-    return out;
   }
 }

@@ -5,11 +5,26 @@ import io.vaultfs.spi.StorageReader;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.BiConsumer;
-import java.util.function.Supplier;
+import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
 
 /** The rows that a backend holds. */
-public record StoredRows(StorageReader reader) implements Rows {
+public class StoredRows implements Rows {
+  private final StorageReader reader;
+
+  public StoredRows(StorageReader reader) {
+    this.reader = reader;
+  }
+
+  final StorageReader reader() {
+    return reader;
+  }
+
+  /** The tables with history as a commit left them. */
+  public final Rows asOf(Commit commit) {
+    return new PastRows(this, commit);
+  }
+
   @Override
   public <V> @Nullable V get(Table<V> table, Key key) {
     byte[] stored = reader.get(table.name(), key.bytes());
@@ -26,11 +41,30 @@ public record StoredRows(StorageReader reader) implements Rows {
     return rows;
   }
 
-  @Override
-  public void expect(Table<?> table, Supplier<List<Key>> keys) {
-    if (reader instanceof RecordCache cache) {
-      cache.prefetch(table.name(), keys.get().stream().map(Key::bytes).toList());
+  /** A scan that passes over the records for which {@code decoder} gives null. */
+  static <V> List<Row<V>> scanSome(
+      Key from,
+      int limit,
+      BiFunction<Key, Integer, List<KeyValue>> scanner,
+      BiFunction<Key, byte[], @Nullable V> decoder) {
+    List<Row<V>> rows = new ArrayList<>();
+    Key start = from;
+    while (rows.size() < limit) {
+      int wanted = limit - rows.size();
+      List<KeyValue> page = scanner.apply(start, wanted);
+      for (KeyValue record : page) {
+        Key key = Key.wrap(record.key());
+        V value = decoder.apply(key, record.value());
+        if (value != null) {
+          rows.add(new Row<>(key, value));
+        }
+      }
+      if (page.size() < wanted) {
+        break;
+      }
+      start = Key.wrap(page.get(wanted - 1).key()).next();
     }
+    return rows;
   }
 
   List<KeyValue> scanRaw(Table<?> table, Key from, @Nullable Key to, int limit) {

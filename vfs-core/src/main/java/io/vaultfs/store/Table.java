@@ -5,8 +5,10 @@ import com.esotericsoftware.kryo.io.Input;
 import com.esotericsoftware.kryo.io.Output;
 import io.vaultfs.fs.VfsException;
 import io.vaultfs.spi.StorageCommand;
+import io.vaultfs.support.Fields;
 import java.util.Optional;
 import java.util.function.BiConsumer;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** A collection of the backend, with the type of its values. */
@@ -14,8 +16,10 @@ public final class Table<V> {
   private final String name;
   private final Serializer<V> serializer;
   private final int historyId;
+  private final Consumer<Key> keyParser;
 
-  private Table(String name, Serializer<V> serializer, int historyId) {
+  private Table(String name, Serializer<V> serializer, int historyId, Consumer<Key> keyParser) {
+    this.keyParser = keyParser;
     this.name = name;
     this.serializer = serializer;
     this.historyId = historyId;
@@ -23,7 +27,7 @@ public final class Table<V> {
 
   /** A table that holds the present only. */
   public static <V> Table<V> plain(String name, Serializer<V> serializer) {
-    return new Table<>(name, serializer, 0);
+    return new Table<>(name, serializer, 0, key -> {});
   }
 
   /**
@@ -31,7 +35,18 @@ public final class Table<V> {
    * it, and moves to {@link PastRecord#TABLE} under {@code historyId} when it is replaced.
    */
   public static <V> Table<V> withHistory(String name, int historyId, Serializer<V> serializer) {
-    return new Table<>(name, serializer, historyId);
+    return new Table<>(name, serializer, historyId, key -> {});
+  }
+
+  /** The same table, in which a key counts as damaged if the parser throws. */
+  public Table<V> keyedBy(Consumer<Key> parser) {
+    return new Table<>(name, serializer, historyId, parser);
+  }
+
+  /** Like {@link #decode}, and checks the key too. */
+  V decodeChecked(Key key, byte[] stored) {
+    keyParser.accept(key);
+    return decode(stored);
   }
 
   public String name() {
@@ -47,8 +62,8 @@ public final class Table<V> {
     return Key.EMPTY.number(historyId);
   }
 
-  void prepare(V value) {
-    serializer.prepare(value);
+  @Nullable Storable contentOf(V value) {
+    return serializer.contentOf(value);
   }
 
   long extraBytes(V value) {
@@ -119,5 +134,10 @@ public final class Table<V> {
   @Override
   public String toString() {
     return name;
+  }
+
+  /** Whether a collection is the one that takes the replaced values of all tables. */
+  public static boolean holdsPastRecords(String collection) {
+    return collection.equals(PastRecord.TABLE.name());
   }
 }

@@ -10,7 +10,7 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** One atomic change. It sees its own writes, and leaves no trace if it throws. */
-public final class Transaction extends BatchRows implements Tab {
+public final class Transaction extends BatchRows implements WriteAccount {
   private static final long HEAP_BYTES = Runtime.getRuntime().maxMemory();
 
   /** The value, its encoding, the backend's copy, and room for the rest of the program. */
@@ -121,8 +121,9 @@ public final class Transaction extends BatchRows implements Tab {
     }
   }
 
-  void runFollowUps() {
+  <T> T followUp(T result) {
     followUps.forEach(Runnable::run);
+    return result;
   }
 
   private record Undo<T>(Map<Key, T> changes, Key key, @Nullable T before) {

@@ -1,7 +1,10 @@
 /**
- * Typed tables over a backend: keys, Kryo values, transactions on an in-memory batch, the commits
- * that make batches durable, and reading as of an earlier commit. On a shared backend each
- * transaction is a commit. Knows nothing of files. Uses {@code spi}.
+ * Typed tables over a backend: keys, transactions on a batch in memory, the {@link
+ * io.vaultfs.store.Committer} that makes a batch durable, and reading as of an earlier commit.
+ * Knows nothing of files. Owns the tables {@code counters}, {@code history}, {@code sessions} and
+ * {@code receipts}.
+ *
+ * <p>May use {@code spi}.
  */
 @NullMarked
 package io.vaultfs.store;

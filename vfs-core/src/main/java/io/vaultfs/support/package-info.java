@@ -1,4 +1,9 @@
-/** Small tools that know nothing of vaults: caches, threads, processes, files. Uses {@code fs}. */
+/**
+ * Small tools that know nothing of vaults: caches, threads, processes, files, and the fields of
+ * encoded records.
+ *
+ * <p>May use {@code fs}.
+ */
 @NullMarked
 package io.vaultfs.support;
 

@@ -5,6 +5,7 @@ import io.vaultfs.fs.Reason;
 import io.vaultfs.fs.VaultPath;
 import io.vaultfs.fs.VfsException;
 import io.vaultfs.store.Receipts;
+import io.vaultfs.tree.CoreServices;
 import io.vaultfs.tree.Inode;
 import io.vaultfs.tree.LiveTree;
 import io.vaultfs.tree.LiveVfs;
@@ -15,21 +16,21 @@ import java.util.List;
 import java.util.function.UnaryOperator;
 
 /** Reads and changes the extended attributes at a path, for commands. */
-record AttributeEditor(LiveTree live) {
+record AttributeEditor(CoreServices core, LiveTree live) {
   Xattrs read(VaultPath path) {
     return live.read(tree -> tree.inode(find(tree, path)).xattrs());
   }
 
   /** Changes all paths or none, durably. Returns how many were different before. */
   long change(List<VaultPath> paths, UnaryOperator<Xattrs> change) {
-    live.space().require((long) paths.size() * LiveVfs.RECORD_BYTES);
+    core.space().require((long) paths.size() * LiveVfs.RECORD_BYTES);
     long changed =
         live.write(
             tree -> {
               Receipts.settle(tree.transaction());
               return paths.stream().filter(path -> change(tree, find(tree, path), change)).count();
             });
-    live.store().sync();
+    core.store().sync();
     return changed;
   }
 
@@ -40,7 +41,6 @@ record AttributeEditor(LiveTree live) {
       return false;
     }
     tree.put(ino, inode.withXattrs(changed).changedAt(tree.now()));
-    live.announce(tree, ino);
     return true;
   }
 

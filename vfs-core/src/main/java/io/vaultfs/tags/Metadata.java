@@ -5,6 +5,7 @@ import io.vaultfs.fs.Reason;
 import io.vaultfs.fs.VaultPath;
 import io.vaultfs.fs.VfsException;
 import io.vaultfs.fs.XattrMode;
+import io.vaultfs.tree.CoreServices;
 import io.vaultfs.tree.LiveTree;
 import io.vaultfs.tree.TagList;
 import io.vaultfs.tree.Xattrs;
@@ -18,8 +19,8 @@ public final class Metadata {
 
   private final AttributeEditor editor;
 
-  public Metadata(LiveTree live) {
-    this.editor = new AttributeEditor(live);
+  public Metadata(CoreServices core, LiveTree live) {
+    this.editor = new AttributeEditor(core, live);
   }
 
   /** All but the tags, as {@link ByteText}. */

@@ -12,6 +12,11 @@ import org.jspecify.annotations.Nullable;
  * @param files how many files and folders outside the trash have it
  */
 public record Tag(String name, @Nullable String color, long files) {
+  /** The form in which tags are compared. */
+  public static String canonical(String text) {
+    return TagList.canonical(text);
+  }
+
   /** The canonical form of a tag that a command is to give out. Refuses what could not be one. */
   public static String checkName(String text) {
     String tag = TagList.canonical(text);

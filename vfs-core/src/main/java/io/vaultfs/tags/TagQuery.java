@@ -1,7 +1,5 @@
 package io.vaultfs.tags;
 
-import static java.util.Objects.requireNonNull;
-
 import io.vaultfs.fs.ByteText;
 import io.vaultfs.fs.Caller;
 import io.vaultfs.fs.Ino;
@@ -9,18 +7,16 @@ import io.vaultfs.fs.VaultPath;
 import io.vaultfs.store.Key;
 import io.vaultfs.store.Row;
 import io.vaultfs.tree.Inode;
+import io.vaultfs.tree.InodeRow;
 import io.vaultfs.tree.Locator;
 import io.vaultfs.tree.TagIndex;
 import io.vaultfs.tree.TagList;
 import io.vaultfs.tree.Tree;
-import io.vaultfs.tree.TreeTables;
 import java.util.ArrayList;
 import java.util.Collections;
-import java.util.HashSet;
 import java.util.List;
 import java.util.NavigableSet;
 import java.util.Set;
-import java.util.TreeSet;
 
 /** Answers one user's questions about tags from the index. For one use. */
 public final class TagQuery {
@@ -34,38 +30,9 @@ public final class TagQuery {
     this.locator = Locator.forUser(tree, caller);
   }
 
-  /** The inodes that have a tag, wherever they are. */
-  public static Set<Ino> inodesWith(Tree tree, String tag) {
-    Set<Ino> inodes = new HashSet<>();
-    boolean exact = ByteText.encode(tag).length <= TagList.MAX_TAG_BYTES;
-    for (Row<Boolean> row : tree.rows().all(TagIndex.TABLE, TagIndex.prefix(tree.branch(), tag))) {
-      Ino ino = TagIndex.inoOf(row.key());
-      Inode inode = exact ? null : tree.find(ino);
-      if (exact || (inode != null && TagList.of(inode.xattrs()).has(tag))) {
-        inodes.add(ino);
-      }
-    }
-    return inodes;
-  }
-
   /** The tags that the user can see on some file, and to the vault's owner those with a colour. */
   public NavigableSet<String> names() {
-    NavigableSet<String> names = new TreeSet<>();
-    Key end = tree.branch().key().prefixEnd();
-    Key from = tree.branch().key();
-    while (true) {
-      List<Row<Boolean>> next = tree.rows().scan(TagIndex.TABLE, from, end, 1);
-      if (next.isEmpty()) {
-        break;
-      }
-      Key key = next.get(0).key();
-      String tag = TagIndex.tagOf(key);
-      from = key.next();
-      if (!locator.paths(TagIndex.inoOf(key)).isEmpty()) {
-        names.add(tag);
-        from = requireNonNull(TagIndex.prefix(tree.branch(), tag).prefixEnd());
-      }
-    }
+    NavigableSet<String> names = TagIndex.tagsOfAny(tree, ino -> !locator.paths(ino).isEmpty());
     if (caller.uid() == 0 || caller.uid() == tree.inode(Ino.ROOT).access().uid()) {
       for (Row<String> row : tree.rows().all(Colors.TABLE, Key.EMPTY)) {
         names.add(ByteText.decode(row.key().parse().text()));
@@ -77,10 +44,9 @@ public final class TagQuery {
   /** Reads text as the one tag that it spells, if that is in use, and else as an expression. */
   public TagExpression expression(String text) {
     String tag = TagList.canonical(text);
-    Key prefix = TagIndex.prefix(tree.branch(), tag);
+
     boolean known =
-        tree.rows().get(Colors.TABLE, Colors.key(tag)) != null
-            || !tree.rows().scan(TagIndex.TABLE, prefix, prefix.prefixEnd(), 1).isEmpty();
+        tree.rows().get(Colors.TABLE, Colors.key(tag)) != null || TagIndex.isInUse(tree, tag);
     return known ? new TagExpression.Has(tag) : TagExpression.parse(text);
   }
 
@@ -91,9 +57,9 @@ public final class TagQuery {
     if (!selection.inverted) {
       selection.inodes.forEach(ino -> paths.addAll(locator.paths(ino)));
     } else {
-      for (Row<Inode> row : tree.rows().all(TreeTables.INODES, tree.branch().key())) {
-        Ino ino = TreeTables.inoOf(row.key());
-        Inode inode = row.value();
+      for (InodeRow row : tree.inodes()) {
+        Ino ino = row.ino();
+        Inode inode = row.inode();
         if (!selection.inodes.contains(ino)
             && (inode.isFile() || !TagList.of(inode.xattrs()).tags().isEmpty())) {
           paths.addAll(locator.paths(ino, inode));
@@ -114,7 +80,7 @@ public final class TagQuery {
     if (expression instanceof TagExpression.Or or) {
       return or.parts().stream().map(this::select).reduce(Selection::or).orElseThrow();
     }
-    return new Selection(inodesWith(tree, ((TagExpression.Has) expression).tag()), false);
+    return new Selection(TagIndex.inodesWith(tree, ((TagExpression.Has) expression).tag()), false);
   }
 
   /** Some inodes, or all but those. Combining two changes their sets. */

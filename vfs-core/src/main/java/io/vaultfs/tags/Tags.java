@@ -7,7 +7,10 @@ import io.vaultfs.fs.VaultPath;
 import io.vaultfs.fs.VfsException;
 import io.vaultfs.store.Key;
 import io.vaultfs.store.Receipts;
+import io.vaultfs.store.Store;
+import io.vaultfs.tree.CoreServices;
 import io.vaultfs.tree.LiveTree;
+import io.vaultfs.tree.TagIndex;
 import io.vaultfs.tree.TagList;
 import io.vaultfs.tree.Xattrs;
 import java.util.List;
@@ -18,12 +21,14 @@ import org.jspecify.annotations.Nullable;
 
 /** The tags of a vault. Each change is one transaction, and durable on return. */
 public final class Tags {
+  private final Store store;
   private final LiveTree live;
   private final AttributeEditor editor;
 
-  public Tags(LiveTree live) {
+  public Tags(CoreServices core, LiveTree live) {
+    this.store = core.store();
     this.live = live;
-    this.editor = new AttributeEditor(live);
+    this.editor = new AttributeEditor(core, live);
   }
 
   public List<String> of(VaultPath path) {
@@ -64,7 +69,7 @@ public final class Tags {
     String tag = TagList.canonical(name);
     return new Tag(
         tag,
-        live.store().present().get(Colors.TABLE, Colors.key(tag)),
+        store.present().get(Colors.TABLE, Colors.key(tag)),
         query().find(new TagExpression.Has(tag)).size());
   }
 
@@ -85,18 +90,17 @@ public final class Tags {
   public void color(String name, @Nullable String color) {
     String tag = TagList.canonical(name);
     Key key =
-        Colors.key(TagQuery.inodesWith(live.present(), tag).isEmpty() ? Tag.checkName(tag) : tag);
-    live.store()
-        .update(
-            transaction -> {
-              if (color == null) {
-                transaction.delete(Colors.TABLE, key);
-              } else {
-                transaction.put(Colors.TABLE, key, Colors.check(color));
-              }
-              Receipts.settle(transaction);
-            });
-    live.store().sync();
+        Colors.key(TagIndex.inodesWith(live.present(), tag).isEmpty() ? Tag.checkName(tag) : tag);
+    store.update(
+        transaction -> {
+          if (color == null) {
+            transaction.delete(Colors.TABLE, key);
+          } else {
+            transaction.put(Colors.TABLE, key, Colors.check(color));
+          }
+          Receipts.settle(transaction);
+        });
+    store.sync();
   }
 
   /** Joins the tag with {@code to} if that exists. Returns how many files had it. */
@@ -117,7 +121,7 @@ public final class Tags {
     long count =
         live.write(
             tree -> {
-              Set<Ino> inodes = TagQuery.inodesWith(tree, from);
+              Set<Ino> inodes = TagIndex.inodesWith(tree, from);
               String color = tree.rows().get(Colors.TABLE, Colors.key(from));
               if (inodes.isEmpty() && color == null) {
                 throw new VfsException(
@@ -137,7 +141,7 @@ public final class Tags {
               Receipts.settle(tree.transaction());
               return inodes.size();
             });
-    live.store().sync();
+    store.sync();
     return count;
   }
 }

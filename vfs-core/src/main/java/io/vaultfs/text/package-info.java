@@ -1,4 +1,8 @@
-/** Times, ages and sizes as people write and read them. Uses {@code fs}. */
+/**
+ * Times, ages and sizes as people write and read them.
+ *
+ * <p>May use {@code fs}.
+ */
 @NullMarked
 package io.vaultfs.text;
 

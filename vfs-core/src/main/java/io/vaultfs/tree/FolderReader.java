@@ -43,10 +43,9 @@ public final class FolderReader {
     Key from = prefix.fixed(after + 1);
     while (entries.size() < limit) {
       int wanted = limit - entries.size();
-      List<Row<Long>> rows =
-          rest.rows().scan(TreeTables.DENTRIES, from, prefix.prefixEnd(), wanted);
+      List<Row<Long>> rows = rest.rows().scan(TreeTables.ENTRIES, from, prefix.prefixEnd(), wanted);
       for (Row<Long> row : rows) {
-        nameIn(TreeTables.DENTRIES, row.key())
+        nameIn(TreeTables.ENTRIES, row.key())
             .ifPresent(name -> entries.add(new Entry(name, new Ino(row.value()))));
       }
       if (rows.size() < wanted) {
@@ -72,14 +71,14 @@ public final class FolderReader {
    * a name that is out of place would make it skip others, or never end.
    */
   private Optional<Name> nameIn(Table<?> table, Key key) {
-    boolean isPast = table.equals(PastRecord.TABLE);
+    boolean isPast = Table.holdsPastRecords(table.name());
     if (isPast
-        ? !key.startsWith(TreeTables.DENTRIES.historyPrefix())
-        : !table.equals(TreeTables.DENTRIES)) {
+        ? !key.startsWith(TreeTables.ENTRIES.historyPrefix())
+        : !table.equals(TreeTables.ENTRIES)) {
       return Optional.empty();
     }
     try {
-      Key.Parser parts = (isPast ? PastRecord.originalKey(TreeTables.DENTRIES, key) : key).parse();
+      Key.Parser parts = (isPast ? PastRecord.originalKey(TreeTables.ENTRIES, key) : key).parse();
       parts.number();
       parts.number();
       long position = parts.fixed();
@@ -136,8 +135,8 @@ public final class FolderReader {
       return inode;
     }
     // A scan is never answered from what a host has cached.
-    Key key = TreeTables.dentryKey(tree.branch(), new Link(directory, name));
-    if (tree.rows().scan(TreeTables.DENTRIES, key, key.next(), 1).stream()
+    Key key = TreeTables.entryKey(tree.branch(), new Link(directory, name));
+    if (tree.rows().scan(TreeTables.ENTRIES, key, key.next(), 1).stream()
         .anyMatch(row -> row.value() == ino.value())) {
       throw VfsException.damaged(ino + " has no record");
     }

@@ -12,6 +12,7 @@ import io.vaultfs.fs.Reason;
 import io.vaultfs.fs.Times;
 import io.vaultfs.fs.VfsException;
 import java.time.Instant;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Everything about a file but its number and names. Immutable.
@@ -26,9 +27,10 @@ public record Inode(
     Content content,
     Special special,
     Xattrs xattrs,
-    Lineage lineage) {
+    HistoryRef historyRef) {
 
   private static final long DIRECTORY_SIZE = 4096;
+  private static final int ATTRIBUTE_BYTES = 63;
 
   /** The number of a device node and the target of a symbolic link. */
   public record Special(long device, String target) {
@@ -44,7 +46,7 @@ public record Inode(
         Extent.Hole.EMPTY,
         new Special(file.device(), file.target()),
         Xattrs.NONE,
-        Lineage.NONE);
+        HistoryRef.NONE);
   }
 
   public boolean isDirectory() {
@@ -73,27 +75,36 @@ public record Inode(
         ino, type, access, links, size, content.dataBytes(), special.device, times);
   }
 
+  /** What an inode holds in memory beyond its fixed fields. Null stands for none. */
+  public static long extraMemory(@Nullable Inode inode) {
+    return inode == null
+        ? 0
+        : inode.special.target.length()
+            + inode.xattrs.totalBytes()
+            + (long) ATTRIBUTE_BYTES * inode.xattrs.names().size();
+  }
+
   public Inode withAccess(Access value) {
-    return new Inode(type, value, links, times, content, special, xattrs, lineage);
+    return new Inode(type, value, links, times, content, special, xattrs, historyRef);
   }
 
   public Inode withLinks(int value) {
-    return new Inode(type, access, value, times, content, special, xattrs, lineage);
+    return new Inode(type, access, value, times, content, special, xattrs, historyRef);
   }
 
   public Inode withTimes(Times value) {
-    return new Inode(type, access, links, value, content, special, xattrs, lineage);
+    return new Inode(type, access, links, value, content, special, xattrs, historyRef);
   }
 
   public Inode withContent(Content value) {
-    return new Inode(type, access, links, times, value, special, xattrs, lineage);
+    return new Inode(type, access, links, times, value, special, xattrs, historyRef);
   }
 
   public Inode withXattrs(Xattrs value) {
-    return new Inode(type, access, links, times, content, special, value, lineage);
+    return new Inode(type, access, links, times, content, special, value, historyRef);
   }
 
-  public Inode withLineage(Lineage value) {
+  public Inode withHistoryRef(HistoryRef value) {
     return new Inode(type, access, links, times, content, special, xattrs, value);
   }
 
@@ -103,7 +114,7 @@ public record Inode(
 
   /** The inode after a change to its content. */
   public Inode written(Content value, Instant now) {
-    Lineage unsaved = new Lineage(lineage.id(), true);
+    HistoryRef unsaved = new HistoryRef(historyRef.id(), true);
     return new Inode(type, access, links, times.modifiedAt(now), value, special, xattrs, unsaved);
   }
 }

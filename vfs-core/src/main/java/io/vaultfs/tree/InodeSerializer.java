@@ -8,8 +8,9 @@ import io.vaultfs.fs.Access;
 import io.vaultfs.fs.ByteText;
 import io.vaultfs.fs.FileType;
 import io.vaultfs.fs.Times;
-import io.vaultfs.store.Fields;
 import io.vaultfs.store.Serializer;
+import io.vaultfs.store.Storable;
+import io.vaultfs.support.Fields;
 import java.time.Instant;
 
 /** Inodes as bytes. A byte of flags leaves out what most inodes lack. */
@@ -31,8 +32,8 @@ public final class InodeSerializer implements Serializer<Inode> {
   }
 
   @Override
-  public void prepare(Inode inode) {
-    inode.content().storeSoon();
+  public Storable contentOf(Inode inode) {
+    return inode.content();
   }
 
   @Override
@@ -50,12 +51,12 @@ public final class InodeSerializer implements Serializer<Inode> {
             | (inode.content().size() == 0 ? 0 : HAS_CONTENT)
             | (special.device() == 0 && special.target().isEmpty() ? 0 : HAS_SPECIAL)
             | (inode.xattrs().totalBytes() == 0 ? 0 : HAS_XATTRS)
-            | (inode.lineage().unsaved() ? UNSAVED : 0);
+            | (inode.historyRef().unsaved() ? UNSAVED : 0);
     out.writeByte(flags);
     out.writeByte(inode.type().bits() >> 12);
     writeAccess(out, inode.access());
     out.writeVarInt(inode.links(), true);
-    Fields.writeNumber(out, inode.lineage().id());
+    Fields.writeNumber(out, inode.historyRef().id());
     Fields.writeTime(out, times.changed());
     if (has(flags, HAS_MODIFIED)) {
       Fields.writeTime(out, times.modified());
@@ -81,7 +82,7 @@ public final class InodeSerializer implements Serializer<Inode> {
     FileType type = FileType.ofMode(in.readByte() << 12);
     Access access = readAccess(in);
     int links = in.readVarInt(true);
-    Lineage lineage = new Lineage(Fields.readNumber(in), has(flags, UNSAVED));
+    HistoryRef historyRef = new HistoryRef(Fields.readNumber(in), has(flags, UNSAVED));
     Instant changed = Fields.readTime(in);
     Instant modified = has(flags, HAS_MODIFIED) ? Fields.readTime(in) : changed;
     Instant accessed = has(flags, HAS_ACCESSED) ? Fields.readTime(in) : changed;
@@ -92,7 +93,7 @@ public final class InodeSerializer implements Serializer<Inode> {
             : Inode.Special.NONE;
     Xattrs xattrs = has(flags, HAS_XATTRS) ? Xattrs.read(in) : Xattrs.NONE;
     Times times = new Times(accessed, modified, changed);
-    return new Inode(type, access, links, times, content, special, xattrs, lineage);
+    return new Inode(type, access, links, times, content, special, xattrs, historyRef);
   }
 
   public static void writeAccess(Output out, Access access) {

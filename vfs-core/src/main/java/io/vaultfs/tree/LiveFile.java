@@ -16,8 +16,7 @@ import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;
 
 /**
- * An open file of the present. The content is in the inode, or on a shared vault at first in the
- * file's {@link Unsent}, so all handles see the same.
+ * An open file of the present. It turns each call into an {@link Edit}. All see the same content.
  */
 final class LiveFile extends ContentFile {
   private static final long AT_END = -1;
@@ -26,31 +25,25 @@ final class LiveFile extends ContentFile {
   private static final int MAX_WRITE_BYTES = 4 << 20;
 
   private final LiveTree live;
-  private final boolean writable;
+  private final CoreServices core;
   private final AtomicBoolean closed = new AtomicBoolean();
 
-  /** Where edits go instead of the inode, if the vault is shared. */
-  private final @Nullable Unsent unsent;
-
-  // Guarded by the store's write lock, or by the unsent's monitor.
-  private volatile long nextOffset;
-  private boolean wroteOutOfOrder;
-  private volatile boolean edited;
+  /** Null if the file is open for reading only. */
+  private final @Nullable WriteHandle handle;
 
   /** The caller holds the store's lock, so the inode cannot go before it is counted as open. */
   LiveFile(LiveTree live, Ino ino, boolean writable) {
-    super(live.contents(), ino);
+    super(live.core().contents(), ino);
     this.live = live;
-    this.writable = writable;
-    WriteBack writeBack = live.writeBack();
-    this.unsent = writable && writeBack != null ? writeBack.opened(ino) : null;
+    this.core = live.core();
+    this.handle = writable ? live.writer().open(ino) : null;
     live.open().opened(ino, writable);
   }
 
   @Override
   Content content() {
     checkOpen();
-    return live.read(tree -> live.shown(ino(), tree.inode(ino()))).content();
+    return live.read(tree -> live.writer().shown(ino(), tree.inode(ino()))).content();
   }
 
   @Override
@@ -71,9 +64,9 @@ final class LiveFile extends ContentFile {
 
   @Override
   boolean awaitPendingWrites() {
-    boolean pending = live.store().uncommittedBytes() > 0 && live.store().failure().isEmpty();
+    boolean pending = core.store().uncommittedBytes() > 0 && core.store().failure().isEmpty();
     if (pending) {
-      live.store().sync();
+      core.store().sync();
     }
     return pending;
   }
@@ -85,23 +78,23 @@ final class LiveFile extends ContentFile {
 
   private void writePart(long offset, ByteBuffer data) {
     byte[] bytes = new byte[Math.min(data.remaining(), MAX_WRITE_BYTES)];
-    live.space().require(bytes.length);
-    live.contents().awaitRoom();
-    if (offset == AT_END ? !edited : offset != nextOffset) {
+    core.space().require(bytes.length);
+    core.contents().awaitRoom();
+    WriteHandle writing = writing();
+    if (offset == AT_END ? !writing.edited : !writing.follows(offset)) {
       Content present = content();
       long at = offset == AT_END ? present.size() : offset;
-      live.contents().prepareWrite(present, at, at + bytes.length);
+      core.contents().prepareWrite(present, at, at + bytes.length);
     }
     data.get(bytes);
     edit(
         bytes.length,
         offset == 0,
-        (tab, writer, content) -> {
+        (account, writer, content) -> {
           long at = offset == AT_END ? content.size() : offset;
           checkRange(at, bytes.length);
-          wroteOutOfOrder |= at != nextOffset;
-          nextOffset = at + bytes.length;
-          return live.contents().write(tab, writer, content, at, bytes);
+          writing.wrote(at, bytes.length);
+          return core.contents().write(account, writer, content, at, bytes);
         });
   }
 
@@ -111,8 +104,8 @@ final class LiveFile extends ContentFile {
     edit(
         0,
         false,
-        (tab, writer, content) ->
-            size > content.size() ? live.contents().resize(tab, content, size) : content);
+        (account, writer, content) ->
+            size > content.size() ? core.contents().resize(account, content, size) : content);
   }
 
   @Override
@@ -121,11 +114,11 @@ final class LiveFile extends ContentFile {
     edit(
         0,
         false,
-        (tab, writer, content) -> {
+        (account, writer, content) -> {
           long size = Math.min(length, content.size() - offset);
           return size <= 0
               ? content
-              : live.contents().splice(tab, content, offset, new Extent.Hole(size), 0, size);
+              : core.contents().splice(account, content, offset, new Extent.Hole(size), 0, size);
         });
   }
 
@@ -135,7 +128,7 @@ final class LiveFile extends ContentFile {
       throw new VfsException(Reason.CROSS_DEVICE, "the files are in different vaults");
     }
     checkRange(sourceOffset, 0);
-    live.space().require(LiveVfs.RECORD_BYTES);
+    core.space().require(LiveVfs.RECORD_BYTES);
     // Stored ahead, so that the transaction nearly always finds that done.
     file.content().stored();
     long[] copied = {0};
@@ -143,7 +136,7 @@ final class LiveFile extends ContentFile {
     edit(
         0,
         offset == 0,
-        (tab, writer, content) -> {
+        (account, writer, content) -> {
           Extent root =
               Objects.requireNonNullElseGet(original.get(), () -> file.content().stored());
           original.set(root);
@@ -151,57 +144,44 @@ final class LiveFile extends ContentFile {
           checkRange(offset, copied[0]);
           return copied[0] == 0
               ? content
-              : live.contents().splice(tab, content, offset, root, sourceOffset, copied[0]);
+              : core.contents().splice(account, content, offset, root, sourceOffset, copied[0]);
         });
     return copied[0];
   }
 
-  /** See {@link Unsent#apply} for the first two. */
-  @SuppressWarnings("ReferenceEquality") // See Edit.
   private void edit(long editBytes, boolean maySave, Edit edit) {
-    if (!writable) {
+    writing().apply(edit, editBytes, maySave);
+  }
+
+  private WriteHandle writing() {
+    if (handle == null) {
       throw new VfsException(Reason.BAD_HANDLE, "the file is not open for writing");
     }
-    if (unsent != null) {
-      checkOpen();
-      requireNonNull(live.writeBack()).admit(unsent);
-      if (unsent.apply(edit, this, editBytes, maySave)) {
-        edited = true;
-      }
-      return;
-    }
-    live.update(
-        tree -> {
-          checkOpen();
-          Inode inode = tree.inode(ino());
-          Content changed = edit.apply(tree.transaction(), this, inode.content());
-          if (changed != inode.content()) {
-            edited = true;
-            tree.put(ino(), inode.written(changed, tree.now()));
-          }
-        });
+    checkOpen();
+    return handle;
   }
 
   @Override
   public void flush() {
-    if (unsent != null) {
-      unsent.send(true);
+    if (handle != null) {
+      handle.flush();
     }
   }
 
   /** The transaction that opened it has not been applied. */
   void abandon() {
-    live.open().stoppedWriting(ino());
+    requireNonNull(handle).abandon();
     live.open().closed(ino());
-    if (unsent != null) {
-      requireNonNull(live.writeBack()).drop(ino(), unsent);
-    }
   }
 
   private void checkOpen() {
     if (closed.get()) {
-      throw new VfsException(Reason.BAD_HANDLE, "the file is closed");
+      throw closedFile();
     }
+  }
+
+  static VfsException closedFile() {
+    return new VfsException(Reason.BAD_HANDLE, "the file is closed");
   }
 
   @Override
@@ -210,69 +190,14 @@ final class LiveFile extends ContentFile {
       return;
     }
     try {
-      if (writable) {
-        stopWriting();
+      if (handle != null) {
+        core.contents().endWrites(handle);
+        handle.close();
       }
     } finally {
       if (live.open().closed(ino())) {
-        live.update(tree -> live.open().reclaim(tree, ino()));
+        live.reclaim(ino());
       }
-    }
-  }
-
-  private void stopWriting() {
-    live.contents().endWrites(this);
-    if (unsent == null) {
-      AtomicBoolean stopped = new AtomicBoolean();
-      try {
-        prepareSave(1);
-        live.update(
-            tree -> {
-              live.open().stoppedWriting(ino());
-              stopped.set(true);
-              save(tree);
-            });
-      } finally {
-        if (!stopped.get()) {
-          // The content becomes a version when the file is next opened, moved or deleted.
-          live.open().stoppedWriting(ino());
-        }
-      }
-      return;
-    }
-    live.open().stoppedWriting(ino());
-    requireNonNull(live.writeBack())
-        .closed(
-            ino(),
-            unsent,
-            () -> {
-              Inode inode = live.present().find(ino());
-              if (inode != null && (edited || inode.lineage().unsaved())) {
-                prepareSave(0);
-                live.update(this::save);
-              }
-            });
-  }
-
-  private void prepareSave(int writersIfLast) {
-    if (live.open().writers(ino()) == writersIfLast) {
-      Tree present = live.present();
-      live.chronicle().prepareSave(present, present.inode(ino()));
-    }
-  }
-
-  private void save(TreeEditor tree) {
-    if (wroteOutOfOrder) {
-      tree.transaction()
-          .put(TreeTables.FRAGMENTED, TreeTables.inodeKey(tree.branch(), ino()), true);
-    }
-    // Emptying a file goes past its handles, and leaves only the flag.
-    Inode inode = tree.inode(ino());
-    if (edited || (inode.lineage().unsaved() && inode.content().size() == 0)) {
-      tree.reporter().saved(tree, ino());
-    }
-    if (!live.open().hasWriter(ino())) {
-      live.chronicle().saved(tree, ino());
     }
   }
 }

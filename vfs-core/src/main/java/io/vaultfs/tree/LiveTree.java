@@ -1,111 +1,44 @@
 package io.vaultfs.tree;
 
-import io.vaultfs.cluster.Cluster;
-import io.vaultfs.content.ContentStore;
 import io.vaultfs.fs.ChangeListener;
 import io.vaultfs.fs.Ino;
-import io.vaultfs.fs.Link;
-import io.vaultfs.fs.VfsException;
+import io.vaultfs.store.ChangedKeys;
 import io.vaultfs.store.Commit;
-import io.vaultfs.store.FreeSpace;
-import io.vaultfs.store.Row;
 import io.vaultfs.store.Store;
+import io.vaultfs.store.Transaction;
 import java.util.List;
-import java.util.Optional;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Consumer;
 import java.util.function.Function;
-import org.jspecify.annotations.Nullable;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
-/** The present state of one branch, and what every change to it needs. */
+/**
+ * The present state of one branch. Its transactions differ in who is told of their changes:
+ * versions and events always are.
+ */
 public final class LiveTree {
-  private static final Logger LOG = LoggerFactory.getLogger(LiveTree.class);
-
+  private final CoreServices core;
   private final Store store;
   private final Branch branch;
-  private final ContentStore contents;
-  private final FreeSpace space;
   private final OpenInodes open;
-  private final Chronicle chronicle;
   private final Namespace namespace;
-  private final Optional<Cluster> cluster;
-  private final @Nullable WriteBack writeBack;
-  private final Reporter reporter = new Reporter();
-  private final Inheritance inheritance = new Inheritance();
-  private final List<ChangeListener> listeners = new CopyOnWriteArrayList<>();
+  private final FileWriter writer;
+  private final FolderCache folders = new FolderCache();
+  private final TreeListener versions;
+  private final TreeListener events = new EventRecorder();
+  private final List<TreeListener> forAll;
+  private final List<TreeListener> forPrograms;
+  private final List<ChangeListener> caches = new CopyOnWriteArrayList<>();
 
-  /** {@code cluster} is empty for a vault that has one host. */
-  public LiveTree(
-      Store store,
-      Optional<Cluster> cluster,
-      Branch branch,
-      ContentStore contents,
-      FreeSpace space,
-      OpenInodes open,
-      Chronicle chronicle) {
-    this.store = store;
-    this.cluster = cluster;
+  public LiveTree(CoreServices core, Branch branch, OpenInodes open, TreeListener versions) {
+    this.core = core;
+    this.store = core.store();
     this.branch = branch;
-    this.contents = contents;
-    this.space = space;
     this.open = open;
-    this.chronicle = chronicle;
-    this.namespace = new Namespace(open, chronicle);
-    this.writeBack = cluster.isEmpty() ? null : new WriteBack(this, cluster.get());
-  }
-
-  /** Call it once, before the tree is used. */
-  public void start() {
-    if (writeBack == null) {
-      clearOrphans();
-      return;
-    }
-    Cluster hosts = cluster.orElseThrow();
-    writeBack.start();
-    Echo.start(hosts, branch, listeners);
-    hosts
-        .rollCall()
-        .reportInodes(
-            () -> open.inUse().stream().map(ino -> TreeTables.inodeKey(branch, ino)).toList());
-    hosts
-        .store()
-        .onForeignChange(
-            change -> {
-              if (change.mayTouch(TreeTables.PARENTS) || change.mayTouch(TreeTables.HIDDEN)) {
-                reporter.changedElsewhere(branch, change);
-                chronicle.rearranged();
-              }
-            });
-  }
-
-  public Optional<Cluster> cluster() {
-    return cluster;
-  }
-
-  /** Null unless the vault is shared. */
-  @Nullable WriteBack writeBack() {
-    return writeBack;
-  }
-
-  /** An inode with what this host has written to it and not yet committed. */
-  Inode shown(Ino ino, Inode inode) {
-    return writeBack == null ? inode : writeBack.shown(ino, inode);
-  }
-
-  /** Puts what this host has written to a file into its inode, where transactions find it. */
-  void flush(Ino ino) {
-    if (writeBack != null) {
-      writeBack.flush(ino);
-    }
-  }
-
-  /** The same for the file that has a name. */
-  void flush(Link link) {
-    if (writeBack != null) {
-      Optional.ofNullable(present().lookup(link)).ifPresent(writeBack::flush);
-    }
+    this.namespace = new Namespace(open);
+    this.versions = versions;
+    this.forAll = List.of(versions, events);
+    this.forPrograms = List.of(versions, events, new XattrCarryOver());
+    this.writer = core.coordination().writerFor(this, core.contents());
   }
 
   /** See {@link Store#read}. */
@@ -113,13 +46,58 @@ public final class LiveTree {
     return store.read(rows -> query.apply(new Tree(rows, branch)));
   }
 
-  /** See {@link Store#write}. */
+  /** A command's transaction. The kernel is told afterwards, so no request may run one. */
   public <T> T write(Function<TreeEditor, T> change) {
-    return store.write(transaction -> change.apply(new TreeEditor(transaction, branch, reporter)));
+    return store.write(
+        transaction ->
+            change.apply(
+                editor(
+                    transaction,
+                    List.of(versions, events, new CacheInvalidator(transaction, caches)))));
   }
 
+  /** {@link #write} for a change that has no result. */
   public void update(Consumer<TreeEditor> change) {
-    store.update(transaction -> change.accept(new TreeEditor(transaction, branch, reporter)));
+    write(withoutResult(change));
+  }
+
+  /** A transaction whose changes the kernel knows of, or cannot see. */
+  public <T> T writeQuietly(Function<TreeEditor, T> change) {
+    return store.write(transaction -> change.apply(editor(transaction, forAll)));
+  }
+
+  public void updateQuietly(Consumer<TreeEditor> change) {
+    writeQuietly(withoutResult(change));
+  }
+
+  /** A program's transaction, in which a file that takes another's name gets its tags. */
+  <T> T serve(Function<TreeEditor, T> change) {
+    return store.write(transaction -> change.apply(editor(transaction, forPrograms)));
+  }
+
+  static Function<TreeEditor, Boolean> withoutResult(Consumer<TreeEditor> change) {
+    return tree -> {
+      change.accept(tree);
+      return true;
+    };
+  }
+
+  private TreeEditor editor(Transaction transaction, List<TreeListener> listeners) {
+    return new TreeEditor(transaction, branch, folders, listeners);
+  }
+
+  /** See {@link TreeRewrite#apply}. */
+  public void rewrite(TreeEditor tree, List<TreeRewrite.Step> steps) {
+    new TreeRewrite(open).apply(tree, steps);
+  }
+
+  void reclaim(Ino orphan) {
+    updateQuietly(tree -> open.reclaim(tree, orphan));
+  }
+
+  void prepareSave(Ino file) {
+    Tree present = present();
+    versions.prepareSave(present, present.inode(file));
   }
 
   /** See {@link Store#present}. */
@@ -145,54 +123,41 @@ public final class LiveTree {
         .toList();
   }
 
-  /** Deletes the orphans that nothing has open, such as those that a crash left. */
-  private void clearOrphans() {
-    if (store.isReadOnly()) {
-      return;
-    }
-    try {
-      for (Row<Boolean> row : store.present().all(TreeTables.ORPHANS, branch.key())) {
-        update(tree -> open.reclaim(tree, TreeTables.inoOf(row.key())));
+  /** Takes in another host's commit, before anything is read of it. Any thread may call it. */
+  public void changedElsewhere(ChangedKeys change) {
+    if (change.mayTouch(TreeTables.PARENTS) || change.mayTouch(TreeTables.HIDDEN)) {
+      if (!change.isKnown() || (!branch.isMain() && change.mayTouch(TreeTables.HIDDEN))) {
+        folders.forgetAll();
       }
-    } catch (VfsException e) {
-      // A damaged record must not keep fsck from opening the vault.
-      LOG.warn("Cannot clear deleted files: {}", e.getMessage());
+      change.keysOf(TreeTables.PARENTS).stream()
+          .filter(key -> key.startsWith(branch.key()))
+          .forEach(key -> folders.forgetSoon(TreeTables.inoOf(key)));
+      versions.rearranged();
     }
+  }
+
+  /** Tells the kernel of other hosts' commits. No request may call it. */
+  public void invalidateCaches(List<? extends ChangedKeys> changes) {
+    branch
+        .ownKeys(changes, TreeTables.ENTRIES)
+        .map(TreeTables::linkOfEntry)
+        .forEach(link -> caches.forEach(each -> each.entryChanged(link)));
+    branch
+        .ownKeys(changes, TreeTables.INODES)
+        .map(TreeTables::inoOf)
+        .forEach(ino -> caches.forEach(each -> each.inodeChanged(ino)));
   }
 
   public void addListener(ChangeListener listener) {
-    listeners.add(listener);
+    caches.add(listener);
   }
 
   public void removeListener(ChangeListener listener) {
-    listeners.remove(listener);
-  }
-
-  /** Tells the listeners, after the transaction, of a change that did not come through the Vfs. */
-  public void announce(TreeEditor tree, Ino ino) {
-    tree.transaction().afterwards(() -> listeners.forEach(each -> each.inodeChanged(ino)));
-  }
-
-  /** The same for a name, and the directory that it is in. */
-  public void announce(TreeEditor tree, Link link) {
-    tree.transaction().afterwards(() -> listeners.forEach(each -> each.entryChanged(link)));
-    announce(tree, link.directory());
-  }
-
-  public Store store() {
-    return store;
+    caches.remove(listener);
   }
 
   public Branch branch() {
     return branch;
-  }
-
-  public ContentStore contents() {
-    return contents;
-  }
-
-  public FreeSpace space() {
-    return space;
   }
 
   public OpenInodes open() {
@@ -203,11 +168,11 @@ public final class LiveTree {
     return namespace;
   }
 
-  Inheritance inheritance() {
-    return inheritance;
+  public FileWriter writer() {
+    return writer;
   }
 
-  Chronicle chronicle() {
-    return chronicle;
+  CoreServices core() {
+    return core;
   }
 }

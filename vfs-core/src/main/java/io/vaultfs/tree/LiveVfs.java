@@ -1,7 +1,5 @@
 package io.vaultfs.tree;
 
-import static java.util.Objects.requireNonNull;
-
 import io.vaultfs.fs.Access;
 import io.vaultfs.fs.AttributeChange;
 import io.vaultfs.fs.Attributes;
@@ -19,6 +17,7 @@ import io.vaultfs.fs.Times;
 import io.vaultfs.fs.VfsException;
 import io.vaultfs.fs.XattrMode;
 import io.vaultfs.store.FreeSpace;
+import io.vaultfs.store.RecordSpace;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Consumer;
@@ -31,9 +30,15 @@ public final class LiveVfs extends TreeVfs {
   public static final int RECORD_BYTES = 1024;
 
   private final LiveTree live;
+  private final CoreServices core;
+  private final FileWriter writer;
+  private final RecordSpace recordSpace;
 
   public LiveVfs(LiveTree live) {
     this.live = live;
+    this.core = live.core();
+    this.writer = live.writer();
+    this.recordSpace = core.coordination().recordSpace(core.space());
   }
 
   @Override
@@ -43,41 +48,34 @@ public final class LiveVfs extends TreeVfs {
 
   @Override
   Attributes attributesOf(Ino ino, Inode inode) {
-    return live.shown(ino, inode).attributes(ino);
+    return writer.shown(ino, inode).attributes(ino);
   }
 
   /** Runs a change that may use the disk's reserve, as far as {@link FreeSpace} lets it. */
   private <T> T writeRecords(Function<TreeEditor, T> change) {
-    if (live.cluster().isPresent()) {
-      return live.write(change);
-    }
-    live.space().settleIfTight();
-    return live.write(
+    recordSpace.settleIfTight();
+    return live.serve(
         tree -> {
           T result = change.apply(tree);
-          live.space().requireForRecords(tree.transaction().weight());
+          recordSpace.requireForRecords(tree.transaction().weight());
           return result;
         });
   }
 
   private void updateRecords(Consumer<TreeEditor> change) {
-    writeRecords(
-        tree -> {
-          change.accept(tree);
-          return true;
-        });
+    writeRecords(LiveTree.withoutResult(change));
   }
 
   /** Each open begins with one, and so finds what another host has closed before. */
   @Override
   public Optional<Attributes> lookup(Link link) {
-    live.store().catchUp();
+    core.store().catchUp();
     return super.lookup(link);
   }
 
   @Override
   public Attributes change(Ino ino, AttributeChange change) {
-    live.flush(ino);
+    writer.flush(ino);
     return writeRecords(
         tree -> {
           Inode inode = tree.inode(ino);
@@ -85,7 +83,7 @@ public final class LiveVfs extends TreeVfs {
             boolean differs = change.size() != inode.content().size();
             inode = resized(tree, ino, change.size());
             if (differs && (change.size() > 0 || !live.open().hasWriter(ino))) {
-              tree.reporter().saved(tree, ino);
+              tree.emit(new TreeChange.Written(ino));
             }
           }
           Access access = inode.access();
@@ -109,50 +107,43 @@ public final class LiveVfs extends TreeVfs {
 
   private Inode resized(TreeEditor tree, Ino ino, long size) {
     ContentFile.checkRange(size, 0);
-    WriteBack writeBack = live.writeBack();
-    if (writeBack != null && size == 0 && !writeBack.hasSent(ino, tree.file(ino).content())) {
-      // It may be a save of another host's that is not a version yet.
-      live.chronicle().opening(tree, ino);
+    if (size == 0) {
+      writer.emptying(tree, ino);
     }
     Inode file = tree.file(ino);
     return size == file.content().size()
         ? file.withTimes(file.times().modifiedAt(tree.now()))
         : file.written(
-            live.contents().resize(tree.transaction(), file.content(), size), tree.now());
+            core.contents().resize(tree.transaction(), file.content(), size), tree.now());
   }
 
   @Override
   public Attributes create(Link link, NewFile file) {
-    live.space().require(RECORD_BYTES);
-    return live.write(
+    core.space().require(RECORD_BYTES);
+    return live.serve(
         tree -> {
           Ino ino = live.namespace().create(tree, link, file);
-          live.inheritance().filled(tree, link, ino);
+
           return tree.inode(ino).attributes(ino);
         });
   }
 
   @Override
   public Attributes link(Ino ino, Link link) {
-    live.flush(ino);
-    live.space().require(RECORD_BYTES);
-    return live.write(
+    writer.flush(ino);
+    core.space().require(RECORD_BYTES);
+    return live.serve(
         tree -> {
           live.namespace().link(tree, ino, link);
-          live.inheritance().filled(tree, link, ino);
+
           return attributesOf(ino, tree.inode(ino));
         });
   }
 
   @Override
   public void unlink(Link link) {
-    live.flush(link);
-    updateRecords(
-        tree -> {
-          Inheritance.Estate estate = Inheritance.estateAt(tree, link);
-          live.namespace().remove(tree, link, false, true);
-          live.inheritance().vacated(tree, link, estate);
-        });
+    writer.flush(link);
+    updateRecords(tree -> live.namespace().remove(tree, link, false, true));
   }
 
   @Override
@@ -162,40 +153,25 @@ public final class LiveVfs extends TreeVfs {
 
   @Override
   public void rename(Link from, Link to, RenameMode mode) {
-    live.flush(from);
-    live.flush(to);
-    updateRecords(
-        tree -> {
-          Inheritance.Estate moving = Inheritance.estateAt(tree, from);
-          Inheritance.Estate replaced = Inheritance.estateAt(tree, to);
-          live.namespace().rename(tree, from, to, mode);
-          Ino moved = requireNonNull(tree.lookup(to));
-          Inheritance.handOn(tree, replaced, moved);
-          live.inheritance().filled(tree, to, moved);
-          Ino swapped = tree.lookup(from);
-          if (swapped == null) {
-            live.inheritance().vacated(tree, from, moving);
-          } else {
-            Inheritance.handOn(tree, moving, swapped);
-          }
-        });
+    writer.flush(from);
+    writer.flush(to);
+    updateRecords(tree -> live.namespace().rename(tree, from, to, mode));
   }
 
   @Override
   public OpenFile open(Ino ino, OpenMode mode) {
-    if (mode == OpenMode.READ || (mode == OpenMode.WRITE && live.cluster().isPresent())) {
-      // On a shared vault, the first commit of what is written does what an opening has to.
+    if (mode == OpenMode.READ || (mode == OpenMode.WRITE && writer.defersOpening())) {
       if (mode == OpenMode.WRITE) {
-        live.store().checkWritable();
+        core.store().checkWritable();
       }
       return live.read(tree -> handle(tree, ino, mode == OpenMode.WRITE));
     }
-    live.flush(ino);
+    writer.flush(ino);
     return writeRecords(
         tree -> {
           tree.file(ino);
           if (!live.open().hasWriter(ino)) {
-            live.chronicle().opening(tree, ino);
+            tree.beginWriting(ino);
           }
           if (mode == OpenMode.TRUNCATE) {
             tree.put(ino, resized(tree, ino, 0));
@@ -219,7 +195,7 @@ public final class LiveVfs extends TreeVfs {
 
   /** A new file with no name, which goes when it is closed or after a crash. */
   public OpenFile openNameless() {
-    return live.write(
+    return live.serve(
         tree -> {
           Ino ino = tree.add(Inode.of(NewFile.file(new Access(0, 0, 0)), tree.now()));
           LiveFile file = writingHandle(tree, ino);
@@ -230,7 +206,7 @@ public final class LiveVfs extends TreeVfs {
 
   @Override
   public void setXattr(Ino ino, String name, byte[] value, XattrMode mode) {
-    live.space().require(RECORD_BYTES + value.length);
+    core.space().require(RECORD_BYTES + value.length);
     changeXattrs(ino, xattrs -> xattrs.with(name, value, mode));
   }
 
@@ -251,22 +227,22 @@ public final class LiveVfs extends TreeVfs {
 
   @Override
   public void sync() {
-    live.store().sync();
+    core.store().sync();
   }
 
   @Override
   public Capacity capacity() {
-    return live.space().shownCapacity(live.store().read(TreeTables.INODE_COUNT::get));
+    return core.space().shownCapacity(core.store().read(Tree.INODE_COUNT::get));
   }
 
   @Override
   public Caching caching(Ino ino) {
-    return live.cluster().isPresent() ? Caching.SHARED : Caching.UNTIL_TOLD;
+    return core.coordination().caching();
   }
 
   @Override
   public Optional<FileLocks> locks() {
-    return live.cluster().map(cluster -> new SharedLocks(live, cluster));
+    return core.coordination().fileLocks(live);
   }
 
   @Override
@@ -277,7 +253,7 @@ public final class LiveVfs extends TreeVfs {
   @Override
   public void forget(Ino ino) {
     if (live.open().forgotten(ino)) {
-      live.update(tree -> live.open().reclaim(tree, ino));
+      live.reclaim(ino);
     }
   }
 }

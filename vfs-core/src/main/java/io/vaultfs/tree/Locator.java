@@ -5,12 +5,8 @@ import io.vaultfs.fs.Ino;
 import io.vaultfs.fs.Link;
 import io.vaultfs.fs.Name;
 import io.vaultfs.fs.VaultPath;
-import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.util.Deque;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.regex.Pattern;
 
@@ -26,13 +22,18 @@ public final class Locator {
   private final Tree tree;
   private final Caller caller;
   private final boolean hidesTrash;
-  private final Map<Ino, Optional<VaultPath>> folders = new HashMap<>();
+  private final FolderValues<Optional<VaultPath>> folders;
 
   private Locator(Tree tree, Caller caller, boolean hidesTrash) {
     this.tree = tree.salvaging();
     this.caller = caller;
     this.hidesTrash = hidesTrash;
-    folders.put(Ino.ROOT, browsable(Ino.ROOT, Optional.of(VaultPath.ROOT)));
+    this.folders =
+        new FolderValues<>(
+            this.tree,
+            browsable(Ino.ROOT, Optional.of(VaultPath.ROOT)),
+            (above, child) ->
+                browsable(child.ino(), above.map(path -> path.resolve(child.name()))));
   }
 
   /** Leaves out the trash, and what the user could not read. */
@@ -79,24 +80,7 @@ public final class Locator {
   }
 
   private Optional<VaultPath> folder(Ino directory) {
-    Deque<Child> below = new ArrayDeque<>();
-    Ino at = directory;
-    Optional<VaultPath> path = folders.get(at);
-    while (path == null) {
-      // Stands in meanwhile, so that folders which are moved during the walk cannot make it loop.
-      folders.put(at, Optional.empty());
-      Link link = tree.firstLink(at);
-      if (link != null) {
-        below.push(new Child(link.name(), at));
-        at = link.directory();
-      }
-      path = folders.get(at);
-    }
-    for (Child child : below) {
-      path = browsable(child.ino(), path.map(above -> above.resolve(child.name())));
-      folders.put(child.ino(), path);
-    }
-    return path;
+    return folders.of(directory).flatMap(path -> path);
   }
 
   /** The folders above have passed already. */

@@ -23,11 +23,9 @@ public final class Namespace {
   private static final int MAX_LINKS = 65_000;
 
   private final OpenInodes open;
-  private final Chronicle chronicle;
 
-  Namespace(OpenInodes open, Chronicle chronicle) {
+  Namespace(OpenInodes open) {
     this.open = open;
-    this.chronicle = chronicle;
   }
 
   public Ino create(TreeEditor tree, Link link, NewFile file) {
@@ -51,10 +49,14 @@ public final class Namespace {
     }
     Inode inode = Inode.of(file, tree.now()).withAccess(access);
     Ino ino = tree.add(inode);
-    attach(tree, link, ino, inode);
-    chronicle.named(tree, link, ino);
-    tree.reporter().report(tree, Event.Kind.CREATED, link, file.type());
+    name(tree, link, ino, inode);
     return ino;
+  }
+
+  /** Gives a vacant name to an inode whose count of links includes it already. */
+  public static void name(TreeEditor tree, Link link, Ino ino, Inode inode) {
+    attach(tree, link, ino, inode);
+    tree.emit(new TreeChange.Named(link, ino, inode.type()));
   }
 
   private static void checkTarget(String target) {
@@ -79,9 +81,7 @@ public final class Namespace {
       throw new VfsException(Reason.TOO_MANY_LINKS, "a file is limited to 65,000 names");
     }
     tree.put(ino, inode.withLinks(inode.links() + 1).changedAt(tree.now()));
-    attach(tree, link, ino, inode);
-    chronicle.named(tree, link, ino);
-    tree.reporter().report(tree, Event.Kind.CREATED, link, inode.type());
+    name(tree, link, ino, inode);
   }
 
   /** Removes a name. See {@link OpenInodes#retire} for {@code willBeForgotten}. */
@@ -89,13 +89,19 @@ public final class Namespace {
     Ino ino = existing(tree, link);
     Inode inode = tree.inode(ino);
     checkRemovable(tree, link, ino, inode, directory);
-    chronicle.removing(tree, link, ino);
-    tree.reporter().report(tree, Event.Kind.DELETED, link, inode.type());
+    tree.emit(new TreeChange.Removing(link, ino, inode.type(), false));
     detach(tree, link, ino, inode);
     dropLink(tree, ino, willBeForgotten);
   }
 
-  /** Removes a name, with nothing below it, and tells no chronicle. */
+  /** Removes a file that is in a command's way. It goes to the deleted files even if ignored. */
+  public void displace(TreeEditor tree, Link link, Ino ino) {
+    checkRemovable(tree, link, ino, tree.inode(ino), false);
+    tree.emit(new TreeChange.Removing(link, ino, tree.inode(ino).type(), true));
+    erase(tree, link, ino);
+  }
+
+  /** Removes a name, with nothing below it, and leaves no history of it. */
   public void erase(TreeEditor tree, Link link, Ino ino) {
     Inode inode = tree.inode(ino);
     checkRemovable(tree, link, ino, inode, inode.isDirectory());
@@ -122,15 +128,12 @@ public final class Namespace {
       checkRemovable(tree, to, replaced, old, inode.isDirectory());
       detach(tree, to, replaced, old);
     }
-    VaultPath origin = tree.reporter().path(tree, from).orElse(null);
+
     detach(tree, from, ino, inode);
     attach(tree, to, ino, inode);
-    tree.reporter().moved(tree, origin, to, inode.type());
-    if (replaced != null && inode.isFile()) {
-      tree.reporter().report(tree, Event.Kind.SAVED, to, inode.type());
-    }
+
     tree.put(ino, inode.changedAt(tree.now()));
-    chronicle.moved(tree, from, to, ino, replaced);
+    tree.emit(new TreeChange.Moved(from, to, ino, inode.type(), replaced));
     if (replaced != null) {
       dropLink(tree, replaced, true);
     }
@@ -150,11 +153,7 @@ public final class Namespace {
     attach(tree, from, second, secondInode);
     tree.put(first, firstInode.changedAt(tree.now()));
     tree.put(second, secondInode.changedAt(tree.now()));
-    chronicle.exchanged(tree, first, second);
-    tree.reporter()
-        .moved(tree, tree.reporter().path(tree, from).orElse(null), to, firstInode.type());
-    tree.reporter()
-        .moved(tree, tree.reporter().path(tree, to).orElse(null), from, secondInode.type());
+    tree.emit(new TreeChange.Exchanged(from, first, to, second));
   }
 
   private static Ino existing(Tree tree, Link link) {
@@ -198,13 +197,12 @@ public final class Namespace {
     }
     // Where the way up is damaged, nothing shows that the folder would not end up inside itself.
     VaultPath target =
-        tree.reporter()
-            .folder(tree, to.directory())
+        tree.folderPath(to.directory())
             .orElseThrow(
                 () ->
                     VfsException.damaged(
                         to.directory() + " does not lead up to the root; run 'vaultfs fsck'"));
-    if (tree.reporter().folder(tree, ino).filter(target::startsWith).isPresent()) {
+    if (tree.folderPath(ino).filter(target::startsWith).isPresent()) {
       throw new VfsException(Reason.INVALID, "a folder cannot move into itself");
     }
     if (target.depth() + 1 > Math.max(MAX_DEPTH, depthOf(tree, from))) {
@@ -214,7 +212,7 @@ public final class Namespace {
 
   /** 0 if the folder has no path. */
   private static int depthOf(TreeEditor tree, Link link) {
-    return tree.reporter().path(tree, link).map(VaultPath::depth).orElse(0);
+    return tree.pathOf(link).map(VaultPath::depth).orElse(0);
   }
 
   private static VfsException tooDeep() {

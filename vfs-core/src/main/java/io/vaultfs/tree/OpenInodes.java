@@ -3,6 +3,9 @@ package io.vaultfs.tree;
 import static java.util.Objects.requireNonNull;
 
 import io.vaultfs.fs.Ino;
+import io.vaultfs.store.Key;
+import io.vaultfs.store.Row;
+import io.vaultfs.store.Rows;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -16,16 +19,16 @@ public final class OpenInodes {
   /** Changed while the store's lock is held, wherever a transaction decides by it. */
   private final Map<Ino, Use> uses = new HashMap<>();
 
-  private final boolean shared;
+  private final boolean seesAll;
   private boolean keepUntilForgotten;
 
-  /** If other hosts may have inodes open too, only {@link #reclaim} deletes one. */
-  public OpenInodes(boolean shared) {
-    this.shared = shared;
+  /** Unless it sees all open files, only {@link #reclaim} deletes an inode. */
+  public OpenInodes(boolean seesAll) {
+    this.seesAll = seesAll;
   }
 
   /** The inodes that must stay, with the root if the tree is mounted. */
-  synchronized List<Ino> inUse() {
+  public synchronized List<Ino> inUse() {
     return Stream.concat(
             uses.keySet().stream(), keepUntilForgotten ? Stream.of(Ino.ROOT) : Stream.empty())
         .toList();
@@ -87,7 +90,7 @@ public final class OpenInodes {
       return false;
     }
     uses.remove(ino);
-    return use.orphan && !shared;
+    return use.orphan && seesAll;
   }
 
   /**
@@ -96,7 +99,7 @@ public final class OpenInodes {
    * @param willBeForgotten whether the change came from the caller that reports what it forgets
    */
   public void retire(TreeEditor tree, Ino ino, Inode inode, boolean willBeForgotten) {
-    if (markOrphan(ino, willBeForgotten) || shared) {
+    if (markOrphan(ino, willBeForgotten) || !seesAll) {
       if (inode.links() > 0) {
         tree.transaction().unlessApplied(() -> unmarkOrphan(ino));
       }
@@ -143,5 +146,10 @@ public final class OpenInodes {
     int writers;
     boolean orphan;
     boolean remembered;
+  }
+
+  /** The first orphans of all branches, each as its {@link Branch#keyOf}. */
+  public static List<Key> orphans(Rows rows, int limit) {
+    return rows.scan(TreeTables.ORPHANS, Key.EMPTY, null, limit).stream().map(Row::key).toList();
   }
 }

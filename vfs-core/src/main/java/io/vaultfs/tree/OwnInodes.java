@@ -5,9 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.vaultfs.fs.Ino;
 import io.vaultfs.fs.VfsException;
 import io.vaultfs.store.Key;
-import io.vaultfs.store.PastRecord;
 import io.vaultfs.store.Rows;
-import io.vaultfs.store.SharedStore;
 import io.vaultfs.store.Store;
 import io.vaultfs.store.Table;
 import java.util.List;
@@ -23,8 +21,8 @@ final class OwnInodes {
   private final Set<Ino> inodes = ConcurrentHashMap.newKeySet();
   private boolean unknown;
 
-  OwnInodes(Store store, long branch) {
-    if (store instanceof SharedStore) {
+  OwnInodes(Store store, long branch, boolean isOnlyWriter) {
+    if (!isOnlyWriter) {
       // Other hosts add to them.
       unknown = true;
       return;
@@ -32,10 +30,9 @@ final class OwnInodes {
     Rows rows = store.present();
     Key prefix = Key.EMPTY.number(branch);
     try {
-      for (Table<?> table : List.of(TreeTables.INODES, TreeTables.DENTRIES, TreeTables.PARENTS)) {
+      for (Table<?> table : List.of(TreeTables.INODES, TreeTables.ENTRIES, TreeTables.PARENTS)) {
         rows.all(table, prefix).forEach(row -> add(table, row.key()));
-        rows.all(PastRecord.TABLE, table.historyPrefix().append(prefix))
-            .forEach(row -> add(table, PastRecord.originalKey(table, row.key())));
+        rows.past(table, prefix).forEach(past -> add(table, past.key()));
         Key hidden = prefix.append(table.historyPrefix());
         rows.all(TreeTables.HIDDEN, hidden)
             .forEach(row -> add(table, row.key().rebased(hidden, prefix)));

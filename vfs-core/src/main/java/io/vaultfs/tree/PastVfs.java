@@ -51,7 +51,7 @@ public final class PastVfs extends TreeVfs implements ReadOnlyVfs {
 
   @Override
   public Capacity capacity() {
-    return live.space().capacity(0);
+    return live.core().space().capacity(0);
   }
 
   /** Purging can change even the past. */

@@ -6,25 +6,28 @@ import io.vaultfs.fs.Name;
 import io.vaultfs.fs.Reason;
 import io.vaultfs.fs.VaultPath;
 import io.vaultfs.fs.VfsException;
+import io.vaultfs.store.Counter;
 import io.vaultfs.store.Key;
 import io.vaultfs.store.Row;
 import io.vaultfs.store.Rows;
 import io.vaultfs.store.Table;
-import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.util.Deque;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
-import java.util.Set;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** Reads one branch of the tree, from whatever state its rows show. */
 public class Tree {
+  public static final Counter LAST_INO = new Counter("ino");
+
+  /** Of the main branch. */
+  public static final Counter INODE_COUNT = new Counter("inodes");
+
   private static final Logger LOG = LoggerFactory.getLogger(Tree.class);
 
   private final Rows rows;
@@ -91,7 +94,7 @@ public class Tree {
   }
 
   public final @Nullable Ino lookup(Link link) {
-    Long ino = rows.get(TreeTables.DENTRIES, TreeTables.dentryKey(branch, link));
+    Long ino = rows.get(TreeTables.ENTRIES, TreeTables.entryKey(branch, link));
     return ino == null ? null : new Ino(ino);
   }
 
@@ -111,20 +114,23 @@ public class Tree {
     Key prefix = TreeTables.inodeKey(branch, directory);
     List<Child> children = new ArrayList<>();
     for (Row<Long> row :
-        rows.scan(TreeTables.DENTRIES, prefix.fixed(after + 1), prefix.prefixEnd(), limit)) {
+        rows.scan(TreeTables.ENTRIES, prefix.fixed(after + 1), prefix.prefixEnd(), limit)) {
       children.add(childOf(row));
     }
     return children;
   }
 
   public final void forEachChild(Ino directory, Consumer<Child> action) {
-    for (Row<Long> row : rows.all(TreeTables.DENTRIES, TreeTables.inodeKey(branch, directory))) {
-      action.accept(childOf(row));
-    }
+    children(directory).forEach(action);
+  }
+
+  /** All entries, fetched a page at a time. */
+  public final Iterable<Child> children(Ino directory) {
+    return rows.all(TreeTables.ENTRIES, branch.keyOf(directory), Tree::childOf);
   }
 
   private static Child childOf(Row<Long> row) {
-    return new Child(TreeTables.linkOfDentry(row.key()).name(), new Ino(row.value()));
+    return new Child(TreeTables.linkOfEntry(row.key()).name(), new Ino(row.value()));
   }
 
   /** The names of an inode. */
@@ -143,19 +149,32 @@ public class Tree {
     return first.isEmpty() ? null : TreeTables.linkOfParent(first.get(0).key());
   }
 
-  /** One path of an inode, if it has any. It costs the depth; {@link FolderPaths} is for many. */
+  /** One path of an inode, if it has any. It costs the depth; {@link FolderValues} is for many. */
   public final Optional<VaultPath> path(Ino ino) {
-    Deque<Name> names = new ArrayDeque<>();
-    Set<Ino> seen = new HashSet<>();
-    Ino at = ino;
-    while (!at.equals(Ino.ROOT)) {
-      Link link = firstLink(at);
-      if (link == null || !seen.add(at)) {
-        return Optional.empty();
-      }
-      names.push(link.name());
-      at = link.directory();
-    }
-    return Optional.of(new VaultPath(List.copyOf(names)));
+    return FolderValues.paths(this).of(ino);
+  }
+
+  /** See {@link Rows#expect}. */
+  public final void expectInodes(Supplier<List<Ino>> inodes) {
+    rows.expect(TreeTables.INODES, () -> inodes.get().stream().map(branch::keyOf).toList());
+  }
+
+  public final Iterable<InodeRow> inodes() {
+    return InodeRow.withPrefix(rows, branch.key());
+  }
+
+  /** Whether the inode has lost its last name while it was in use. */
+  public final boolean isOrphan(Ino ino) {
+    return rows.get(TreeTables.ORPHANS, branch.keyOf(ino)) != null;
+  }
+
+  /** The files that were written out of order, and may have small extents. */
+  public final Iterable<Ino> fragmented() {
+    return rows.all(TreeTables.FRAGMENTED, branch.key(), row -> TreeTables.inoOf(row.key()));
+  }
+
+  /** What this branch itself once had. */
+  public final PastTree past() {
+    return new PastTree(rows, branch);
   }
 }

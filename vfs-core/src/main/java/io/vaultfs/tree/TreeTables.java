@@ -3,9 +3,8 @@ package io.vaultfs.tree;
 import io.vaultfs.fs.Ino;
 import io.vaultfs.fs.Link;
 import io.vaultfs.fs.Name;
-import io.vaultfs.store.Counter;
-import io.vaultfs.store.Fields;
 import io.vaultfs.store.Key;
+import io.vaultfs.store.Serializer;
 import io.vaultfs.store.Table;
 import java.util.List;
 
@@ -13,30 +12,28 @@ import java.util.List;
 public final class TreeTables {
   /** Branch, inode. */
   public static final Table<Inode> INODES =
-      Table.withHistory("inodes", 1, InodeSerializer.INSTANCE);
+      Table.withHistory("inodes", 1, InodeSerializer.INSTANCE).keyedBy(TreeTables::inoOf);
 
   /** Branch, directory, position, name; the value is the inode. */
-  public static final Table<Long> DENTRIES = Table.withHistory("dentries", 2, Fields.NUMBER);
+  public static final Table<Long> ENTRIES =
+      Table.withHistory("dentries", 2, Serializer.NUMBER).keyedBy(TreeTables::linkOfEntry);
 
   /** Branch, inode, directory, name. */
-  public static final Table<Boolean> PARENTS = Table.withHistory("parents", 3, Fields.PRESENT);
+  public static final Table<Boolean> PARENTS =
+      Table.withHistory("parents", 3, Serializer.PRESENT).keyedBy(TreeTables::linkOfParent);
 
   /** Branch, table, the rest of its key. Rows that a branch has inherited and deleted. */
-  public static final Table<Boolean> HIDDEN = Table.withHistory("hidden", 4, Fields.PRESENT);
+  public static final Table<Boolean> HIDDEN = Table.withHistory("hidden", 4, Serializer.PRESENT);
 
   public static final List<Table<?>> WITH_HISTORY =
-      List.of(INODES, DENTRIES, PARENTS, HIDDEN, TagIndex.TABLE);
+      List.of(INODES, ENTRIES, PARENTS, HIDDEN, TagIndex.TABLE);
 
   /** Branch, inode. Inodes with no name that are still in use. */
-  public static final Table<Boolean> ORPHANS = Table.plain("orphans", Fields.PRESENT);
+  public static final Table<Boolean> ORPHANS =
+      Table.plain("orphans", Serializer.PRESENT).keyedBy(TreeTables::inoOf);
 
   /** Branch, inode. Files that were written out of order and may have small extents. */
-  public static final Table<Boolean> FRAGMENTED = Table.plain("fragmented", Fields.PRESENT);
-
-  public static final Counter LAST_INO = new Counter("ino");
-
-  /** Of the main branch. */
-  public static final Counter INODE_COUNT = new Counter("inodes");
+  public static final Table<Boolean> FRAGMENTED = Table.plain("fragmented", Serializer.PRESENT);
 
   private TreeTables() {}
 
@@ -44,7 +41,7 @@ public final class TreeTables {
     return branch.key().number(ino.value());
   }
 
-  public static Key dentryKey(Branch branch, Link link) {
+  public static Key entryKey(Branch branch, Link link) {
     return inodeKey(branch, link.directory())
         .fixed(link.name().position())
         .text(link.name().bytes());
@@ -59,7 +56,7 @@ public final class TreeTables {
     return new Ino(afterBranch(key).number());
   }
 
-  public static Link linkOfDentry(Key key) {
+  public static Link linkOfEntry(Key key) {
     Key.Parser parts = afterBranch(key);
     Ino directory = new Ino(parts.number());
     parts.fixed();

@@ -69,7 +69,9 @@ abstract class TreeVfs implements Vfs {
           List<DirectoryEntry> entries = new ArrayList<>();
           List<FolderReader.Entry> page = folder.page(after, limit);
           while (true) {
-            expectInodes(tree, page);
+            List<FolderReader.Entry> shown = page;
+            tree.expectInodes(
+                () -> shown.stream().flatMap(entry -> Stream.ofNullable(entry.ino())).toList());
             page.forEach(entry -> describe(folder, entry).ifPresent(entries::add));
             // An empty answer would end the listing.
             if (page.isEmpty() || !entries.isEmpty()) {
@@ -78,17 +80,6 @@ abstract class TreeVfs implements Vfs {
             page = folder.page(page.get(page.size() - 1).name().position(), limit);
           }
         });
-  }
-
-  private static void expectInodes(Tree tree, List<FolderReader.Entry> page) {
-    tree.rows()
-        .expect(
-            TreeTables.INODES,
-            () ->
-                page.stream()
-                    .flatMap(entry -> Stream.ofNullable(entry.ino()))
-                    .map(ino -> TreeTables.inodeKey(tree.branch(), ino))
-                    .toList());
   }
 
   /** Empty for what another host has just deleted. */

@@ -6,7 +6,7 @@ import io.vaultfs.fs.ByteText;
 import io.vaultfs.fs.Reason;
 import io.vaultfs.fs.VfsException;
 import io.vaultfs.fs.XattrMode;
-import io.vaultfs.store.Fields;
+import io.vaultfs.support.Fields;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;

@@ -1,6 +1,8 @@
 /**
- * The work that a mount does unasked, and when it has to wait. It uses {@code maintenance} for the
- * work and {@code check} to see that the vault is sound.
+ * The work that a mount does unasked, and when it has to wait.
+ *
+ * <p>May use {@code check}, {@code history}, {@code maintenance}, {@code settings} and {@code
+ * store}.
  */
 @NullMarked
 package io.vaultfs.upkeep;

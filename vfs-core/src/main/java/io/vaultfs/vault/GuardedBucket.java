@@ -21,9 +21,9 @@ import org.slf4j.LoggerFactory;
  * The bucket of a vault that has one host. Any copy of the vault's folder may read it, but only one
  * may upload and delete, as each would take the other's packs for garbage.
  *
- * <p>That one is the folder whose {@link Tenure} has the token in the bucket's claim. It changes
- * the token before its first change and after its last, which leaves every earlier copy behind. A
- * copy that is not behind yet is known by its place.
+ * <p>That one is the folder whose {@link BucketClaim} has the token in the bucket's claim. It
+ * changes the token before its first change and after its last, which leaves every earlier copy
+ * behind. A copy that is not behind yet is known by its place.
  */
 final class GuardedBucket implements PackStore {
   private static final Logger LOG = LoggerFactory.getLogger(GuardedBucket.class);
@@ -49,11 +49,11 @@ final class GuardedBucket implements PackStore {
   }
 
   /** Fails unless this folder may upload. It leaves the bucket as it is. */
-  synchronized Tenure check() {
+  synchronized BucketClaim check() {
     try {
-      Tenure.Home here = Tenure.Home.of(folder);
-      Optional<Tenure> noted = Tenure.read(folder);
-      Tenure tenure = noted.isPresent() ? movedTo(here, noted.get()) : unnoted(here);
+      BucketClaim.Home here = BucketClaim.Home.of(folder);
+      Optional<BucketClaim> noted = BucketClaim.read(folder);
+      BucketClaim note = noted.isPresent() ? movedTo(here, noted.get()) : unnoted(here);
       String claim =
           bucket
               .claim()
@@ -62,20 +62,20 @@ final class GuardedBucket implements PackStore {
                       new VfsException(
                           Reason.UNAVAILABLE,
                           "the bucket holds no vault; check the endpoint in " + folder.remote()));
-      if (!tenure.holds(claim)) {
+      if (!note.holds(claim)) {
         throw refusal("is an older copy of a vault that has used their bucket since");
       }
-      if (!noted.equals(Optional.of(tenure))) {
-        tenure.write(folder);
+      if (!noted.equals(Optional.of(note))) {
+        note.write(folder);
       }
-      return tenure.with(claim, claim.equals(tenure.next()) ? "" : tenure.next());
+      return note.with(claim, claim.equals(note.next()) ? "" : note.next());
     } catch (IOException e) {
       throw VfsException.io("cannot tell whether " + folder.path() + " may use its bucket", e);
     }
   }
 
-  private Tenure movedTo(Tenure.Home here, Tenure noted) throws IOException {
-    Tenure.Home was = noted.home();
+  private BucketClaim movedTo(BucketClaim.Home here, BucketClaim noted) throws IOException {
+    BucketClaim.Home was = noted.home();
     Optional<Path> original = was.equals(here) ? Optional.empty() : was.findApartFrom(folder);
     if (original.isPresent()) {
       throw refusal("is a copy of " + original.get() + ", and shares its bucket");
@@ -85,13 +85,13 @@ final class GuardedBucket implements PackStore {
       throw refusal("is a copy of a vault on another computer, and shares its bucket");
     }
     // A move to another disk cannot be told from a copy whose original is out of sight.
-    return new Tenure(noted.token(), noted.next(), here, noted.sparing() || !same);
+    return new BucketClaim(noted.token(), noted.next(), here, noted.sparing() || !same);
   }
 
   /** In a vault from before the note, later packs are a crash's or those of a newer copy. */
-  private Tenure unnoted(Tenure.Home here) throws IOException {
+  private BucketClaim unnoted(BucketClaim.Home here) throws IOException {
     boolean behind = bucket.list().keySet().stream().anyMatch(pack -> pack.value() > lastPack);
-    return new Tenure(Remote.read(folder).claim(), "", here, behind || looksCopied());
+    return new BucketClaim(Remote.read(folder).claim(), "", here, behind || looksCopied());
   }
 
   /** A copy keeps the time at which a file was written, but gets its own time of change. */
@@ -125,19 +125,19 @@ final class GuardedBucket implements PackStore {
   /** Takes the bucket from whichever folder has it. */
   synchronized void adopt() {
     try {
-      renew(new Tenure("", "", Tenure.Home.of(folder), false));
+      renew(new BucketClaim("", "", BucketClaim.Home.of(folder), false));
     } catch (IOException e) {
       throw VfsException.io("cannot read " + folder.path(), e);
     }
   }
 
   /** The note has both tokens while the claim changes, so a crash locks nobody out. */
-  private void renew(Tenure tenure) {
-    String next = tenure.next().isEmpty() ? UUID.randomUUID().toString() : tenure.next();
+  private void renew(BucketClaim note) {
+    String next = note.next().isEmpty() ? UUID.randomUUID().toString() : note.next();
     try {
-      tenure.with(tenure.token(), next).write(folder);
+      note.with(note.token(), next).write(folder);
       bucket.setClaim(next);
-      tenure.with(next, "").write(folder);
+      note.with(next, "").write(folder);
     } catch (IOException e) {
       throw VfsException.io("cannot write to " + folder.metadata(), e);
     }
@@ -156,15 +156,15 @@ final class GuardedBucket implements PackStore {
   }
 
   private synchronized void beforeDelete() {
-    Tenure tenure = check();
-    if (tenure.sparing()) {
+    BucketClaim note = check();
+    if (note.sparing()) {
       throw new VfsException(
           Reason.NOT_PERMITTED,
           folder.path()
               + " may be a copy of another vault, so it deletes nothing in their bucket; if no other is in use, run 'vaultfs adopt'");
     }
     if (!taken) {
-      renew(tenure);
+      renew(note);
     }
   }
 

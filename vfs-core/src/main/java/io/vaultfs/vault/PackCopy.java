@@ -3,15 +3,12 @@ package io.vaultfs.vault;
 import static java.util.Objects.requireNonNull;
 
 import io.vaultfs.chunk.ChunkAudit;
-import io.vaultfs.chunk.Hash;
-import io.vaultfs.chunk.Location;
+import io.vaultfs.chunk.IndexEntry;
 import io.vaultfs.fs.VfsException;
 import io.vaultfs.spi.PackId;
 import io.vaultfs.spi.PackStore;
 import io.vaultfs.spi.StorageBackend;
 import io.vaultfs.spi.StorageCommand;
-import io.vaultfs.store.Key;
-import io.vaultfs.store.Row;
 import io.vaultfs.store.Rows;
 import io.vaultfs.store.StoredRows;
 import io.vaultfs.support.Progress;
@@ -46,7 +43,7 @@ final class PackCopy {
     this.index = index;
     this.progress = progress;
     this.wanted = new HashMap<>(source.list());
-    index.all(Location.TABLE, Key.EMPTY).forEach(row -> used.add(row.value().pack()));
+    IndexEntry.all(index).forEach(row -> used.add(row.pack()));
     if (!all) {
       wanted.keySet().retainAll(used);
     }
@@ -96,16 +93,16 @@ final class PackCopy {
   }
 
   /** Reads the doubted chunks in the copy's packs, and counts a pack with damage as lacking. */
-  void distrustKeptPacks(Predicate<Row<Location>> doubted) {
+  void distrustKeptPacks(Predicate<IndexEntry> doubted) {
     Runnable onChunk = progress.counter("verifying the backup");
     try (ChunkAudit audit = new ChunkAudit(target)) {
-      for (Row<Location> row : index.all(Location.TABLE, Key.EMPTY)) {
+      for (IndexEntry row : IndexEntry.all(index)) {
         onChunk.run();
-        PackId pack = row.value().pack();
+        PackId pack = row.pack();
         if (wanted.containsKey(pack)
             && !lacking.contains(pack)
             && doubted.test(row)
-            && audit.fault(Hash.of(row.key()), row.value()).isPresent()) {
+            && audit.fault(row.hash(), row.location()).isPresent()) {
           lacking.add(pack);
         }
       }
@@ -117,12 +114,11 @@ final class PackCopy {
     packs.dropCache();
     Runnable onChunk = progress.counter("verifying chunks");
     try (ChunkAudit audit = new ChunkAudit(packs)) {
-      for (Row<Location> row :
-          lacking.isEmpty() ? List.<Row<Location>>of() : index.all(Location.TABLE, Key.EMPTY)) {
+      for (IndexEntry row : lacking.isEmpty() ? List.<IndexEntry>of() : IndexEntry.all(index)) {
         onChunk.run();
         Optional<String> fault =
-            lacking.contains(row.value().pack())
-                ? audit.fault(Hash.of(row.key()), row.value())
+            lacking.contains(row.pack())
+                ? audit.fault(row.hash(), row.location())
                 : Optional.empty();
         if (fault.isPresent()) {
           return fault;
@@ -144,38 +140,38 @@ final class PackCopy {
     if (replaced.isEmpty()) {
       return;
     }
-    Rows rows = new StoredRows(earlier).salvaging((table, key) -> {});
-    Map<PackId, List<Row<Location>>> chunks = new HashMap<>();
+    Rows rows = new StoredRows(earlier).readable();
+    Map<PackId, List<IndexEntry>> chunks = new HashMap<>();
     long last =
         Stream.concat(there.keySet().stream(), wanted.keySet().stream())
             .mapToLong(PackId::value)
             .max()
             .orElseThrow();
-    for (Row<Location> row : rows.all(Location.TABLE, Key.EMPTY)) {
-      last = Math.max(last, row.value().pack().value());
-      if (replaced.contains(row.value().pack())) {
-        chunks.computeIfAbsent(row.value().pack(), pack -> new ArrayList<>()).add(row);
+    for (IndexEntry row : IndexEntry.all(rows)) {
+      last = Math.max(last, row.pack().value());
+      if (replaced.contains(row.pack())) {
+        chunks.computeIfAbsent(row.pack(), pack -> new ArrayList<>()).add(row);
       }
     }
-    for (Map.Entry<PackId, List<Row<Location>>> pack : chunks.entrySet()) {
+    for (Map.Entry<PackId, List<IndexEntry>> pack : chunks.entrySet()) {
       if (wouldLose(pack.getValue())) {
         PackId fresh = new PackId(++last);
         duplicate(pack.getKey(), requireNonNull(there.get(pack.getKey())), fresh);
         earlier.commit(
             new StorageCommand(
-                List.of(), pack.getValue().stream().map(row -> relocated(row, fresh)).toList()));
+                List.of(), pack.getValue().stream().map(row -> row.movedTo(fresh)).toList()));
       }
     }
   }
 
-  private boolean wouldLose(List<Row<Location>> chunks) {
+  private boolean wouldLose(List<IndexEntry> chunks) {
     try (ChunkAudit ours = new ChunkAudit(source);
         ChunkAudit theirs = new ChunkAudit(target)) {
       return chunks.stream()
           .anyMatch(
               row ->
-                  ours.fault(Hash.of(row.key()), row.value()).isPresent()
-                      && theirs.fault(Hash.of(row.key()), row.value()).isEmpty());
+                  ours.fault(row.hash(), row.location()).isPresent()
+                      && theirs.fault(row.hash(), row.location()).isEmpty());
     }
   }
 
@@ -190,12 +186,6 @@ final class PackCopy {
       }
       writer.sync();
     }
-  }
-
-  private static StorageCommand.Cell relocated(Row<Location> row, PackId pack) {
-    Location old = row.value();
-    return Location.TABLE.cell(
-        row.key(), new Location(pack, old.offset(), old.recordBytes(), old.chunkBytes()));
   }
 
   void copy() {

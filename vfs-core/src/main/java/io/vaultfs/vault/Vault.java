@@ -1,55 +1,44 @@
 package io.vaultfs.vault;
 
 import io.vaultfs.check.Checker;
-import io.vaultfs.check.MendedCounters;
-import io.vaultfs.chunk.ChunkStore;
 import io.vaultfs.cluster.Cluster;
-import io.vaultfs.cluster.Seat;
-import io.vaultfs.content.ContentStore;
+import io.vaultfs.cluster.Host;
+import io.vaultfs.feed.ChangeFeed;
 import io.vaultfs.fs.Caller;
 import io.vaultfs.fs.ChangeListener;
 import io.vaultfs.fs.Vfs;
 import io.vaultfs.fs.VfsException;
 import io.vaultfs.history.Branches;
 import io.vaultfs.history.History;
-import io.vaultfs.history.Recorder;
+import io.vaultfs.history.OpenBranch;
 import io.vaultfs.maintenance.Maintenance;
 import io.vaultfs.maintenance.Usage;
 import io.vaultfs.merge.Merged;
 import io.vaultfs.merge.Merger;
 import io.vaultfs.merge.Settlement;
-import io.vaultfs.migration.Format;
 import io.vaultfs.restore.Restorer;
 import io.vaultfs.seal.Seals;
-import io.vaultfs.settings.Setting;
 import io.vaultfs.settings.Settings;
 import io.vaultfs.source.SourceRegistry;
-import io.vaultfs.spi.PackStore;
-import io.vaultfs.spi.SharedBackend;
-import io.vaultfs.spi.StorageBackend;
 import io.vaultfs.store.Commit;
-import io.vaultfs.store.FreeSpace;
-import io.vaultfs.store.LocalStore;
 import io.vaultfs.store.Receipts;
-import io.vaultfs.store.Sessions;
-import io.vaultfs.store.SharedStore;
-import io.vaultfs.store.Store;
-import io.vaultfs.store.VaultClock;
 import io.vaultfs.support.HostFiles;
 import io.vaultfs.support.Progress;
 import io.vaultfs.tags.Metadata;
 import io.vaultfs.tags.Tags;
-import io.vaultfs.tree.Branch;
+import io.vaultfs.tree.CoreServices;
 import io.vaultfs.tree.LiveTree;
-import io.vaultfs.tree.OpenInodes;
+import io.vaultfs.upgrade.Format;
 import io.vaultfs.upkeep.Upkeep;
 import io.vaultfs.views.Finder;
 import io.vaultfs.views.MountedVfs;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.time.Instant;
 import java.time.ZoneId;
 import java.util.ArrayDeque;
 import java.util.Deque;
+import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
 
@@ -67,122 +56,20 @@ import java.util.function.Supplier;
  * }</pre>
  */
 public final class Vault implements AutoCloseable {
-  private final VaultFolder folder;
-  private final boolean readOnly;
+  private final VaultParts parts;
+  private final CoreServices core;
+  private final OpenBranch branch;
+  private final Vfs vfs;
 
   /** What to close, last opened first. */
   private final Deque<Runnable> closers;
 
-  private final Layout layout;
-
-  private final Settings settings;
-  private final LiveTree live;
-  private final History history;
-  private final Maintenance maintenance;
-  private final Checker checker;
-  private final Upkeep upkeep;
-  private final SourceRegistry sources;
-  private final VaultCopier copier;
-  private final Receipts receipts;
-  private final Vfs vfs;
-
-  private Vault(VaultFolder folder, VaultOptions options, Deque<Runnable> closers)
-      throws IOException {
-    this.folder = folder;
-    this.readOnly = options.readOnly();
+  private Vault(VaultParts parts, OpenBranch branch, Deque<Runnable> closers) {
+    this.parts = parts;
+    this.core = parts.core;
+    this.branch = branch;
     this.closers = closers;
-    closers.push(VaultLock.acquire(folder)::close);
-    settings = new Settings(folder.settings());
-    Format format = Format.read(folder.path());
-    Stores stores = Stores.of(folder, format.backend(), settings);
-    layout = stores.layout();
-    if (!readOnly && layout.store().isEmpty()) {
-      new SeparatePacks(folder).claim();
-    }
-    StorageBackend stored = options.backends().apply(stores.openBackend(readOnly));
-    closers.push(stored::close);
-    StorageBackend backend = MendedCounters.over(format.upgraded(stored, readOnly));
-    PackStore guarded = stores.openGuardedPacks(backend);
-    PackStore packs = options.packs().apply(guarded);
-    closers.push(packs::close);
-
-    Optional<Cluster> cluster =
-        backend instanceof SharedBackend shared
-            ? Optional.of(join(shared, options))
-            : Optional.empty();
-    Store store =
-        cluster.isPresent()
-            ? cluster.get().store()
-            : new LocalStore(
-                backend,
-                new VaultClock(options.clock(), options.uptime()),
-                options.commitInterval(),
-                readOnly);
-    Sessions.start(store);
-    ChunkStore chunks =
-        new ChunkStore(
-            store,
-            cluster,
-            packs,
-            () -> settings.get(Setting.PACK_SIZE),
-            () -> settings.get(Setting.COMPRESSION));
-    closers.push(chunks::close);
-    ContentStore contents =
-        new ContentStore(chunks, options.averageChunkBytes(), options.inlineWork());
-    closers.push(contents::close);
-    closers.push(cluster.isPresent() ? cluster.get()::close : store::close);
-
-    FreeSpace space =
-        new FreeSpace(folder.disks(), store, contents::backlogBytes, packs.isRemote());
-    OpenInodes open = new OpenInodes(cluster.isPresent());
-    Recorder recorder = new Recorder(contents, open, settings);
-    live = new LiveTree(store, cluster, Branch.MAIN, contents, space, open, recorder);
-    history = new History(live, recorder);
-    maintenance = new Maintenance(live, history, chunks, backend, new IndexOnDisk(folder.index()));
-    checker = new Checker(live, history, maintenance, chunks, backend);
-    maintenance.guardBy(checker::firstBrokenRecord);
-    upkeep = new Upkeep(store, history.timeline().spans(), maintenance, checker, settings);
-    sources = new SourceRegistry(live, recorder, folder.path(), folder.note("sources"));
-    copier = new VaultCopier(this, backend, chunks, guarded);
-    vfs = new MountedVfs(live, history, settings, ZoneId.systemDefault());
-    receipts = new Receipts(store);
-    live.start();
-    if (cluster.isPresent()) {
-      Charter.follow(settings, cluster.get());
-      maintenance.startChores(cluster.get(), folder.note("purges"));
-      cluster.get().start();
-    }
-  }
-
-  private Cluster join(SharedBackend backend, VaultOptions options) throws IOException {
-    Charter.check(backend);
-    SharedStore store =
-        new SharedStore(backend, new VaultClock(options.clock(), options.uptime()), readOnly);
-    settings.share(new Charter(store));
-    return new Cluster(
-        backend,
-        store,
-        Seat.of(folder.path()),
-        () -> settings.get(Setting.REMOTE_LEASE),
-        () -> ChunkStore.lastUsedLease(store.committed()));
-  }
-
-  private Vault(Vault whole, History branch) {
-    this.folder = whole.folder;
-    this.readOnly = whole.readOnly;
-    this.closers = new ArrayDeque<>();
-    this.layout = whole.layout;
-
-    this.settings = whole.settings;
-    this.maintenance = whole.maintenance;
-    this.checker = whole.checker;
-    this.upkeep = whole.upkeep;
-    this.sources = whole.sources;
-    this.copier = whole.copier;
-    this.receipts = whole.receipts;
-    this.history = branch;
-    this.live = branch.live();
-    this.vfs = new MountedVfs(live, history, settings, ZoneId.systemDefault());
+    this.vfs = vfs(Finder.NONE, () -> Caller.ROOT);
   }
 
   /**
@@ -190,20 +77,21 @@ public final class Vault implements AutoCloseable {
    * seals stay those of the whole. It needs no closing.
    */
   public Vault on(String branch) {
-    return new Vault(this, history.branches().open(branch));
+    return new Vault(parts, parts.branches.branch(branch), new ArrayDeque<>());
   }
 
   public Branches branches() {
-    return history.branches();
+    return parts.branches;
   }
 
   /** Merges a branch into the one that it was made from. */
   public Merged merge(String branch, Settlement settlement, boolean dryRun, Progress progress) {
-    return new Merger(history, branch, settlement, ZoneId.systemDefault(), progress).run(dryRun);
+    return new Merger(core, parts.branches, branch, settlement, ZoneId.systemDefault(), progress)
+        .run(dryRun);
   }
 
   public Receipts receipts() {
-    return receipts;
+    return parts.receipts;
   }
 
   /** Makes a vault, readable by its owner only, in a folder that is missing or empty. */
@@ -232,7 +120,7 @@ public final class Vault implements AutoCloseable {
   public static void checkServers(Path path) {
     VaultFolder folder = VaultFolder.existing(path);
     try {
-      Stores.of(folder, Format.read(path).backend(), new Settings(folder.settings())).probe();
+      LayoutOpener.of(folder, Format.read(path).backend(), new Settings(folder.settings())).probe();
     } catch (IOException e) {
       throw VfsException.io("cannot read " + path, e);
     }
@@ -245,7 +133,8 @@ public final class Vault implements AutoCloseable {
   public static Vault open(Path path, VaultOptions options) {
     Deque<Runnable> closers = new ArrayDeque<>();
     try {
-      return new Vault(VaultFolder.existing(path), options, closers);
+      VaultParts parts = new VaultParts(VaultFolder.existing(path), options, closers);
+      return new Vault(parts, parts.branches.main(), closers);
     } catch (IOException | RuntimeException | LinkageError e) {
       try {
         closeAll(closers);
@@ -268,106 +157,151 @@ public final class Vault implements AutoCloseable {
    * @param caller tells whose request the calling thread is serving
    */
   public Vfs vfs(Finder finder, Supplier<Caller> caller) {
-    return new MountedVfs(live, history, settings, ZoneId.systemDefault(), finder, caller);
+    return new MountedVfs(core, branch, parts.settings, ZoneId.systemDefault(), finder, caller);
   }
 
-  /** The records behind {@link #vfs}, for the other modules. */
+  /**
+   * The records behind {@link #vfs}.
+   *
+   * @deprecated what it returns is internal, and may change in any release
+   */
+  @Deprecated
   public LiveTree tree() {
-    return live;
+    return branch.tree();
+  }
+
+  VaultParts parts() {
+    return parts;
+  }
+
+  /** What the search index follows. */
+  public ChangeFeed feed() {
+    return new ChangeFeed(core, branch);
+  }
+
+  /** What is left for writers on the vault's own disk, which has the index too. */
+  public long availableBytes() {
+    return core.space().capacity(0).availableBytes();
   }
 
   public Tags tags() {
-    return new Tags(live);
+    return new Tags(core, branch.tree());
   }
 
   public Metadata metadata() {
-    return new Metadata(live);
+    return new Metadata(core, branch.tree());
   }
 
   public History history() {
-    return history;
+    return branch.history();
   }
 
   public Restorer restorer() {
-    return new Restorer(live, history);
+    return new Restorer(core, branch);
   }
 
   public Maintenance maintenance() {
-    return maintenance;
+    return parts.maintenance;
   }
 
   /** What a mount does in the background. */
   public Upkeep upkeep() {
-    return upkeep;
+    return parts.upkeep;
   }
 
   public Checker checker() {
-    return checker;
+    return parts.checker;
   }
 
   public VaultCopier copier() {
-    return copier;
+    return new VaultCopier(parts);
   }
 
   public SourceRegistry sources() {
-    return sources;
+    return parts.sources;
   }
 
   public Seals seals() {
-    History main = history.branches().open(Branches.MAIN);
-    return new Seals(main.live(), main);
+    return new Seals(core, parts.branches.main());
   }
 
   public Usage usage(Progress progress) {
-    return maintenance.usage(
-        () -> HostFiles.size(folder.path()), () -> HostFiles.size(folder.index()), progress);
+    return parts.maintenance.usage(
+        () -> HostFiles.size(folder().path()), () -> HostFiles.size(folder().index()), progress);
   }
 
   public Settings settings() {
-    return settings;
+    return parts.settings;
   }
 
   public VaultFolder folder() {
-    return folder;
+    return parts.folder;
   }
 
   public String backendName() {
-    return layout.backend();
+    return parts.layout.backend();
   }
 
   public Layout layout() {
-    return layout;
+    return parts.layout;
   }
 
-  /** Present if other hosts can have the vault open too. */
+  /**
+   * Present if other hosts can have the vault open too.
+   *
+   * @deprecated what it returns is internal; use {@link Layout#isShared} and {@link #hosts}
+   */
+  @Deprecated
   public Optional<Cluster> cluster() {
-    return live.cluster();
+    return Optional.ofNullable(parts.cluster);
+  }
+
+  /** The processes that have a shared vault open, oldest first. A local vault lists none. */
+  public List<Host> hosts() {
+    return parts.cluster == null ? List.of() : parts.cluster.hosts();
+  }
+
+  /**
+   * Whether this process is the one to do the background work. Of a shared vault's hosts, one is.
+   */
+  public boolean isLeader() {
+    return core.coordination().isLeader();
+  }
+
+  /** Makes all calls fail that wait for another host, as the vault is about to close. */
+  public void stopWaiting() {
+    core.coordination().stopWaiting();
+  }
+
+  /** The time by the vault's clock. */
+  public Instant now() {
+    return core.store().now();
   }
 
   public boolean isReadOnly() {
-    return readOnly;
+    return core.store().isReadOnly();
   }
 
   public Commit durableCommit() {
-    return live.store().durable();
+    return core.store().durable();
   }
 
   /** An estimate of what a crash at this moment would lose. */
   public long uncommittedBytes() {
-    return live.store().uncommittedBytes() + live.contents().backlogBytes();
+    return core.store().uncommittedBytes() + core.contents().backlogBytes();
   }
 
   /** Why the vault takes no changes at present, if its last commit has failed. */
   public Optional<VfsException> failure() {
-    return live.store().failure();
+    return core.store().failure();
   }
 
   public void addListener(ChangeListener listener) {
-    live.addListener(listener);
+    branch.tree().addListener(listener);
   }
 
   public void removeListener(ChangeListener listener) {
-    live.removeListener(listener);
+    branch.tree().removeListener(listener);
   }
 
   /** Commits everything, and throws if that fails. Either way the vault ends up closed. */

@@ -3,11 +3,11 @@ package io.vaultfs.vault;
 import static java.util.Objects.requireNonNull;
 
 import io.vaultfs.chunk.ChunkStore;
-import io.vaultfs.chunk.Location;
+import io.vaultfs.chunk.IndexEntry;
 import io.vaultfs.cluster.Cluster;
+import io.vaultfs.cluster.SharedConfig;
 import io.vaultfs.fs.Reason;
 import io.vaultfs.fs.VfsException;
-import io.vaultfs.migration.Format;
 import io.vaultfs.settings.Setting;
 import io.vaultfs.settings.Settings;
 import io.vaultfs.spi.PackStore;
@@ -15,7 +15,6 @@ import io.vaultfs.spi.StorageBackend;
 import io.vaultfs.spi.StorageCommand;
 import io.vaultfs.spi.StorageReader;
 import io.vaultfs.spi.StorageSnapshot;
-import io.vaultfs.store.Counter;
 import io.vaultfs.store.Identity;
 import io.vaultfs.store.Rows;
 import io.vaultfs.store.Sessions;
@@ -23,6 +22,7 @@ import io.vaultfs.store.Store;
 import io.vaultfs.store.StoredRows;
 import io.vaultfs.support.HostFiles;
 import io.vaultfs.support.Progress;
+import io.vaultfs.upgrade.Format;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -34,17 +34,21 @@ import java.util.Set;
 
 /** Makes backups and migrations: copies of one state of a vault that may be in use meanwhile. */
 public final class VaultCopier {
-  private final Vault vault;
+  private final VaultParts vault;
+  private final Store store;
   private final StorageBackend backend;
   private final ChunkStore chunks;
   private final Optional<GuardedBucket> bucket;
 
-  /** {@code packs} is what {@link Stores#openGuardedPacks} gave. */
-  VaultCopier(Vault vault, StorageBackend backend, ChunkStore chunks, PackStore packs) {
+  VaultCopier(VaultParts vault) {
     this.vault = vault;
-    this.backend = backend;
-    this.chunks = chunks;
-    this.bucket = packs instanceof GuardedBucket guarded ? Optional.of(guarded) : Optional.empty();
+    this.store = vault.core.store();
+    this.backend = vault.backend;
+    this.chunks = vault.chunks;
+    this.bucket =
+        vault.guardedPacks instanceof GuardedBucket guarded
+            ? Optional.of(guarded)
+            : Optional.empty();
   }
 
   private enum Mode {
@@ -71,15 +75,15 @@ public final class VaultCopier {
   public Copied backUp(Path path, boolean full, Progress progress) {
     Path target = resolved(path);
     if (!new VaultFolder(target).isVault()) {
-      new BackupPlaces(vault.folder()).checkMayStart(target);
+      new BackupPlaces(vault.folder).checkMayStart(target);
       return startBackup(target, progress);
     }
     VaultFolder folder = VaultFolder.existing(target);
     VaultLock lock = VaultLock.acquire(folder);
     try (lock) {
-      Stores stores =
-          Stores.of(folder, Format.read(target).backend(), new Settings(folder.settings()));
-      return remembered(copy(stores, full ? Mode.FULL_UPDATE : Mode.UPDATE, progress));
+      LayoutOpener opener =
+          LayoutOpener.of(folder, Format.read(target).backend(), new Settings(folder.settings()));
+      return remembered(copy(opener, full ? Mode.FULL_UPDATE : Mode.UPDATE, progress));
     } catch (IOException e) {
       throw VfsException.io("cannot read " + path, e);
     }
@@ -87,12 +91,12 @@ public final class VaultCopier {
 
   /** Makes a first backup in a missing or empty folder, on whichever disk is there. */
   public Copied startBackup(Path path, Progress progress) {
-    String name = vault.layout().isShared() ? Backends.DEFAULT : vault.backendName();
+    String name = vault.layout.isShared() ? Backends.DEFAULT : vault.layout.backend();
     return remembered(create(path, Layout.local(name), Mode.FIRST_BACKUP, progress));
   }
 
   private Copied remembered(Copied copied) {
-    new BackupPlaces(vault.folder()).remember(copied.vault());
+    new BackupPlaces(vault.folder).remember(copied.vault());
     return copied;
   }
 
@@ -111,7 +115,7 @@ public final class VaultCopier {
    * vault's folder the bucket, in which it will then delete what only the other copies need.
    */
   public Adoption adopt(boolean dryRun) {
-    Store store = vault.tree().store();
+
     Adoption adoption =
         new Adoption(
             Identity.isBackup(store.present()), bucket.filter(each -> !each.isOwn()).isPresent());
@@ -123,7 +127,7 @@ public final class VaultCopier {
       bucket.orElseThrow().adopt();
     }
     if (adoption.backup()) {
-      store.update(transaction -> transaction.delete(Counter.TABLE, Identity.ORIGIN.key()));
+      store.update(Identity.ORIGIN::clear);
       store.sync();
     }
     return adoption;
@@ -150,50 +154,48 @@ public final class VaultCopier {
     if (new VaultFolder(path).isVault()) {
       throw new VfsException(Reason.EXISTS, path + " is a vault already; choose a new folder");
     }
-    return VaultCreator.build(path, layout, stores -> copy(stores, mode, progress));
+    return VaultCreator.build(path, layout, opener -> copy(opener, mode, progress));
   }
 
-  private Copied copy(Stores stores, Mode mode, Progress progress) {
-    return vault
-        .maintenance()
-        .undisturbed(
-            () -> {
-              long id = mode.isUpdate() ? checkMayUpdate(stores) : Identity.random();
-              Faults faults = new Faults(mode);
-              if (mode != Mode.MIGRATION) {
-                faults.tolerate(this::markSession);
-              }
-              faults.tolerate(
-                  () ->
-                      vault
-                          .checker()
-                          .check(false, progress)
-                          .findings()
-                          .forEach(each -> faults.add(each.detail())));
-              try (StorageSnapshot snapshot = backend.snapshot();
-                  PackStore target = stores.openPacks()) {
-                faults.tolerate(chunks::endPack);
-                PackCopy packs = copyPacks(snapshot, stores, target, faults, progress);
-                RecordCopy copy = new RecordCopy(snapshot, dataCollections(), progress);
-                long records = copyRecords(copy, stores, id, faults);
-                packs.deleteUnwanted();
-                return new Copied(
-                    stores.folder().path(),
-                    stores.layout().backend(),
-                    records,
-                    packs.packs(),
-                    packs.bytes(),
-                    packs.keptPacks(),
-                    List.copyOf(faults.found));
-              } catch (IOException e) {
-                throw VfsException.io("cannot write " + stores.folder().path(), e);
-              }
-            });
+  private Copied copy(LayoutOpener opener, Mode mode, Progress progress) {
+    return vault.maintenance.undisturbed(
+        () -> {
+          long id = mode.isUpdate() ? checkMayUpdate(opener) : Identity.random();
+          Faults faults = new Faults(mode);
+          if (mode != Mode.MIGRATION) {
+            faults.tolerate(this::markSession);
+          }
+          faults.tolerate(
+              () ->
+                  vault
+                      .checker
+                      .check(false, progress)
+                      .findings()
+                      .forEach(each -> faults.add(each.detail())));
+          try (StorageSnapshot snapshot = backend.snapshot();
+              PackStore target = opener.openPacks()) {
+            faults.tolerate(chunks::endPack);
+            PackCopy packs = copyPacks(snapshot, opener, target, faults, progress);
+            RecordCopy copy = new RecordCopy(snapshot, dataCollections(), progress);
+            long records = copyRecords(copy, opener, id, faults);
+            packs.deleteUnwanted();
+            return new Copied(
+                opener.folder().path(),
+                opener.layout().backend(),
+                records,
+                packs.packs(),
+                packs.bytes(),
+                packs.keptPacks(),
+                List.copyOf(faults.found));
+          } catch (IOException e) {
+            throw VfsException.io("cannot write " + opener.folder().path(), e);
+          }
+        });
   }
 
   /** An older vault gets its first mark, by which the next update knows it however it is pruned. */
   private void markSession() {
-    Store store = vault.tree().store();
+
     Rows rows = store.committed();
     if (!store.isReadOnly()
         && store.failure().isEmpty()
@@ -205,13 +207,13 @@ public final class VaultCopier {
   }
 
   /** Returns the backup's id. */
-  private long checkMayUpdate(Stores stores) {
+  private long checkMayUpdate(LayoutOpener opener) {
     Optional<String> objection = Optional.of("is not a backup of this vault");
-    if (!stores.folder().usesServers()) {
+    if (!opener.folder().usesServers()) {
       // For writing, so that a SQLite log is folded in and cannot outlive its database.
-      try (StorageBackend old = stores.openBackend(false);
+      try (StorageBackend old = opener.openBackend(false);
           StorageSnapshot ours = backend.snapshot()) {
-        objection = new Provenance(old, ours).objection();
+        objection = new BackupOrigin(old, ours).objection();
         if (objection.isEmpty()) {
           return Identity.ID.get(new StoredRows(old));
         }
@@ -219,7 +221,7 @@ public final class VaultCopier {
     }
     throw new VfsException(
         Reason.EXISTS,
-        stores.folder().path()
+        opener.folder().path()
             + " "
             + objection.get()
             + ", so it is left alone; back up to a new folder");
@@ -228,12 +230,16 @@ public final class VaultCopier {
   private Set<String> dataCollections() {
     Set<String> names = new HashSet<>(backend.collections());
     names.removeAll(Cluster.COLLECTIONS);
-    names.remove(Charter.TABLE.name());
+
     return names;
   }
 
   private PackCopy copyPacks(
-      StorageReader snapshot, Stores stores, PackStore target, Faults faults, Progress progress) {
+      StorageReader snapshot,
+      LayoutOpener opener,
+      PackStore target,
+      Faults faults,
+      Progress progress) {
     Mode mode = faults.mode;
     Rows index =
         new StoredRows(snapshot)
@@ -245,13 +251,13 @@ public final class VaultCopier {
     PackCopy packs = new PackCopy(source, target, index, !faults.found.isEmpty(), progress);
     packs.missingPack().ifPresent(faults::add);
     if (mode.isUpdate()) {
-      try (StorageBackend old = stores.openBackend(false)) {
-        Rows earlier = new StoredRows(old).salvaging((table, key) -> {});
+      try (StorageBackend old = opener.openBackend(false)) {
+        Rows earlier = new StoredRows(old).readable();
         // A pack of the same number, size and start is the same only if the backup says so too.
         packs.distrustKeptPacks(
             row ->
                 mode == Mode.FULL_UPDATE
-                    || !row.value().equals(earlier.get(Location.TABLE, row.key())));
+                    || !row.location().equals(IndexEntry.find(earlier, row.hash())));
         packs.firstFault(source).ifPresent(faults::add);
         packs.moveAside(old);
       }
@@ -302,14 +308,14 @@ public final class VaultCopier {
   }
 
   /** A backend is one file once it is closed, so a rename puts the new state in place. */
-  private long copyRecords(RecordCopy copy, Stores stores, long id, Faults faults)
+  private long copyRecords(RecordCopy copy, LayoutOpener opener, long id, Faults faults)
       throws IOException {
     Mode mode = faults.mode;
-    VaultFolder folder = stores.folder();
+    VaultFolder folder = opener.folder();
     Path draft = folder.path().resolve("metadata.new");
     HostFiles.deleteTree(draft);
     long records;
-    try (StorageBackend target = stores.createBackend(HostFiles.createFolder(draft))) {
+    try (StorageBackend target = opener.createBackend(HostFiles.createFolder(draft))) {
       records = copy.into(target, faults::tolerate);
       if (mode == Mode.MIGRATION) {
         copy.verify(target, records);
@@ -319,10 +325,14 @@ public final class VaultCopier {
               List.of(),
               mode == Mode.MIGRATION
                   ? List.of(Identity.ORIGIN.cell(0), Identity.ID.cell(id))
-                  : Provenance.ofBackup(target, id)));
-      if (stores.layout().isShared()) {
-        vault.sources().bequeath(folder.note("sources"));
-        Charter.grant(target, stores.layout(), vault.settings().sharedTexts());
+                  : BackupOrigin.ofBackup(target, id)));
+      if (opener.layout().isShared()) {
+        vault.sources.bequeath(folder.note("sources"));
+        SharedConfig.write(
+            target,
+            opener.layout().backend(),
+            opener.layout().store(),
+            vault.settings.sharedTexts());
       }
     }
     HostFiles.deleteTree(folder.index());
@@ -330,17 +340,17 @@ public final class VaultCopier {
       HostFiles.moveDurably(HostFiles.adopt(file), folder.metadata().resolve(file.getFileName()));
     }
     Files.delete(draft);
-    if (Files.exists(vault.folder().settings())) {
-      HostFiles.replace(folder.settings(), Files.readAllBytes(vault.folder().settings()));
+    if (Files.exists(vault.folder.settings())) {
+      HostFiles.replace(folder.settings(), Files.readAllBytes(vault.folder.settings()));
     }
-    if (vault.layout().isShared()) {
+    if (vault.layout.isShared()) {
       Settings copied = new Settings(folder.settings());
       Setting.ALL.stream()
-          .filter(each -> each.isShared() && !copied.text(each).equals(vault.settings().text(each)))
-          .forEach(each -> copied.set(each, vault.settings().text(each)));
+          .filter(each -> each.isShared() && !copied.text(each).equals(vault.settings.text(each)))
+          .forEach(each -> copied.set(each, vault.settings.text(each)));
     }
     if (mode.isUpdate()) {
-      HostFiles.replace(folder.format(), Format.newest(stores.layout().backend()));
+      HostFiles.replace(folder.format(), Format.newest(opener.layout().backend()));
     }
     return records;
   }

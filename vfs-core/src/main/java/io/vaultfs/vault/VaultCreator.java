@@ -1,24 +1,24 @@
 package io.vaultfs.vault;
 
+import io.vaultfs.cluster.SharedConfig;
 import io.vaultfs.fs.Access;
 import io.vaultfs.fs.Ino;
-import io.vaultfs.fs.NewFile;
 import io.vaultfs.fs.Reason;
 import io.vaultfs.fs.VfsException;
 import io.vaultfs.history.Timeline;
-import io.vaultfs.migration.Format;
 import io.vaultfs.settings.Settings;
 import io.vaultfs.spi.SharedProvider;
 import io.vaultfs.spi.StorageBackend;
+import io.vaultfs.store.Committer;
 import io.vaultfs.store.Identity;
 import io.vaultfs.store.LocalStore;
+import io.vaultfs.store.PackSync;
 import io.vaultfs.store.Sessions;
 import io.vaultfs.store.Store;
+import io.vaultfs.store.VaultClock;
 import io.vaultfs.support.HostFiles;
-import io.vaultfs.tree.Branch;
-import io.vaultfs.tree.Inode;
-import io.vaultfs.tree.Reporter;
 import io.vaultfs.tree.TreeEditor;
+import io.vaultfs.upgrade.Format;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -39,7 +39,7 @@ final class VaultCreator {
   }
 
   static void create(Path path, Layout layout, VaultOptions options) {
-    build(path, layout, stores -> makeEmptyTree(stores, options));
+    build(path, layout, opener -> makeEmptyTree(opener, options));
   }
 
   static Layout join(Path path, String backend, String database, String ownStore) {
@@ -51,7 +51,7 @@ final class VaultCreator {
     }
     Layout layout;
     try (StorageBackend there = provider.open(database, true, () -> Duration.ofSeconds(5))) {
-      String store = Charter.check(there);
+      String store = SharedConfig.check(there);
       layout = new Layout(backend, database, ownStore.isEmpty() ? store : ownStore).checked();
       // Packs that went elsewhere would be lost to the other hosts.
       if (!layout
@@ -66,29 +66,29 @@ final class VaultCreator {
     return within(
         path,
         layout,
-        stores -> {
-          new Remote(database, layout.store(), "").write(stores.folder());
-          stores.probe();
+        opener -> {
+          new Remote(database, layout.store(), "").write(opener.folder());
+          opener.probe();
           return layout;
         });
   }
 
   /** Has {@code filler} write the metadata. Packs that an earlier attempt left are its to use. */
-  static <T> T build(Path path, Layout layout, Function<Stores, T> filler) {
+  static <T> T build(Path path, Layout layout, Function<LayoutOpener, T> filler) {
     return within(
         path,
         layout.checked(),
-        stores -> {
-          stores.reserve();
-          T result = filler.apply(stores);
-          stores.settle();
+        opener -> {
+          opener.reserve();
+          T result = filler.apply(opener);
+          opener.settle();
           return result;
         });
   }
 
   @FunctionalInterface
   private interface Filler<T> {
-    T fill(Stores stores) throws IOException;
+    T fill(LayoutOpener opener) throws IOException;
   }
 
   private static <T> T within(Path path, Layout layout, Filler<T> filler) {
@@ -115,7 +115,7 @@ final class VaultCreator {
       for (Path part : List.of(folder.metadata(), folder.packs())) {
         Files.createDirectories(part, HostFiles.PRIVATE_FOLDER);
       }
-      T result = filler.fill(new Stores(folder, layout, new Settings(folder.settings())));
+      T result = filler.fill(new LayoutOpener(folder, layout, new Settings(folder.settings())));
       HostFiles.sync(folder.metadata());
       HostFiles.moveDurably(marker, folder.format());
       HostFiles.sync(Objects.requireNonNullElse(path.getParent(), path));
@@ -123,8 +123,8 @@ final class VaultCreator {
     }
   }
 
-  private static Ino makeEmptyTree(Stores stores, VaultOptions options) {
-    VaultFolder folder = stores.folder();
+  private static Ino makeEmptyTree(LayoutOpener opener, VaultOptions options) {
+    VaultFolder folder = opener.folder();
     Access owner;
     try {
       owner =
@@ -135,20 +135,24 @@ final class VaultCreator {
     } catch (IOException e) {
       throw VfsException.io("cannot create " + folder.path(), e);
     }
-    try (StorageBackend backend = stores.createBackend(folder.metadata())) {
+    try (StorageBackend backend = opener.createBackend(folder.metadata())) {
       try (Store store =
-          new LocalStore(backend, options.clock(), options.commitInterval(), false)) {
-        Timeline.start(store);
-        Sessions.start(store);
+          new LocalStore(
+              backend,
+              new VaultClock(options.clock(), System::nanoTime),
+              options.commitInterval(),
+              false)) {
+        Timeline timeline = new Timeline(store);
+        store.commitWith(
+            new Committer(PackSync.NONE, List.of(timeline, timeline.spans(), new Sessions())));
         store.update(
             transaction -> {
               Identity.ID.add(transaction, Identity.random());
-              new TreeEditor(transaction, Branch.MAIN, new Reporter())
-                  .add(Inode.of(NewFile.directory(owner), transaction.now()));
+              TreeEditor.createRoot(transaction, owner);
             });
       }
-      if (stores.layout().isShared()) {
-        Charter.grant(backend, stores.layout(), Map.of());
+      if (opener.layout().isShared()) {
+        SharedConfig.write(backend, opener.layout().backend(), opener.layout().store(), Map.of());
       }
       return Ino.ROOT;
     }

@@ -1,7 +1,8 @@
 package io.vaultfs.vault;
 
 import io.vaultfs.fs.VfsException;
-import io.vaultfs.migration.Format;
+import io.vaultfs.store.FreeSpace;
+import io.vaultfs.upgrade.Format;
 import java.io.IOException;
 import java.nio.file.FileStore;
 import java.nio.file.Files;
@@ -84,6 +85,11 @@ public record VaultFolder(Path path) {
 
   public Path log() {
     return path.resolve("log").resolve("vaultfs.log");
+  }
+
+  /** What writers must leave free of a disk of this size. */
+  public static long reserveOf(long totalBytes) {
+    return FreeSpace.reserveOf(totalBytes);
   }
 
   /** The disks that it is on. The packs may have their own. */

@@ -2,8 +2,8 @@ package io.vaultfs.views;
 
 import io.vaultfs.fs.Name;
 import io.vaultfs.fs.VaultPath;
-import io.vaultfs.history.Place;
-import io.vaultfs.history.Vacancy;
+import io.vaultfs.history.FormerEntry;
+import io.vaultfs.history.PathHistory;
 import io.vaultfs.store.Key;
 import io.vaultfs.store.Row;
 import io.vaultfs.tree.Inode;
@@ -19,33 +19,35 @@ import java.util.Set;
  */
 record DeletedFolder(VaultPath path) implements Node {
   @Override
-  public Inode inode(Scene scene) {
-    return scene.mergedFolder(scene.history().shownPlace(path)).orElseThrow(Node::gone);
+  public Inode inode(ViewContext context) {
+    return context.mergedFolder(context.at(path)).orElseThrow(Node::gone);
   }
 
   @Override
-  public Optional<Node> child(Scene scene, Name name) {
-    return nodeAt(scene, scene.history().shownPlace(path), name);
+  public Optional<Node> child(ViewContext context, Name name) {
+    return nodeAt(context, context.at(path), name);
   }
 
   @Override
-  public Map<Name, Node> children(Scene scene) {
-    Place place = scene.history().shownPlace(path);
-    Set<Name> names = place.vacatedNames(vacancy -> isShown(place, vacancy));
-    names.addAll(scene.history().deletedFolders().subfolders(path));
+  public Map<Name, Node> children(ViewContext context) {
+    PathHistory place = context.at(path);
+    Set<Name> names = place.vacatedNames(former -> isShown(place, former));
+    names.addAll(context.history.deletedFolders().subfolders(path));
     Map<Name, Node> children = new HashMap<>();
-    names.forEach(name -> nodeAt(scene, place, name).ifPresent(node -> children.put(name, node)));
+    names.forEach(name -> nodeAt(context, place, name).ifPresent(node -> children.put(name, node)));
     return children;
   }
 
   /** A deleted folder is shown whole, with its .git, so that a copy of it works. */
-  private static boolean isShown(Place folder, Vacancy vacancy) {
-    return folder.live().isEmpty() ? vacancy.isDeletion() : vacancy.kind() == Vacancy.Kind.DELETED;
+  private static boolean isShown(PathHistory folder, FormerEntry former) {
+    return folder.live().isEmpty()
+        ? former.isDeletion()
+        : former.kind() == FormerEntry.Kind.DELETED;
   }
 
-  private Optional<Node> nodeAt(Scene scene, Place folder, Name name) {
-    Place place = folder.child(name);
-    for (Row<Vacancy> row : place.vacancies()) {
+  private Optional<Node> nodeAt(ViewContext context, PathHistory folder, Name name) {
+    PathHistory place = folder.child(name);
+    for (Row<FormerEntry> row : place.formerEntries()) {
       if (isShown(folder, row.value())) {
         return Optional.of(
             row.value().inode().isDirectory()
@@ -53,7 +55,7 @@ record DeletedFolder(VaultPath path) implements Node {
                 : new Remains(row.key(), row.value().time()));
       }
     }
-    if (place.hasFolder() && scene.history().deletedFolders().subfolders(path).contains(name)) {
+    if (place.hasFolder() && context.history.deletedFolders().subfolders(path).contains(name)) {
       return Optional.of(new DeletedFolder(place.path()));
     }
     return place.isDamaged() ? Optional.of(new Damaged(place.path())) : Optional.empty();
@@ -67,12 +69,12 @@ record DeletedFolder(VaultPath path) implements Node {
   /** The time tells this deletion from a later one under the same name. */
   private record Remains(Key key, Instant time) implements Node {
     @Override
-    public Inode inode(Scene scene) {
-      Vacancy vacancy = scene.live().store().present().get(Vacancy.TABLE, key);
-      if (vacancy == null || !vacancy.time().equals(time)) {
+    public Inode inode(ViewContext context) {
+      FormerEntry former = FormerEntry.find(context.store.present(), key);
+      if (former == null || !former.time().equals(time)) {
         throw Node.gone();
       }
-      return vacancy.inode().withLinks(1);
+      return former.inode().withLinks(1);
     }
   }
 }

@@ -8,23 +8,23 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 
-/** A folder of symbolic links to the live files that answer a question. It is three levels deep. */
+/** A folder of symbolic links to the live files that answer a question. */
 interface LinkFolder extends Node {
   /** What the user may see of the answer. */
-  List<VaultPath> targets(Scene scene, Caller caller);
+  List<VaultPath> targets(ViewContext context, Caller caller);
 
   @Override
-  default Inode inode(Scene scene) {
-    return scene.publicFolder();
+  default Inode inode(ViewContext context) {
+    return context.publicFolder();
   }
 
   @Override
-  default Optional<Node> child(Scene scene, Name name) {
-    return Optional.ofNullable(scene.links().recent(scene, this).get(name));
+  default Optional<Node> child(ViewContext context, Name name) {
+    return Optional.ofNullable(context.links.recent(context, this).get(name));
   }
 
   @Override
-  default Map<Name, Node> children(Scene scene) {
-    return scene.links().current(scene, this);
+  default Map<Name, Node> children(ViewContext context) {
+    return context.links.current(context, this);
   }
 }

@@ -12,6 +12,7 @@ import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.StringJoiner;
 import java.util.TreeMap;
 
 /** Names the links of {@link LinkFolder}s, and remembers them for the look-ups after a listing. */
@@ -28,23 +29,23 @@ final class Links {
       Cache.weighing(MAX_LINKS, answer -> answer.links.size() + 16);
 
   /** As the vault is now. */
-  Map<Name, Node> current(Scene scene, LinkFolder folder) {
-    return answer(scene, folder, false);
+  Map<Name, Node> current(ViewContext context, LinkFolder folder) {
+    return answer(context, folder, false);
   }
 
   /** The same, or as it was a moment ago if the vault keeps changing and answers are slow. */
-  Map<Name, Node> recent(Scene scene, LinkFolder folder) {
-    return answer(scene, folder, true);
+  Map<Name, Node> recent(ViewContext context, LinkFolder folder) {
+    return answer(context, folder, true);
   }
 
-  private Map<Name, Node> answer(Scene scene, LinkFolder folder, boolean mayLag) {
-    Question question = new Question(folder, scene.caller().get());
-    long generation = scene.live().store().generation() + scene.finder().generation();
+  private Map<Name, Node> answer(ViewContext context, LinkFolder folder, boolean mayLag) {
+    Question question = new Question(folder, context.caller.get());
+    long generation = context.store.generation() + context.finder.generation();
     long start = System.nanoTime();
     Answer answer = answers.get(question);
     if (answer == null
         || (answer.generation != generation && !(mayLag && start - answer.reusableUntil < 0))) {
-      Map<Name, Node> links = name(folder, folder.targets(scene, question.caller));
+      Map<Name, Node> links = name(folder, folder.targets(context, question.caller));
       long end = System.nanoTime();
       long took = end - start;
       answer = new Answer(links, generation, took < SLOW_NANOS ? end : end + took * REUSE_FACTOR);
@@ -84,10 +85,14 @@ final class Links {
 
   private record Shortcut(LinkFolder folder, VaultPath target) implements Node {
     @Override
-    public Inode inode(Scene scene) {
-      Inode root = scene.live().present().inode(Ino.ROOT);
+    public Inode inode(ViewContext context) {
+      Inode root = context.live.present().inode(Ino.ROOT);
+      StringJoiner up = new StringJoiner("/");
+      for (Node at = folder; at != null; at = at.parent()) {
+        up.add("..");
+      }
       return Inode.of(
-          NewFile.symlink("../../.." + target, root.access().uid(), root.access().gid()),
+          NewFile.symlink(up.toString() + target, root.access().uid(), root.access().gid()),
           root.times().modified());
     }
   }

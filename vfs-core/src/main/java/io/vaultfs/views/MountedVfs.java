@@ -15,13 +15,14 @@ import io.vaultfs.fs.OpenFile;
 import io.vaultfs.fs.OpenMode;
 import io.vaultfs.fs.Reason;
 import io.vaultfs.fs.RenameMode;
+import io.vaultfs.fs.VaultPath;
 import io.vaultfs.fs.Vfs;
 import io.vaultfs.fs.VfsException;
 import io.vaultfs.fs.XattrMode;
-import io.vaultfs.history.History;
+import io.vaultfs.history.OpenBranch;
 import io.vaultfs.settings.Setting;
 import io.vaultfs.settings.Settings;
-import io.vaultfs.tree.LiveTree;
+import io.vaultfs.tree.CoreServices;
 import io.vaultfs.tree.LiveVfs;
 import io.vaultfs.tree.Namespace;
 import java.time.ZoneId;
@@ -33,24 +34,24 @@ import java.util.stream.Stream;
 
 /** What a mount shows: the live tree, with {@code .vault} in its root. */
 public final class MountedVfs implements Vfs {
+  /** Where a mount shows the views. Nothing can be stored there. */
+  public static final VaultPath VIEWS = VaultPath.ROOT.resolve(Namespace.RESERVED.name());
+
   private final Vfs live;
   private final ViewVfs views;
   private final Settings settings;
 
-  public MountedVfs(LiveTree tree, History history, Settings settings, ZoneId zone) {
-    this(tree, history, settings, zone, Finder.NONE, () -> Caller.ROOT);
-  }
-
   /** {@code caller} tells whose request the calling thread is serving. */
   public MountedVfs(
-      LiveTree tree,
-      History history,
+      CoreServices core,
+      OpenBranch branch,
       Settings settings,
       ZoneId zone,
       Finder finder,
       Supplier<Caller> caller) {
-    this.live = new LiveVfs(tree);
-    this.views = new ViewVfs(new Scene(tree, history, zone, finder, caller, new Links()));
+    this.live = new LiveVfs(branch.tree());
+    this.views =
+        new ViewVfs(new ViewContext(core.store(), branch, zone, finder, caller), core.space());
     this.settings = settings;
   }
 

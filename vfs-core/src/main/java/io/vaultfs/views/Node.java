@@ -14,14 +14,14 @@ import org.jspecify.annotations.Nullable;
  */
 interface Node {
   /** Throws {@link Reason#STALE} if the thing has gone. */
-  Inode inode(Scene scene);
+  Inode inode(ViewContext context);
 
-  default Optional<Node> child(Scene scene, Name name) {
+  default Optional<Node> child(ViewContext context, Name name) {
     throw new VfsException(Reason.NOT_A_DIRECTORY, "not a folder");
   }
 
   /** What a listing shows. {@link #child} may know more. */
-  default Map<Name, Node> children(Scene scene) {
+  default Map<Name, Node> children(ViewContext context) {
     throw new VfsException(Reason.NOT_A_DIRECTORY, "not a folder");
   }
 

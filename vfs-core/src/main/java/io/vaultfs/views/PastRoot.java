@@ -11,8 +11,8 @@ import io.vaultfs.tree.Inode;
  */
 record PastRoot(Node parent, Name name, Commit commit) implements Node {
   @Override
-  public Inode inode(Scene scene) {
-    Inode root = scene.live().asOf(commit).find(Ino.ROOT);
+  public Inode inode(ViewContext context) {
+    Inode root = context.live.asOf(commit).find(Ino.ROOT);
     if (root == null) {
       throw Node.gone();
     }

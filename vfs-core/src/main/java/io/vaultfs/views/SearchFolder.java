@@ -11,17 +11,17 @@ import java.util.Optional;
 /** {@code .vault/search}. It lists nothing, and any query can be entered. */
 record SearchFolder() implements Node {
   @Override
-  public Inode inode(Scene scene) {
-    return scene.publicFolder();
+  public Inode inode(ViewContext context) {
+    return context.publicFolder();
   }
 
   @Override
-  public Optional<Node> child(Scene scene, Name name) {
+  public Optional<Node> child(ViewContext context, Name name) {
     return Optional.of(new Hits(name));
   }
 
   @Override
-  public Map<Name, Node> children(Scene scene) {
+  public Map<Name, Node> children(ViewContext context) {
     return Map.of();
   }
 
@@ -32,8 +32,8 @@ record SearchFolder() implements Node {
 
   private record Hits(Name query) implements LinkFolder {
     @Override
-    public List<VaultPath> targets(Scene scene, Caller caller) {
-      return scene.finder().find(query.toString(), caller);
+    public List<VaultPath> targets(ViewContext context, Caller caller) {
+      return context.finder.find(query.toString(), caller);
     }
 
     @Override

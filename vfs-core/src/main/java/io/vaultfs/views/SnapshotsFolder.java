@@ -10,18 +10,18 @@ import java.util.stream.Collectors;
 /** {@code .vault/snapshots}. */
 record SnapshotsFolder() implements Node {
   @Override
-  public Inode inode(Scene scene) {
-    return scene.publicFolder();
+  public Inode inode(ViewContext context) {
+    return context.publicFolder();
   }
 
   @Override
-  public Optional<Node> child(Scene scene, Name name) {
-    return scene.history().snapshots().find(name).map(this::rootOf);
+  public Optional<Node> child(ViewContext context, Name name) {
+    return context.history.snapshots().find(name).map(this::rootOf);
   }
 
   @Override
-  public Map<Name, Node> children(Scene scene) {
-    return scene.history().snapshots().list().stream()
+  public Map<Name, Node> children(ViewContext context) {
+    return context.history.snapshots().list().stream()
         .collect(Collectors.toMap(Snapshot::name, this::rootOf));
   }
 

@@ -20,14 +20,14 @@ record TagsFolder() implements Node {
   private static final char DIVISION_SLASH = '∕';
 
   @Override
-  public Inode inode(Scene scene) {
-    return scene.publicFolder();
+  public Inode inode(ViewContext context) {
+    return context.publicFolder();
   }
 
   @Override
-  public Optional<Node> child(Scene scene, Name name) {
+  public Optional<Node> child(ViewContext context, Name name) {
     try {
-      new Matches(name).expression(new TagQuery(scene.live().present().salvaging(), Caller.ROOT));
+      new Matches(name).expression(new TagQuery(context.live.present().salvaging(), Caller.ROOT));
       return Optional.of(new Matches(name));
     } catch (VfsException e) {
       if (e.reason() != Reason.INVALID) {
@@ -38,10 +38,10 @@ record TagsFolder() implements Node {
   }
 
   @Override
-  public Map<Name, Node> children(Scene scene) {
+  public Map<Name, Node> children(ViewContext context) {
     Map<Name, Node> children = new HashMap<>();
     for (String tag :
-        new TagQuery(scene.live().present().salvaging(), scene.caller().get()).names()) {
+        new TagQuery(context.live.present().salvaging(), context.caller.get()).names()) {
       byte[] bytes = ByteText.encode(tag.replace('/', DIVISION_SLASH));
       if (bytes.length <= Name.MAX_BYTES && !tag.matches("\\.{0,2}")) {
         children.put(Name.of(bytes), new Matches(Name.of(bytes)));
@@ -67,8 +67,8 @@ record TagsFolder() implements Node {
     }
 
     @Override
-    public List<VaultPath> targets(Scene scene, Caller caller) {
-      TagQuery query = new TagQuery(scene.live().present().salvaging(), caller);
+    public List<VaultPath> targets(ViewContext context, Caller caller) {
+      TagQuery query = new TagQuery(context.live.present().salvaging(), caller);
       return query.find(expression(query));
     }
 

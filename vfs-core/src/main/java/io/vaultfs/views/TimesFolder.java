@@ -14,32 +14,32 @@ import java.util.Optional;
 /** {@code .vault/at}. Any time can be entered; the last state of each hour is listed. */
 record TimesFolder() implements Node {
   @Override
-  public Inode inode(Scene scene) {
-    return scene.publicFolder();
+  public Inode inode(ViewContext context) {
+    return context.publicFolder();
   }
 
   @Override
-  public Optional<Node> child(Scene scene, Name name) {
+  public Optional<Node> child(ViewContext context, Name name) {
     Instant time;
     try {
-      time = TimeText.parse(name.toString(), scene.live().store().now(), scene.zone());
+      time = TimeText.parse(name.toString(), context.store.now(), context.zone);
     } catch (VfsException e) {
       return Optional.empty();
     }
-    return scene.history().timeline().at(time).map(at -> new PastRoot(this, name, at.commit()));
+    return context.history.timeline().at(time).map(at -> new PastRoot(this, name, at.commit()));
   }
 
   @Override
-  public Map<Name, Node> children(Scene scene) {
+  public Map<Name, Node> children(ViewContext context) {
     Map<Instant, Instant> lastOfHour = new HashMap<>();
-    for (Moment moment : scene.history().timeline().all()) {
+    for (Moment moment : context.history.timeline().all()) {
       lastOfHour.put(moment.time().truncatedTo(ChronoUnit.HOURS), moment.time());
     }
     Map<Name, Node> children = new HashMap<>();
     for (Instant time : lastOfHour.values()) {
       // Names have whole seconds, so the next one is the first that includes the state.
-      Name name = Name.of(TimeText.formatForName(time.plusSeconds(1), scene.zone()));
-      child(scene, name).ifPresent(child -> children.put(name, child));
+      Name name = Name.of(TimeText.formatForName(time.plusSeconds(1), context.zone));
+      child(context, name).ifPresent(child -> children.put(name, child));
     }
     return children;
   }

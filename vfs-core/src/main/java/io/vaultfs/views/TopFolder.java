@@ -18,17 +18,17 @@ record TopFolder() implements Node {
           Name.of("search"), new SearchFolder());
 
   @Override
-  public Inode inode(Scene scene) {
-    return scene.publicFolder();
+  public Inode inode(ViewContext context) {
+    return context.publicFolder();
   }
 
   @Override
-  public Optional<Node> child(Scene scene, Name name) {
+  public Optional<Node> child(ViewContext context, Name name) {
     return Optional.ofNullable(CHILDREN.get(name));
   }
 
   @Override
-  public Map<Name, Node> children(Scene scene) {
+  public Map<Name, Node> children(ViewContext context) {
     return CHILDREN;
   }
 }

@@ -6,9 +6,9 @@ import io.vaultfs.fs.Name;
 import io.vaultfs.fs.NewFile;
 import io.vaultfs.fs.VaultPath;
 import io.vaultfs.history.Chains;
-import io.vaultfs.history.Place;
+import io.vaultfs.history.FormerEntry;
+import io.vaultfs.history.PathHistory;
 import io.vaultfs.history.SalvagedChain;
-import io.vaultfs.history.Vacancy;
 import io.vaultfs.history.Version;
 import io.vaultfs.text.TimeText;
 import io.vaultfs.tree.Inode;
@@ -27,12 +27,12 @@ record VersionsFolder(VaultPath path) implements Node {
   private static final String DAMAGED = "damaged";
 
   @Override
-  public Inode inode(Scene scene) {
-    Place place = scene.history().shownPlace(path);
+  public Inode inode(ViewContext context) {
+    PathHistory place = context.at(path);
     Optional<Inode> folder =
-        scene.mergedFolder(place).or(() -> place.file().map(VersionsFolder::folderFor));
+        context.mergedFolder(place).or(() -> place.file().map(VersionsFolder::folderFor));
     return folder.isEmpty() && place.isDamaged()
-        ? new Damaged(path).inode(scene)
+        ? new Damaged(path).inode(context)
         : folder.orElseThrow(Node::gone);
   }
 
@@ -40,19 +40,19 @@ record VersionsFolder(VaultPath path) implements Node {
   private static Inode folderFor(Inode file) {
     int readable = file.access().mode() & 0444;
     Access access = file.access().withMode(readable | readable >> 2 | 0200);
-    return Scene.folder(access, file.times().modified());
+    return ViewContext.folder(access, file.times().modified());
   }
 
   @Override
-  public Optional<Node> child(Scene scene, Name name) {
-    Place place = scene.history().shownPlace(path);
+  public Optional<Node> child(ViewContext context, Name name) {
+    PathHistory place = context.at(path);
     Matcher numbered = NUMBERED.matcher(name.toString());
     if (numbered.matches() && place.file().isPresent()) {
       long number = Long.parseLong(numbered.group(1));
       Optional<Node> version =
           place
               .version(number)
-              .filter(found -> nameOf(found, scene).equals(name))
+              .filter(found -> nameOf(found, context).equals(name))
               .map(found -> new VersionFile(found.id()));
       if (version.isPresent()) {
         return version;
@@ -61,29 +61,29 @@ record VersionsFolder(VaultPath path) implements Node {
         return Optional.of(new Damaged(path));
       }
     }
-    Place child = place.child(name);
-    return child.file().isPresent() || scene.mergedFolder(child).isPresent() || child.isDamaged()
+    PathHistory child = place.child(name);
+    return child.file().isPresent() || context.mergedFolder(child).isPresent() || child.isDamaged()
         ? Optional.of(new VersionsFolder(child.path()))
         : Optional.empty();
   }
 
   @Override
-  public Map<Name, Node> children(Scene scene) {
-    Place place = scene.history().shownPlace(path);
-    Set<Name> names = place.vacatedNames(vacancy -> vacancy.kind() == Vacancy.Kind.DELETED);
+  public Map<Name, Node> children(ViewContext context) {
+    PathHistory place = context.at(path);
+    Set<Name> names = place.vacatedNames(former -> former.kind() == FormerEntry.Kind.DELETED);
     names.addAll(place.liveNames());
     Map<Name, Node> children = new HashMap<>();
     names.forEach(name -> children.put(name, new VersionsFolder(path.resolve(name))));
     SalvagedChain chain = place.chain();
     chain.damaged().forEach(number -> children.put(nameOf(number, DAMAGED), new Damaged(path)));
     for (Version version : chain.versions()) {
-      children.put(nameOf(version, scene), new VersionFile(version.id()));
+      children.put(nameOf(version, context), new VersionFile(version.id()));
     }
     return children;
   }
 
-  private Name nameOf(Version version, Scene scene) {
-    return nameOf(version.number(), TimeText.formatForName(version.time(), scene.zone()));
+  private Name nameOf(Version version, ViewContext context) {
+    return nameOf(version.number(), TimeText.formatForName(version.time(), context.zone));
   }
 
   /** A name that would be too long loses its start, so that its extension stays. */
@@ -104,8 +104,8 @@ record VersionsFolder(VaultPath path) implements Node {
 
   private record VersionFile(long id) implements Node {
     @Override
-    public Inode inode(Scene scene) {
-      Version version = Chains.find(scene.live().store().present(), id);
+    public Inode inode(ViewContext context) {
+      Version version = Chains.find(context.store.present(), id);
       if (version == null) {
         throw Node.gone();
       }

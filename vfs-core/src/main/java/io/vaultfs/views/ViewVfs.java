@@ -16,6 +16,7 @@ import io.vaultfs.fs.OpenMode;
 import io.vaultfs.fs.Reason;
 import io.vaultfs.fs.Vfs;
 import io.vaultfs.fs.VfsException;
+import io.vaultfs.store.FreeSpace;
 import io.vaultfs.support.Cache;
 import io.vaultfs.tree.Inode;
 import io.vaultfs.tree.ReadOnlyVfs;
@@ -35,15 +36,17 @@ final class ViewVfs implements ReadOnlyVfs {
   private static final Logger LOG = LoggerFactory.getLogger(ViewVfs.class);
   private static final int MAX_LISTED_ENTRIES = 200_000;
 
-  private final Scene scene;
+  private final ViewContext context;
+  private final FreeSpace space;
   private final NodeNumbers numbers = new NodeNumbers();
 
   /** A listing is worked out when it starts, and read from here page by page. */
   private final Cache<Reading, NavigableMap<Long, Map.Entry<Name, Node>>> listings =
       Cache.weighing(MAX_LISTED_ENTRIES, listing -> listing.size() + 16);
 
-  ViewVfs(Scene scene) {
-    this.scene = scene;
+  ViewVfs(ViewContext context, FreeSpace space) {
+    this.space = space;
+    this.context = context;
   }
 
   Attributes top() {
@@ -51,17 +54,17 @@ final class ViewVfs implements ReadOnlyVfs {
   }
 
   private Attributes attributesOf(Node node) {
-    return node.inode(scene).attributes(numbers.numberOf(node));
+    return node.inode(context).attributes(numbers.numberOf(node));
   }
 
   private Inode inode(Ino ino) {
-    return numbers.node(ino).inode(scene);
+    return numbers.node(ino).inode(context);
   }
 
   /** Answers from the past tree that an inode is in, or else from its node. */
   private <T> T answer(Ino ino, BiFunction<Vfs, Ino, T> fromTree, Supplier<T> fromNode) {
     return numbers.node(ino) instanceof PastRoot root
-        ? fromTree.apply(scene.history().tree(root.commit()), NodeNumbers.inner(ino))
+        ? fromTree.apply(context.history.tree(root.commit()), NodeNumbers.inner(ino))
         : fromNode.get();
   }
 
@@ -75,7 +78,7 @@ final class ViewVfs implements ReadOnlyVfs {
     return answer(
         directory,
         (tree, inner) -> tree.lookup(new Link(inner, link.name())).map(a -> beside(directory, a)),
-        () -> numbers.node(directory).child(scene, link.name()).map(this::attributesOf));
+        () -> numbers.node(directory).child(context, link.name()).map(this::attributesOf));
   }
 
   @Override
@@ -100,7 +103,7 @@ final class ViewVfs implements ReadOnlyVfs {
     Node node = numbers.node(directory);
     Ino inner = NodeNumbers.inner(directory);
     if (node instanceof PastRoot root && !inner.equals(Ino.ROOT)) {
-      return NodeNumbers.outer(directory, scene.history().tree(root.commit()).parent(inner));
+      return NodeNumbers.outer(directory, context.history.tree(root.commit()).parent(inner));
     }
     Node parent = node.parent();
     return parent == null ? Ino.ROOT : numbers.numberOf(parent);
@@ -123,11 +126,11 @@ final class ViewVfs implements ReadOnlyVfs {
   }
 
   private List<DirectoryEntry> listNode(Ino directory, long after, int limit) {
-    Reading reading = new Reading(directory, scene.caller().get());
+    Reading reading = new Reading(directory, context.caller.get());
     NavigableMap<Long, Map.Entry<Name, Node>> listing = listings.get(reading);
     if (listing == null || after < Name.FIRST_POSITION) {
       listing = new TreeMap<>();
-      for (Map.Entry<Name, Node> child : numbers.node(directory).children(scene).entrySet()) {
+      for (Map.Entry<Name, Node> child : numbers.node(directory).children(context).entrySet()) {
         listing.put(child.getKey().position(), child);
       }
       listings.put(reading, listing);
@@ -156,12 +159,12 @@ final class ViewVfs implements ReadOnlyVfs {
 
   @Override
   public OpenFile open(Ino ino, OpenMode mode) {
-    return scene.history().pastFiles().open(ino, mode, () -> contentOf(ino));
+    return context.history.pastFiles().open(ino, mode, () -> contentOf(ino));
   }
 
   private Content contentOf(Ino ino) {
     return numbers.node(ino) instanceof PastRoot root
-        ? scene.history().tree(root.commit()).content(NodeNumbers.inner(ino))
+        ? context.history.tree(root.commit()).content(NodeNumbers.inner(ino))
         : inode(ino).content().stored();
   }
 
@@ -179,7 +182,7 @@ final class ViewVfs implements ReadOnlyVfs {
 
   @Override
   public Capacity capacity() {
-    return scene.live().space().capacity(0);
+    return space.capacity(0);
   }
 
   @Override

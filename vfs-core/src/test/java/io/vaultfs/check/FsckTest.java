@@ -8,8 +8,8 @@ import io.vaultfs.fs.Link;
 import io.vaultfs.fs.Reason;
 import io.vaultfs.history.BranchRecord;
 import io.vaultfs.history.Chains;
+import io.vaultfs.history.FormerEntry;
 import io.vaultfs.history.Timeline;
-import io.vaultfs.history.Vacancy;
 import io.vaultfs.spi.StorageBackend;
 import io.vaultfs.spi.StorageCommand;
 import io.vaultfs.store.Commit;
@@ -23,9 +23,11 @@ import io.vaultfs.testing.Drive;
 import io.vaultfs.testing.Forgery;
 import io.vaultfs.tree.Branch;
 import io.vaultfs.tree.TagIndex;
+import io.vaultfs.tree.Tree;
 import io.vaultfs.tree.TreeEditor;
 import io.vaultfs.tree.TreeTables;
 import io.vaultfs.vault.Backends;
+import io.vaultfs.vault.Inside;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -72,7 +74,7 @@ class FsckTest extends BackendsTest {
   }
 
   private void edit(Consumer<TreeEditor> change) {
-    vault.tree().update(change);
+    Inside.tree(vault).update(change);
     reopen();
   }
 
@@ -111,7 +113,7 @@ class FsckTest extends BackendsTest {
 
   @Test
   void lostEntryGetsItsNameBack() {
-    put(TreeTables.DENTRIES, TreeTables.dentryKey(Branch.MAIN, drive.link("/docs")), null);
+    put(TreeTables.ENTRIES, TreeTables.entryKey(Branch.MAIN, drive.link("/docs")), null);
     assertThat(affected(Fault.BROKEN_ENTRY)).containsExactly("/docs LIVE");
     assertMends(Fault.BROKEN_ENTRY);
     assertWhole("/docs");
@@ -184,10 +186,7 @@ class FsckTest extends BackendsTest {
   void countersAreRaised() {
     damage(
         store ->
-            List.of(
-                TreeTables.LAST_INO.cell(1),
-                Chains.LAST_VERSION.cell(0),
-                TreeTables.INODE_COUNT.cell(77)));
+            List.of(Tree.LAST_INO.cell(1), Chains.LAST_VERSION.cell(0), Tree.INODE_COUNT.cell(77)));
     assertMends(Fault.WRONG_COUNTER);
     drive.save("/new", "x");
     assertWhole("/docs");
@@ -287,14 +286,12 @@ class FsckTest extends BackendsTest {
     List.of("/docs/f", "/docs/inner/large", "/docs/inner", "/docs").forEach(drive::remove);
     sync();
     List<Key> keys = new ArrayList<>();
-    vault
-        .tree()
-        .store()
+    Inside.store(vault)
         .committed()
-        .all(Vacancy.TABLE, Key.EMPTY)
+        .all(FormerEntry.TABLE, Key.EMPTY)
         .forEach(row -> keys.add(row.key()));
-    keys.removeIf(key -> !Vacancy.nameOf(key).toString().equals(name));
-    put(Vacancy.TABLE, keys.get(0), new byte[] {-1});
+    keys.removeIf(key -> !FormerEntry.nameOf(key).toString().equals(name));
+    put(FormerEntry.TABLE, keys.get(0), new byte[] {-1});
     assertMends(Fault.DAMAGED_RECORD);
     assertWhole("/.vault/deleted/docs");
     assertThat(drive.versions("/docs/f")).containsExactly("first", "second");
@@ -317,8 +314,8 @@ class FsckTest extends BackendsTest {
     drive.move("/docs", "/papers");
     vault.history().snapshots().create("s");
     put(
-        TreeTables.DENTRIES,
-        TreeTables.dentryKey(Branch.MAIN, drive.link("/papers")),
+        TreeTables.ENTRIES,
+        TreeTables.entryKey(Branch.MAIN, drive.link("/papers")),
         new byte[] {-1});
     assertMends(Fault.DAMAGED_RECORD);
     assertWhole("/.vault/snapshots/s/papers");

@@ -13,7 +13,7 @@ class PackRecordTest {
   private static byte[] record() {
     byte[] record = new byte[PackRecord.HEADER_BYTES + 2];
     record[record.length - 1] = 'x';
-    PackRecord.seal(record, PackRecord.ZSTD, 2, 300, HASH);
+    PackRecord.writeHeader(record, PackRecord.ZSTD, 2, 300, HASH);
     return record;
   }
 

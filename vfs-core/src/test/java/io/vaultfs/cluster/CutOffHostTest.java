@@ -16,6 +16,7 @@ import io.vaultfs.settings.Setting;
 import io.vaultfs.support.Progress;
 import io.vaultfs.testing.Drive;
 import io.vaultfs.testing.HostsTest;
+import io.vaultfs.vault.Inside;
 import io.vaultfs.vault.Vault;
 import io.vaultfs.vault.VaultOptions;
 import java.time.Duration;
@@ -49,7 +50,7 @@ class CutOffHostTest extends HostsTest {
     other.write("/g", Arrays.copyOf(bytes, 600_000));
     other.remove("/f");
     second.maintenance().prune(Retention.youngerThan(Duration.ZERO, 1), false, Progress.NONE);
-    long lease = second.cluster().orElseThrow().lease();
+    long lease = Inside.cluster(second).lease();
 
     assertRefused(
         Reason.IO_ERROR,
@@ -62,13 +63,10 @@ class CutOffHostTest extends HostsTest {
                     (stage, count) -> {
                       if (stage.equals("repacking") && count == 2) {
                         route.setDown(true);
-                        eventually(
-                            () -> assertThat(vault.cluster().orElseThrow().hosts()).hasSize(1));
+                        eventually(() -> assertThat(Inside.cluster(vault).hosts()).hasSize(1));
                         route.setDown(false);
                         eventually(
-                            () ->
-                                assertThat(second.cluster().orElseThrow().lease())
-                                    .isNotEqualTo(lease));
+                            () -> assertThat(Inside.cluster(second).lease()).isNotEqualTo(lease));
                       }
                     }));
     assertThat(drive.read("/g")).isEqualTo(Arrays.copyOf(bytes, 600_000));
@@ -78,11 +76,10 @@ class CutOffHostTest extends HostsTest {
   void transactionThatLostItsTurnRunsAgainOnWhatIsThere() {
     AtomicInteger runs = new AtomicInteger();
     Link link = other.link("/theirs");
-    second
-        .tree()
+    Inside.tree(second)
         .update(
             tree -> {
-              second.tree().namespace().create(tree, link, NewFile.directory(Drive.ACCESS));
+              Inside.tree(second).namespace().create(tree, link, NewFile.directory(Drive.ACCESS));
               if (runs.incrementAndGet() == 1) {
                 route.setDown(true);
                 route.setDown(false);
@@ -113,7 +110,7 @@ class CutOffHostTest extends HostsTest {
             assertThat(drive.vfs().locks().orElseThrow().set(ino, FileLocks.Kind.FLOCK, lock))
                 .isTrue());
     forgetHistory(1);
-    assertThat(vault.tree().present().find(orphan.ino())).isNull();
+    assertThat(Inside.tree(vault).present().find(orphan.ino())).isNull();
     route.setDown(false);
 
     eventually(() -> other.mkdir("/d"));
@@ -128,7 +125,7 @@ class CutOffHostTest extends HostsTest {
   @Test
   void jobCannotGoOnUnderAnotherLease() {
     shortenLeases();
-    long lease = second.cluster().orElseThrow().lease();
+    long lease = Inside.cluster(second).lease();
     assertRefused(
         Reason.IO_ERROR,
         "lease ran out",
@@ -141,9 +138,7 @@ class CutOffHostTest extends HostsTest {
                       vault.maintenance().collect(false, Progress.NONE);
                       route.setDown(false);
                       eventually(
-                          () ->
-                              assertThat(second.cluster().orElseThrow().lease())
-                                  .isNotEqualTo(lease));
+                          () -> assertThat(Inside.cluster(second).lease()).isNotEqualTo(lease));
                       other.mkdir("/d");
                       return true;
                     }));

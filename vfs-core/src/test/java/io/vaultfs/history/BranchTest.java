@@ -12,6 +12,7 @@ import io.vaultfs.store.Receipt;
 import io.vaultfs.support.Progress;
 import io.vaultfs.testing.BackendsTest;
 import io.vaultfs.testing.Drive;
+import io.vaultfs.vault.Inside;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Supplier;
@@ -118,7 +119,7 @@ class BranchTest extends BackendsTest {
     Drive branch = fork("x", "main");
     Link link = branch.link("/docs");
     Ino docs = branch.stat("/docs").ino();
-    vault.on("x").tree().update(tree -> tree.removeEntry(link, docs));
+    Inside.tree(vault.on("x")).update(tree -> tree.removeEntry(link, docs));
 
     assertThat(vault.checker().check(false, Progress.NONE).findings())
         .extracting(Finding::kind)

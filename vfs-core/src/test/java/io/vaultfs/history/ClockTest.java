@@ -10,6 +10,7 @@ import io.vaultfs.store.Key;
 import io.vaultfs.support.Progress;
 import io.vaultfs.testing.Drive;
 import io.vaultfs.testing.VaultTest;
+import io.vaultfs.vault.Inside;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.ZoneOffset;
@@ -58,7 +59,7 @@ class ClockTest extends VaultTest {
     if (mounted) {
 
       clock.jump(step);
-      vault.tree().store().now();
+      Inside.store(vault).now();
     } else {
       vault.close();
       clock.jump(step);
@@ -186,13 +187,13 @@ class ClockTest extends VaultTest {
       clock.advance(Duration.ofMinutes(30));
       vault.upkeep().noteTime();
       clock.jump(Duration.ofMinutes(30));
-      vault.tree().store().now();
+      Inside.store(vault).now();
       if (hour == 490) {
         stayMounted(Duration.ZERO);
         assertHistoryIsWhole();
       }
     }
-    assertThat(vault.tree().store().committed().all(Span.TABLE, Key.EMPTY)).hasSizeLessThan(200);
+    assertThat(Inside.store(vault).committed().all(Span.TABLE, Key.EMPTY)).hasSizeLessThan(200);
     stayMounted(Duration.ofHours(10));
     assertThat(deleted()).isEmpty();
   }
@@ -230,12 +231,7 @@ class ClockTest extends VaultTest {
     drive.save("/other", "text");
     sync();
     List<Key> spans = new ArrayList<>();
-    vault
-        .tree()
-        .store()
-        .committed()
-        .all(Span.TABLE, Key.EMPTY)
-        .forEach(row -> spans.add(row.key()));
+    Inside.store(vault).committed().all(Span.TABLE, Key.EMPTY).forEach(row -> spans.add(row.key()));
     spans.forEach(key -> tamper(Span.TABLE, key, null));
     stayMounted(Duration.ofHours(2));
     assertHistoryIsWhole();

@@ -13,6 +13,7 @@ import io.vaultfs.settings.Setting;
 import io.vaultfs.support.Progress;
 import io.vaultfs.testing.Drive;
 import io.vaultfs.testing.VaultTest;
+import io.vaultfs.vault.Inside;
 import java.nio.ByteBuffer;
 import java.time.Instant;
 import java.time.ZoneOffset;
@@ -235,8 +236,7 @@ class VersionsTest extends VaultTest {
     Link from = drive.link("/g");
     Link to = drive.link("/f");
     // As a crash leaves a clone whose files have not yet taken over the history of their names.
-    vault
-        .tree()
+    Inside.tree(vault)
         .update(
             tree -> {
               tree.removeEntry(from, ino);

@@ -14,6 +14,7 @@ import io.vaultfs.store.Key;
 import io.vaultfs.support.Progress;
 import io.vaultfs.testing.Drive;
 import io.vaultfs.testing.VaultTest;
+import io.vaultfs.vault.Inside;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -264,7 +265,7 @@ class PurgeTest extends VaultTest {
     purge("/d");
 
     assertThat(contents("s")).containsExactly("/stays=text");
-    assertThat(vault.tree().store().committed().all(Version.TABLE, Key.EMPTY)).hasSize(1);
+    assertThat(Inside.store(vault).committed().all(Version.TABLE, Key.EMPTY)).hasSize(1);
     assertRefused(Reason.NOT_FOUND, "is not in the vault", () -> purge("/d"));
   }
 

@@ -8,6 +8,7 @@ import io.vaultfs.store.Store;
 import io.vaultfs.support.Progress;
 import io.vaultfs.testing.Drive;
 import io.vaultfs.testing.VaultTest;
+import io.vaultfs.vault.Inside;
 import java.time.ZoneOffset;
 import java.util.List;
 import org.junit.jupiter.api.AfterEach;
@@ -107,7 +108,7 @@ class UndoneMergeTest extends VaultTest {
     branch().save("/n", "1");
     snapshot("s");
     merge();
-    Store store = vault.tree().store();
+    Store store = Inside.store(vault);
     store
         .committed()
         .all(MergeMarks.TABLE, Key.EMPTY)
@@ -123,9 +124,9 @@ class UndoneMergeTest extends VaultTest {
       branch().save("/f", "v" + i);
       merge();
     }
-    assertThat(vault.tree().store().committed().all(MergeMarks.TABLE, Key.EMPTY)).hasSize(2);
+    assertThat(Inside.store(vault).committed().all(MergeMarks.TABLE, Key.EMPTY)).hasSize(2);
 
     vault.branches().delete("x");
-    assertThat(vault.tree().store().committed().all(MergeMarks.TABLE, Key.EMPTY)).isEmpty();
+    assertThat(Inside.store(vault).committed().all(MergeMarks.TABLE, Key.EMPTY)).isEmpty();
   }
 }

@@ -7,14 +7,15 @@ import io.vaultfs.fs.FileType;
 import io.vaultfs.fs.NewFile;
 import io.vaultfs.fs.Reason;
 import io.vaultfs.history.When;
-import io.vaultfs.store.Fields;
 import io.vaultfs.store.Key;
+import io.vaultfs.store.Serializer;
 import io.vaultfs.store.Table;
 import io.vaultfs.support.Progress;
 import io.vaultfs.testing.Drive;
 import io.vaultfs.testing.VaultTest;
 import io.vaultfs.tree.Branch;
 import io.vaultfs.tree.TreeTables;
+import io.vaultfs.vault.Inside;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.ZoneOffset;
@@ -116,7 +117,7 @@ class CarefulRestoreTest extends VaultTest {
     List.of("a", "b", "c", "d").forEach(name -> drive.save("/d/" + name, name));
     When.AsOf then = snapshot();
     damage(TreeTables.INODES, TreeTables.inodeKey(Branch.MAIN, drive.stat("/d/b").ino()));
-    damage(TreeTables.DENTRIES, TreeTables.dentryKey(Branch.MAIN, drive.link("/d/c")));
+    damage(TreeTables.ENTRIES, TreeTables.entryKey(Branch.MAIN, drive.link("/d/c")));
     reopen();
 
     assertRefused(Reason.IO_ERROR, "/r/b", () -> restore("/d", then, "/r"));
@@ -129,7 +130,7 @@ class CarefulRestoreTest extends VaultTest {
   }
 
   private void damage(Table<?> table, Key key) {
-    Table<Boolean> other = Table.plain(table.name(), Fields.PRESENT);
-    vault.tree().store().update(transaction -> transaction.put(other, key, true));
+    Table<Boolean> other = Table.plain(table.name(), Serializer.PRESENT);
+    Inside.store(vault).update(transaction -> transaction.put(other, key, true));
   }
 }

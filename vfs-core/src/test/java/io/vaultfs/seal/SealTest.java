@@ -18,6 +18,7 @@ import io.vaultfs.testing.BackendsTest;
 import io.vaultfs.testing.Forgery;
 import io.vaultfs.tree.Branch;
 import io.vaultfs.tree.TreeTables;
+import io.vaultfs.vault.Inside;
 import java.io.IOException;
 import java.time.Instant;
 import java.util.HashSet;
@@ -60,11 +61,9 @@ class SealTest extends BackendsTest {
   void folderWithinItselfEndsTheSeal() {
     drive.mkdir("/a");
     Ino folderIno = drive.stat("/a").ino();
-    Key loop = TreeTables.dentryKey(Branch.MAIN, new Link(folderIno, Name.of("loop")));
-    vault
-        .tree()
-        .store()
-        .update(transaction -> transaction.put(TreeTables.DENTRIES, loop, folderIno.value()));
+    Key loop = TreeTables.entryKey(Branch.MAIN, new Link(folderIno, Name.of("loop")));
+    Inside.store(vault)
+        .update(transaction -> transaction.put(TreeTables.ENTRIES, loop, folderIno.value()));
     DeviceKey key = new DeviceKey(folder.resolveSibling("keys"));
     assertRefused(
         Reason.IO_ERROR, "in the tree twice", () -> vault.seals().seal(key, Progress.NONE));
@@ -125,7 +124,7 @@ class SealTest extends BackendsTest {
     seal();
     Seal backdated =
         new Seal(1, Instant.EPOCH, first.root(), first.previous(), first.key(), first.signature());
-    Store store = vault.tree().store();
+    Store store = Inside.store(vault);
     store.update(transaction -> transaction.put(Seal.TABLE, Key.EMPTY.number(1), backdated));
     assertThat(breaches())
         .containsExactly("1 has a wrong signature", "2 does not follow the seal before it");

@@ -7,7 +7,7 @@ import io.vaultfs.spi.SharedBackend;
 import io.vaultfs.spi.SharedProvider;
 import io.vaultfs.spi.StorageCommand;
 import io.vaultfs.spi.StorageSnapshot;
-import io.vaultfs.support.Patience;
+import io.vaultfs.support.Retrier;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
@@ -26,17 +26,17 @@ public final class MemorySharedBackend implements SharedBackend {
 
   private final MemoryDatabase.Route route;
   private final boolean readOnly;
-  private final Patience patience;
+  private final Retrier patience;
   private volatile boolean closed;
 
   private MemorySharedBackend(String address, boolean readOnly, Supplier<Duration> limit) {
     this.route = MemoryDatabase.at(address);
     this.readOnly = readOnly;
-    this.patience = new Patience(address, limit);
+    this.patience = new Retrier(address, limit);
   }
 
   private <T> T call(Supplier<T> attempt) {
-    return patience.insist(
+    return patience.run(
         () -> {
           if (closed) {
             throw new VfsException(Reason.IO_ERROR, "the store is closed");

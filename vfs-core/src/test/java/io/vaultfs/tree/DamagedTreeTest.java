@@ -7,7 +7,7 @@ import io.vaultfs.fs.Link;
 import io.vaultfs.fs.Name;
 import io.vaultfs.fs.Reason;
 import io.vaultfs.fs.VaultPath;
-import io.vaultfs.history.Vacancy;
+import io.vaultfs.history.FormerEntry;
 import io.vaultfs.history.Version;
 import io.vaultfs.spi.StorageBackend;
 import io.vaultfs.spi.StorageCommand;
@@ -49,11 +49,11 @@ class DamagedTreeTest extends VaultTest {
   }
 
   private Key entryKey(String path) {
-    return TreeTables.dentryKey(Branch.MAIN, drive.link(path));
+    return TreeTables.entryKey(Branch.MAIN, drive.link(path));
   }
 
   private Key vacancyKey(String path) {
-    return vault.history().place(path(path)).vacancies().get(0).key();
+    return vault.branches().main().at(path(path)).formerEntries().get(0).key();
   }
 
   @Test
@@ -62,7 +62,7 @@ class DamagedTreeTest extends VaultTest {
     Key lost = TreeTables.inodeKey(Branch.MAIN, drive.stat("/top/dir/f0").ino());
     put(TreeTables.INODES, lost, null);
     for (String name : NAMES.subList(1, 8)) {
-      put(TreeTables.DENTRIES, entryKey("/top/dir/" + name), NOISE);
+      put(TreeTables.ENTRIES, entryKey("/top/dir/" + name), NOISE);
     }
 
     for (String top : List.of("", "/.vault/snapshots/before", "/.vault/versions")) {
@@ -78,9 +78,9 @@ class DamagedTreeTest extends VaultTest {
   void aNameThatIsOutOfPlaceNeitherRepeatsNorSkipsOthers() {
     Key folder = TreeTables.inodeKey(Branch.MAIN, drive.stat("/top/dir").ino());
     sync();
-    byte[] value = backend.get(TreeTables.DENTRIES.name(), entryKey("/top/dir/f1").bytes());
-    put(TreeTables.DENTRIES, folder.fixed(Long.MAX_VALUE).text(new byte[] {'x'}), value);
-    put(TreeTables.DENTRIES, folder.fixed(5).text(new byte[] {'/'}), value);
+    byte[] value = backend.get(TreeTables.ENTRIES.name(), entryKey("/top/dir/f1").bytes());
+    put(TreeTables.ENTRIES, folder.fixed(Long.MAX_VALUE).text(new byte[] {'x'}), value);
+    put(TreeTables.ENTRIES, folder.fixed(5).text(new byte[] {'/'}), value);
 
     assertThat(drive.list("/top/dir")).isEqualTo(NAMES);
   }
@@ -89,8 +89,8 @@ class DamagedTreeTest extends VaultTest {
   void damagedVacanciesHideNoOtherDeletedFile() {
     drive.remove("/top");
     Key ofFolder = vacancyKey("/top/dir");
-    put(Vacancy.TABLE, vacancyKey("/top/dir/f4"), NOISE);
-    put(Vacancy.TABLE, ofFolder, NOISE);
+    put(FormerEntry.TABLE, vacancyKey("/top/dir/f4"), NOISE);
+    put(FormerEntry.TABLE, ofFolder, NOISE);
 
     assertThat(vault.history().deleted(VaultPath.ROOT))
         .extracting(file -> file.path().name().toString())
@@ -134,11 +134,11 @@ class DamagedTreeTest extends VaultTest {
   @Test
   void theWayDownEndsAtAnEntryThatLeadsBackUp() {
     sync();
-    byte[] top = backend.get(TreeTables.DENTRIES.name(), entryKey("/top").bytes());
-    put(TreeTables.DENTRIES, entryKey("/top/dir/f2"), top);
+    byte[] top = backend.get(TreeTables.ENTRIES.name(), entryKey("/top").bytes());
+    put(TreeTables.ENTRIES, entryKey("/top/dir/f2"), top);
 
     assertRefused(Reason.IO_ERROR, "inside itself", () -> drive.stat("/top/dir/f2"));
     assertRefused(Reason.IO_ERROR, "damaged", () -> drive.stat("/.vault/versions/top/dir/f2"));
-    assertThat(vault.history().place(path("/top/dir/f2")).live()).isEmpty();
+    assertThat(vault.history().isLive(path("/top/dir/f2"))).isFalse();
   }
 }

@@ -13,6 +13,7 @@ import io.vaultfs.history.ChangeLog;
 import io.vaultfs.history.DeletedFile;
 import io.vaultfs.testing.Drive;
 import io.vaultfs.testing.VaultTest;
+import io.vaultfs.vault.Inside;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -31,7 +32,8 @@ class DepthTest extends VaultTest {
     for (int level = 0; level < levels; level++) {
       Link link = new Link(folders.get(level), D);
       folders.add(
-          vault.tree().write(tree -> vault.tree().namespace().recreate(tree, link, FOLDER)));
+          Inside.tree(vault)
+              .write(tree -> Inside.tree(vault).namespace().recreate(tree, link, FOLDER)));
     }
     return folders;
   }

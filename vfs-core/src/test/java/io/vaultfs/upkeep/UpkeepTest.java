@@ -16,6 +16,7 @@ import io.vaultfs.testing.Drive;
 import io.vaultfs.testing.VaultTest;
 import io.vaultfs.tree.Branch;
 import io.vaultfs.tree.TreeTables;
+import io.vaultfs.vault.Inside;
 import io.vaultfs.vault.Vault;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -76,7 +77,7 @@ class UpkeepTest extends VaultTest {
     drive.write("/other", Drive.randomBytes(2, 15_000));
     sync();
     Key key = Hash.digest(thesis).key();
-    Location real = vault.tree().store().committed().get(Location.TABLE, key);
+    Location real = Inside.store(vault).committed().get(Location.TABLE, key);
     Location wrong =
         new Location(new PackId(2), real.offset(), real.recordBytes(), real.chunkBytes());
     tamper(Location.TABLE, key, Location.TABLE.cell(key, wrong).value());
@@ -166,7 +167,7 @@ class UpkeepTest extends VaultTest {
   @Test
   void snapshotAfterRepairHasTheRepairedName() {
     drive.save("/f", "text");
-    tamper(TreeTables.DENTRIES, TreeTables.dentryKey(Branch.MAIN, drive.link("/f")), null);
+    tamper(TreeTables.ENTRIES, TreeTables.entryKey(Branch.MAIN, drive.link("/f")), null);
     repair();
     vault.history().snapshots().create("after");
     assertThat(drive.text("/.vault/snapshots/after/f")).isEqualTo("text");

@@ -80,9 +80,7 @@ class BackupSafetyTest extends VaultTest {
     in(
         path,
         other ->
-            other
-                .tree()
-                .store()
+            Inside.store(other)
                 .update(
                     transaction ->
                         transaction.delete(Counter.TABLE, new Counter("origin-digest").key())));
@@ -260,7 +258,7 @@ class BackupSafetyTest extends VaultTest {
         backup -> {
           assertThat(backup.copier().adopt(true)).isEqualTo(new Adoption(true, false));
           assertThat(backup.copier().adopt(false)).isEqualTo(new Adoption(true, false));
-          assertThat(Identity.isBackup(backup.tree().store().committed())).isFalse();
+          assertThat(Identity.isBackup(Inside.store(backup).committed())).isFalse();
         });
     assertRefused(Reason.EXISTS, "not a backup of this vault", () -> backUp(vault));
   }

@@ -69,7 +69,7 @@ class ContainmentTest extends VaultTest {
     Extent.Subtree root = (Extent.Subtree) vault.history().content(path("/large"), When.LATEST);
     List<Extent> nodes = new ArrayList<>(List.of(root));
     for (int i = 0; i < nodes.size(); i++) {
-      vault.tree().contents().trees().children((Extent.Subtree) nodes.get(i)).stream()
+      Inside.contents(vault).nodeStore().children((Extent.Subtree) nodes.get(i)).stream()
           .filter(Extent.Subtree.class::isInstance)
           .forEach(nodes::add);
     }
@@ -78,11 +78,7 @@ class ContainmentTest extends VaultTest {
     for (Extent node : nodes) {
       vault.restorer().cloneTo(path("/large"), null, path("/copy"), Progress.NONE);
       Location place =
-          vault
-              .tree()
-              .store()
-              .committed()
-              .get(Location.TABLE, ((Extent.Subtree) node).node().key());
+          Inside.store(vault).committed().get(Location.TABLE, ((Extent.Subtree) node).node().key());
       flip(place);
       reopen();
       for (int edit = 0; edit < 30; edit++) {
@@ -173,8 +169,7 @@ class ContainmentTest extends VaultTest {
         Reason.OUT_OF_RANGE,
         "too large for one commit",
         () ->
-            vault
-                .tree()
+            Inside.tree(vault)
                 .update(tree -> LongStream.range(0, count).forEach(each -> tree.add(inode))));
     assertOthersAreCommitted();
     assertThat(vault.checker().check(false, Progress.NONE).inodes()).isEqualTo(2);

@@ -4,9 +4,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.vaultfs.chunk.Hash;
 import io.vaultfs.chunk.Location;
-import io.vaultfs.cluster.Answer;
-import io.vaultfs.cluster.Grant;
-import io.vaultfs.cluster.Host;
 import io.vaultfs.content.Extent;
 import io.vaultfs.fs.Access;
 import io.vaultfs.fs.FileType;
@@ -14,34 +11,31 @@ import io.vaultfs.fs.Ino;
 import io.vaultfs.fs.Link;
 import io.vaultfs.fs.Name;
 import io.vaultfs.fs.NewFile;
-import io.vaultfs.fs.RangeLock;
 import io.vaultfs.fs.Times;
 import io.vaultfs.fs.VaultPath;
 import io.vaultfs.fs.XattrMode;
 import io.vaultfs.history.BranchRecord;
 import io.vaultfs.history.ChangeLog;
+import io.vaultfs.history.FormerEntry;
 import io.vaultfs.history.Snapshot;
 import io.vaultfs.history.Snapshots;
 import io.vaultfs.history.Timeline;
-import io.vaultfs.history.Vacancy;
 import io.vaultfs.history.Version;
 import io.vaultfs.seal.FolderNode;
 import io.vaultfs.seal.Seal;
+import io.vaultfs.source.ManifestLine;
 import io.vaultfs.source.Source;
 import io.vaultfs.source.SyncJob;
-import io.vaultfs.source.Synced;
 import io.vaultfs.spi.PackId;
 import io.vaultfs.store.Commit;
-import io.vaultfs.store.ForeignChange;
-import io.vaultfs.store.Key;
 import io.vaultfs.store.PastRecord;
 import io.vaultfs.store.Receipt;
 import io.vaultfs.store.Table;
 import io.vaultfs.tags.Colors;
 import io.vaultfs.tree.Branch;
 import io.vaultfs.tree.Event;
+import io.vaultfs.tree.HistoryRef;
 import io.vaultfs.tree.Inode;
-import io.vaultfs.tree.Lineage;
 import io.vaultfs.tree.TagIndex;
 import io.vaultfs.tree.TreeTables;
 import io.vaultfs.tree.Xattrs;
@@ -53,7 +47,7 @@ import java.util.Map;
 import org.junit.jupiter.api.Test;
 
 /** Pins the bytes of every key and record to docs/format.md. Changing one needs a migration. */
-class GoldenBytesTest {
+public class GoldenBytesTest {
   private static final HexFormat HEX = HexFormat.of();
   private static final Hash HASH = new Hash(1, 2, 3, -1);
   private static final String HASH_HEX =
@@ -61,7 +55,8 @@ class GoldenBytesTest {
   private static final Instant TIME = Instant.ofEpochSecond(64, 5);
   private static final Access ACCESS = new Access(0644, 1000, 100);
 
-  private static <V> void assertStored(Table<V> table, V value, String hex) {
+  /** Checks that a value is stored as these bytes by commit 7, and read back from them. */
+  public static <V> void assertStored(Table<V> table, V value, String hex) {
     byte[] expected = HEX.parseHex(hex.replace(" ", ""));
     assertThat(HEX.formatHex(table.encode(value, new Commit(7))))
         .isEqualTo(HEX.formatHex(expected));
@@ -83,7 +78,7 @@ class GoldenBytesTest {
             .withContent(new Extent.Subtree(HASH, 2, 300, 200))
             .withTimes(new Times(Instant.ofEpochSecond(-1), Instant.ofEpochSecond(1), TIME))
             .withXattrs(Xattrs.NONE.with("user.a", new byte[] {9}, XattrMode.CREATE))
-            .withLineage(new Lineage(3, true));
+            .withHistoryRef(new HistoryRef(3, true));
     assertStored(
         TreeTables.INODES,
         file,
@@ -95,13 +90,13 @@ class GoldenBytesTest {
   @Test
   void entriesAndKeys() {
     Link link = new Link(new Ino(256), Name.of("a"));
-    assertThat(TreeTables.dentryKey(Branch.MAIN, link))
+    assertThat(TreeTables.entryKey(Branch.MAIN, link))
         .hasToString("00020100" + "2bd8f71321807b26" + "6100");
     assertThat(TreeTables.parentKey(new Branch(1), new Ino(2), link))
         .hasToString("0101" + "0102" + "020100" + "6100");
     assertThat(PastRecord.key(TreeTables.INODES, TreeTables.inodeKey(Branch.MAIN, Ino.ROOT), 7))
         .hasToString("0101" + "000101" + "fffffffffffffff8");
-    assertStored(TreeTables.DENTRIES, 300L, "07 02 ac02");
+    assertStored(TreeTables.ENTRIES, 300L, "07 02 ac02");
     assertStored(TreeTables.PARENTS, true, "07 01");
     assertStored(PastRecord.TABLE, new PastRecord(9, new byte[] {7, 1}), "03 09 020701");
     assertStored(Location.TABLE, new Location(new PackId(1), 8, 50, 5), "04 01 08 32 05");
@@ -129,10 +124,10 @@ class GoldenBytesTest {
         Source.TABLE,
         new Source(1, Name.of("n"), "/x", path, job),
         "0e 01 016e 022f78 022f61 01 02 800105 01020304050607 01 022f61 0165");
-    Synced.Stamp stamp = new Synced.Stamp("i", "r", false);
+    ManifestLine.Stamp stamp = new ManifestLine.Stamp("i", "r", false);
     assertStored(
-        Synced.TABLE,
-        new Synced(
+        ManifestLine.TABLE,
+        new ManifestLine(
             1,
             path,
             FileType.FILE,
@@ -179,21 +174,6 @@ class GoldenBytesTest {
   }
 
   @Test
-  void hosts() {
-    assertStored(
-        ForeignChange.JOURNAL,
-        new ForeignChange(Map.of("t", List.of(Key.EMPTY.number(1)))),
-        "13 01 0174 01 020101");
-    assertStored(Host.TABLE, new Host(1, "h", 2, TIME, true, "s"), "14 01 0168 02 800105 01 0173");
-    assertStored(
-        Answer.TABLE, new Answer(3, List.of(Key.EMPTY.number(0)), List.of()), "15 03 01 0100 00");
-    assertStored(
-        Grant.TABLE,
-        List.of(new Grant(1, new RangeLock(-1, 3, 4, 5, RangeLock.Mode.EXCLUSIVE))),
-        "16 01 01 ffffffffffffffffff 03 04 05 01");
-  }
-
-  @Test
   void history() {
     assertStored(
         Version.TABLE,
@@ -201,8 +181,8 @@ class GoldenBytesTest {
         "06 05 04 02 800105 09 a403e80764 23 01" + HASH_HEX + "01 02 01");
     Inode sparse = Inode.of(NewFile.file(ACCESS), TIME).withContent(new Extent.Hole(3));
     assertStored(
-        Vacancy.TABLE,
-        new Vacancy(Vacancy.Kind.UNLISTED, TIME, new Ino(9), sparse),
+        FormerEntry.TABLE,
+        new FormerEntry(FormerEntry.Kind.UNLISTED, TIME, new Ino(9), sparse),
         "07 02 800105 09 04 08 a403e80764 01 00 800105 02 0003");
     assertStored(Timeline.MOMENTS, TIME, "08 800105");
     assertStored(Timeline.CHANGED, BitSet.valueOf(new long[] {0x0102}), "09 02 0201");

@@ -11,14 +11,14 @@ import io.vaultfs.fs.VfsException;
 import io.vaultfs.fs.XattrMode;
 import io.vaultfs.history.Difference;
 import io.vaultfs.history.Snapshot;
-import io.vaultfs.history.Staged;
+import io.vaultfs.history.StagedFolders;
 import io.vaultfs.history.When;
 import io.vaultfs.merge.Settlement;
 import io.vaultfs.store.Key;
 import io.vaultfs.support.Progress;
 import io.vaultfs.testing.Drive;
 import io.vaultfs.testing.VaultTest;
-import io.vaultfs.tree.TreeTables;
+import io.vaultfs.tree.Tree;
 import java.time.ZoneOffset;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -47,11 +47,11 @@ class LargeWorkTest extends VaultTest {
   }
 
   private boolean isStaging() {
-    return vault.tree().store().present().all(Staged.TABLE, Key.EMPTY).iterator().hasNext();
+    return Inside.store(vault).present().all(StagedFolders.TABLE, Key.EMPTY).iterator().hasNext();
   }
 
   private long inodes() {
-    return TreeTables.INODE_COUNT.get(vault.tree().store().present());
+    return Tree.INODE_COUNT.get(Inside.store(vault).present());
   }
 
   private void cloneIt(Progress progress) {

@@ -39,7 +39,7 @@ final class BranchCreateCommand extends VaultCommand {
     if (origin != null
         && history.namesBranch(origin)
         && hasBranchOption()
-        && branches.open(origin).live().branch().id() != history.live().branch().id()) {
+        && branches.open(origin).branchId() != history.branchId()) {
       throw new UsageException("--from and --branch name different branches to fork; give one");
     }
     BranchRecord made =

@@ -71,7 +71,7 @@ final class CloneCommand extends VaultCommand {
     }
     VaultPath from =
         state == null ? context.path(source) : new VaultPath(names.subList(3, names.size()));
-    if (target.endsWith("/") && history.place(context.path(target)).live().isEmpty()) {
+    if (target.endsWith("/") && !history.isLive(context.path(target))) {
       throw new VfsException(
           Reason.NOT_FOUND,
           "the folder "

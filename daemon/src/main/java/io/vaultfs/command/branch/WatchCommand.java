@@ -54,11 +54,11 @@ final class WatchCommand extends VaultCommand {
   @Override
   protected int run(Context context) {
     VaultPath top = folder == null ? VaultPath.ROOT : context.path(folder);
-    long branch = context.vault().tree().branch().id();
+    long branch = context.history().branchId();
     ChangeLog log = context.history().changeLog();
     context.vault().vfs().sync();
     long cursor = since != null ? since : log.end();
-    if (context.history().place(top).occupants().isEmpty()) {
+    if (context.history().typesAt(top).isEmpty()) {
       context.terminal().note(top + " does not exist yet.");
     }
     if (since == null) {

@@ -1,6 +1,9 @@
 /**
- * The {@code branch} commands, {@code clone} and {@code watch}. May use {@code command}, {@code
- * control} and {@code daemon}, and {@code vault} with the packages below it.
+ * The {@code branch} commands, {@code clone} and {@code watch}. *
+ *
+ * <p>May use {@code command}, {@code command.snapshot}, {@code control}, {@code daemon}, {@code
+ * history}, {@code maintenance}, {@code merge}, {@code restore}, {@code store}, {@code tree} and
+ * {@code vault}.
  */
 @NullMarked
 package io.vaultfs.command.branch;

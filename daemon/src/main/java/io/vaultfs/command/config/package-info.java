@@ -1,6 +1,7 @@
 /**
- * The {@code config} commands. Each first takes in what was edited by hand. May use {@code
- * command}, and {@code vault} with the packages below it.
+ * The {@code config} commands. Each first takes in what was edited by hand. *
+ *
+ * <p>May use {@code command}, {@code settings} and {@code vault}.
  */
 @NullMarked
 package io.vaultfs.command.config;

@@ -1,6 +1,7 @@
 /**
- * The {@code desktop} commands, which set up file managers. May use {@code command}, {@code
- * desktop} and {@code host}.
+ * The {@code desktop} commands, which set up file managers.
+ *
+ * <p>May use {@code command}, {@code desktop} and {@code host}.
  */
 @NullMarked
 package io.vaultfs.command.desktop;

@@ -17,7 +17,7 @@ final class LogCommand extends FileCommand {
         context.history().versions(path(context)).stream()
             .map(version -> new Entry(version.number(), version.time(), version.content().size()))
             .toList();
-    var damaged = context.history().place(path(context)).chain().damaged();
+    var damaged = context.history().damagedVersions(path(context));
     if (!damaged.isEmpty()) {
       context
           .terminal()

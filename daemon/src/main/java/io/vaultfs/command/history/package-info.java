@@ -1,6 +1,8 @@
 /**
- * The commands that show and restore earlier states of files. May use {@code command} and {@code
- * search}, and {@code vault} with the packages below it.
+ * The commands that show and restore earlier states of files. *
+ *
+ * <p>May use {@code command}, {@code content}, {@code history}, {@code restore}, {@code
+ * search.extract}, {@code search.index} and {@code vault}.
  */
 @NullMarked
 package io.vaultfs.command.history;

@@ -1,6 +1,7 @@
 /**
- * The {@code meta} commands, for keys and values on files. May use {@code command}, and {@code
- * vault} with the packages below it.
+ * The {@code meta} commands, for keys and values on files. *
+ *
+ * <p>May use {@code command}, {@code tags} and {@code vault}.
  */
 @NullMarked
 package io.vaultfs.command.meta;

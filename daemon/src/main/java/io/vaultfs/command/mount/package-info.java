@@ -1,7 +1,8 @@
 /**
- * The commands that make, join, mount and unmount vaults. May use {@code command}, {@code control},
- * {@code daemon}, {@code ffi}, {@code fuse} and {@code host}, and {@code vault} with the packages
- * below it.
+ * The commands that make, join, mount and unmount vaults.
+ *
+ * <p>May use {@code command}, {@code control}, {@code daemon}, {@code ffi}, {@code history}, {@code
+ * host} and {@code vault}.
  */
 @NullMarked
 package io.vaultfs.command.mount;

@@ -1,7 +1,8 @@
 /**
  * The commands that check, copy and seal a vault: fsck, backup, migrate, adopt, seal and verify.
- * May use {@code command}, {@code host} and {@code search}, and {@code vault} with the packages
- * below it.
+ *
+ * <p>May use {@code check}, {@code chunk}, {@code command}, {@code command.snapshot}, {@code host},
+ * {@code seal}, {@code search.index} and {@code vault}.
  */
 @NullMarked
 package io.vaultfs.command.safety;

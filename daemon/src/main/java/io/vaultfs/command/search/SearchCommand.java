@@ -77,7 +77,7 @@ final class SearchCommand extends VaultCommand implements FreeText {
     SearchRequest.Way way = way();
     int wanted = HitPrinter.checkLimit(limit);
     VaultPath top = under == null ? VaultPath.ROOT : context.path(under);
-    if (context.history().place(top).occupants().isEmpty()) {
+    if (context.history().typesAt(top).isEmpty()) {
       throw History.unknown(top);
     }
     List<Query> queries =

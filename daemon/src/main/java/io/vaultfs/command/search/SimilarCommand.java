@@ -34,7 +34,7 @@ final class SimilarCommand extends VaultCommand {
   @Override
   protected int run(Context context) {
     VaultPath top = under == null ? VaultPath.ROOT : context.path(under);
-    if (context.history().place(top).occupants().isEmpty()) {
+    if (context.history().typesAt(top).isEmpty()) {
       throw History.unknown(top);
     }
     List<Hit> hits =

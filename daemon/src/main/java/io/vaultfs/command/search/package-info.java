@@ -1,6 +1,8 @@
 /**
- * The commands that search, and that show and mend the index. May use {@code command} and {@code
- * search}, and {@code vault} with the packages below it.
+ * The commands that search, and that show and mend the index.
+ *
+ * <p>May use {@code command}, {@code history}, {@code search.index}, {@code search.match} and
+ * {@code search.query}.
  */
 @NullMarked
 package io.vaultfs.command.search;

@@ -37,9 +37,9 @@ final class SnapshotRollbackCommand extends NamedSnapshotCommand {
     }
     context.refuseSnapshotMount();
     Snapshot meant = context.history().snapshots().get(name);
-    long id = context.vault().tree().branch().id();
+    long id = context.history().branchId();
     String branch = context.vault().branches().nameOf(id);
-    boolean isMain = context.vault().tree().branch().isMain();
+    boolean isMain = context.vault().history().isMain();
     // Nothing is discarded, so a script need not confirm it.
     if (terminal.canAsk()) {
       confirmation.require(

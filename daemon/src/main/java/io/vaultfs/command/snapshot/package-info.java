@@ -1,6 +1,8 @@
 /**
- * The {@code snapshot} commands. May use {@code command} and {@code daemon}, and {@code vault} with
- * the packages below it.
+ * The {@code snapshot} commands. *
+ *
+ * <p>May use {@code command}, {@code daemon}, {@code history}, {@code restore}, {@code seal},
+ * {@code store} and {@code vault}.
  */
 @NullMarked
 package io.vaultfs.command.snapshot;

@@ -1,6 +1,7 @@
 /**
- * The {@code source} commands, which bring outside folders into a vault. May use {@code command},
- * and {@code vault} with the packages below it.
+ * The {@code source} commands, which bring outside folders into a vault. *
+ *
+ * <p>May use {@code command}, {@code source} and {@code vault}.
  */
 @NullMarked
 package io.vaultfs.command.source;

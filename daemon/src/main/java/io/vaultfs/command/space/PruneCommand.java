@@ -12,9 +12,9 @@ import io.vaultfs.maintenance.Pruned;
 import io.vaultfs.maintenance.Retention;
 import io.vaultfs.settings.Setting;
 import io.vaultfs.settings.Settings;
-import io.vaultfs.store.Store;
 import io.vaultfs.text.Ages;
 import io.vaultfs.text.Sizes;
+import io.vaultfs.vault.Vault;
 import java.time.Duration;
 import java.time.Instant;
 import org.jspecify.annotations.Nullable;
@@ -92,19 +92,18 @@ final class PruneCommand extends PlaceCommand {
    * so that what grows old or is deleted while the question stands is not dropped with it.
    */
   private Retention confirmed(Retention asked, Context context) {
-    Store store = context.vault().tree().store();
-    Instant start = store.now();
+    Vault vault = context.vault();
+    Instant start = vault.now();
     Pruned agreed = new Pruned(0, 0, 0);
     while (true) {
       Pruned plan =
-          context
-              .vault()
+          vault
               .maintenance()
-              .prune(longer(asked, Duration.between(start, store.now())), true, context.progress());
+              .prune(longer(asked, Duration.between(start, vault.now())), true, context.progress());
       if (plan.versions() <= agreed.versions()
           && plan.deletedFiles() <= agreed.deletedFiles()
           && (plan.states() == 0 || !agreed.isNothing())) {
-        return longer(asked, Duration.between(start, store.now()));
+        return longer(asked, Duration.between(start, vault.now()));
       }
       confirmation.require(context.terminal(), "drop " + describe(plan) + " from the whole vault");
       agreed = plan;

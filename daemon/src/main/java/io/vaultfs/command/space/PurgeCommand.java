@@ -6,10 +6,10 @@ import io.vaultfs.command.Needs;
 import io.vaultfs.command.Terminal;
 import io.vaultfs.command.UsageException;
 import io.vaultfs.command.VaultCommand;
+import io.vaultfs.fs.FileType;
 import io.vaultfs.fs.VaultPath;
 import io.vaultfs.maintenance.Maintenance;
 import io.vaultfs.maintenance.Purged;
-import io.vaultfs.tree.Inode;
 import java.util.List;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -43,8 +43,8 @@ final class PurgeCommand extends VaultCommand {
     context.refuseSnapshotMount();
     context.requireMainTree("purge");
     VaultPath path = context.path(argument);
-    List<Inode> occupants = context.history().place(path).occupants();
-    if (argument.endsWith("/") && !occupants.isEmpty() && !occupants.get(0).isDirectory()) {
+    List<FileType> occupants = context.history().typesAt(path);
+    if (argument.endsWith("/") && !occupants.isEmpty() && occupants.get(0) != FileType.DIRECTORY) {
       throw new UsageException(path + " is not a folder; leave out the slash");
     }
     Terminal terminal = context.terminal();
@@ -107,7 +107,7 @@ final class PurgeCommand extends VaultCommand {
     for (VaultPath other : purged.survivors()) {
       terminal.note(
           other
-              + (context.history().place(other).live().isPresent()
+              + (context.history().isLive(other)
                   ? " is linked to it or was moved from it, and stays."
                   : " may hold the same content, and stays in the history; purge it too if it must go."));
     }

@@ -1,6 +1,8 @@
 /**
- * The commands that give space back to the disk. May use {@code command}, and {@code vault} with
- * the packages below it.
+ * The commands that give space back to the disk. *
+ *
+ * <p>May use {@code command}, {@code history}, {@code maintenance}, {@code seal}, {@code settings}
+ * and {@code vault}.
  */
 @NullMarked
 package io.vaultfs.command.space;

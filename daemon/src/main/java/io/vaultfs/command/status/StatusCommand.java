@@ -1,6 +1,5 @@
 package io.vaultfs.command.status;
 
-import io.vaultfs.cluster.Cluster;
 import io.vaultfs.cluster.Host;
 import io.vaultfs.command.Context;
 import io.vaultfs.command.PlaceCommand;
@@ -42,10 +41,7 @@ final class StatusCommand extends PlaceCommand {
     List<HostStatus> hosts = List.of();
     long freeBytes = 0;
     try {
-      hosts =
-          vault.cluster().map(Cluster::hosts).orElse(List.of()).stream()
-              .map(HostStatus::of)
-              .toList();
+      hosts = vault.hosts().stream().map(HostStatus::of).toList();
       freeBytes = vault.vfs().capacity().availableBytes();
       waits = vault.upkeep().waitsFor().orElse(null);
     } catch (VfsException e) {

@@ -1,5 +1,7 @@
 /**
- * The {@code tag} commands. May use {@code command}, and {@code vault} with the packages below it.
+ * The {@code tag} commands. *
+ *
+ * <p>May use {@code command}, {@code tags} and {@code vault}.
  */
 @NullMarked
 package io.vaultfs.command.tag;

@@ -1,6 +1,8 @@
 /**
  * The libfuse3 adapter: the inode-level API, with long-lived kernel caches that are kept right by
- * invalidation. May use {@code fuse} and {@code ffi}.
+ * invalidation.
+ *
+ * <p>May use {@code ffi} and {@code fuse}.
  */
 @NullMarked
 package io.vaultfs.fuse.lowlevel;

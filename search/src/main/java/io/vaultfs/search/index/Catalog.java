@@ -1,13 +1,12 @@
 package io.vaultfs.search.index;
 
-import io.vaultfs.content.ExtentFormat;
+import io.vaultfs.feed.ChangeFeed;
 import io.vaultfs.fs.Ino;
 import io.vaultfs.fs.Name;
 import io.vaultfs.fs.VfsException;
 import io.vaultfs.search.extract.Extracted;
 import io.vaultfs.search.sql.Database;
 import io.vaultfs.store.Commit;
-import io.vaultfs.tree.Branch;
 import java.nio.file.Path;
 import java.sql.ResultSet;
 import java.sql.SQLException;
@@ -24,6 +23,9 @@ import java.util.stream.Stream;
  * is safe to repeat.
  */
 final class Catalog implements AutoCloseable {
+  /** The id of the main branch. */
+  static final long MAIN = 0;
+
   private static final List<String> SCHEMA =
       List.of(
           "facts (key TEXT PRIMARY KEY, value TEXT)",
@@ -51,8 +53,8 @@ final class Catalog implements AutoCloseable {
   }
 
   /** The same catalog, with the inodes of a branch in the place of the main tree's. */
-  Catalog on(Branch other) {
-    return new Catalog(database, other.id());
+  Catalog on(long other) {
+    return new Catalog(database, other);
   }
 
   private long slot(Ino ino) {
@@ -80,7 +82,7 @@ final class Catalog implements AutoCloseable {
   }
 
   Catalog(Path file) {
-    this(Database.exclusive(file), Branch.MAIN.id());
+    this(Database.exclusive(file), MAIN);
     try {
       database.atomically(
           () -> {
@@ -107,7 +109,7 @@ final class Catalog implements AutoCloseable {
   }
 
   static Item item(byte[] name, byte[] content) {
-    return new Item(Name.of(name), ExtentFormat.decodeRoot(content));
+    return new Item(Name.of(name), ChangeFeed.contentOf(content));
   }
 
   boolean hasFailed() {

@@ -1,12 +1,10 @@
 package io.vaultfs.search.index;
 
+import io.vaultfs.feed.ChangeFeed;
 import io.vaultfs.fs.VfsException;
 import io.vaultfs.search.meaning.EmbeddingCache;
-import io.vaultfs.store.Key;
-import io.vaultfs.store.Rows;
 import io.vaultfs.support.HostFiles;
 import io.vaultfs.support.LongSet;
-import io.vaultfs.tree.TreeTables;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -37,13 +35,12 @@ record HeldEmbeddings(Path cache, Path aside) {
     return held;
   }
 
-  void putBack(Rows rows) {
+  void putBack(ChangeFeed feed) {
     try {
       try {
         if (Files.exists(aside)) {
           LongSet live = new LongSet();
-          rows.all(TreeTables.INODES, Key.EMPTY)
-              .forEach(row -> live.add(Item.contentNumber(row.value().content())));
+          feed.forEachLiveContent(content -> live.add(Item.contentNumber(content)));
           EmbeddingCache.keepOnly(aside, live);
           HostFiles.moveDurably(aside, cache);
         }

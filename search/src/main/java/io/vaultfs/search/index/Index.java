@@ -41,7 +41,7 @@ public final class Index implements Finder, AutoCloseable {
 
   private final Vault vault;
   private final IndexFolder folder;
-  private final Sources sources;
+  private final TextReader texts;
   private final PastItems past;
   private final WordJob words;
   private final MeaningJob meaning;
@@ -52,18 +52,18 @@ public final class Index implements Finder, AutoCloseable {
 
   private Index(Vault vault, @Nullable LongSupplier requests) {
     this.vault = vault;
-    this.folder = new IndexFolder(vault.folder().index(), vault.settings(), vault.tree().store());
-    this.sources = new Sources(vault.tree().contents(), folder, vault.settings());
+    this.folder = new IndexFolder(vault.folder().index(), vault.settings(), vault.feed());
+    this.texts = new TextReader(vault.feed(), folder, vault.settings());
     this.wordChanges = new AtomicLong();
     this.vectorChanges = new AtomicLong();
-    this.words = new WordJob(vault, folder, sources);
-    this.past = words.follow(vault.history()).past();
-    this.meaning = new MeaningJob(vault, folder, sources, wordChanges::get);
+    this.words = new WordJob(vault, folder, texts);
+    this.past = words.follow(vault.feed()).past();
+    this.meaning = new MeaningJob(vault, folder, texts, wordChanges::get);
     this.meaningThread =
         new JobThread(vault, folder, meaning, requests, vectorChanges::incrementAndGet);
     this.wordThread = new JobThread(vault, folder, words, requests, this::changed);
     vault.maintenance().entrust(folder);
-    vault.tree().store().onCommit(wordThread::wake);
+    vault.feed().onCommit(wordThread::wake);
     vault.settings().onChange(this::changed);
     wordThread.start();
     meaningThread.start();
@@ -72,14 +72,14 @@ public final class Index implements Finder, AutoCloseable {
   private Index(Index whole, Vault branch) {
     this.vault = branch;
     this.folder = whole.folder;
-    this.sources = whole.sources;
+    this.texts = whole.texts;
     this.wordChanges = whole.wordChanges;
     this.vectorChanges = whole.vectorChanges;
     this.words = whole.words;
     this.meaning = whole.meaning;
     this.wordThread = whole.wordThread;
     this.meaningThread = whole.meaningThread;
-    this.past = words.follow(branch.history()).past();
+    this.past = words.follow(branch.feed()).past();
   }
 
   /** The same index, answering for a branch. What the branch shares with others is indexed once. */
@@ -109,7 +109,7 @@ public final class Index implements Finder, AutoCloseable {
         request,
         progress,
         catalog ->
-            new Quoter(folder, catalog, sources)
+            new SnippetBuilder(folder, catalog, texts)
                 .quote(rank(catalog, request, Caller.ROOT, progress)));
   }
 
@@ -122,7 +122,7 @@ public final class Index implements Finder, AutoCloseable {
         request,
         progress,
         catalog ->
-            new Quoter(folder, catalog, sources)
+            new SnippetBuilder(folder, catalog, texts)
                 .quote(searcher(catalog, Caller.ROOT).like(path, request)));
   }
 
@@ -134,11 +134,7 @@ public final class Index implements Finder, AutoCloseable {
     boolean loose = query.startsWith("~");
     SearchRequest request =
         new SearchRequest(
-            Query.parse(
-                query.substring(loose ? 1 : 0),
-                loose,
-                vault.tree().store().now(),
-                ZoneId.systemDefault()),
+            Query.parse(query.substring(loose ? 1 : 0), loose, vault.now(), ZoneId.systemDefault()),
             VaultPath.ROOT,
             Math.min(
                 vault.settings().get(Setting.SEARCH_FOLDER_LIMIT),
@@ -153,11 +149,7 @@ public final class Index implements Finder, AutoCloseable {
 
   private Searcher searcher(Catalog catalog, Caller caller) {
     return new Searcher(
-        folder,
-        catalog.on(vault.tree().branch()),
-        vault.tree().present().salvaging(),
-        caller,
-        meaning);
+        folder, catalog.on(vault.feed().branchId()), vault.feed().present(), caller, meaning);
   }
 
   private List<Ranking.Match> rank(
@@ -245,8 +237,8 @@ public final class Index implements Finder, AutoCloseable {
 
   /** The text of a PDF, an office file or a mail, with the lines that hits refer to. */
   public String documentText(VaultPath path, Content content) {
-    Sources.Reading reading =
-        folder.using(catalog -> sources.read(catalog, new Item(path.name(), content.stored())));
+    TextReader.Reading reading =
+        folder.using(catalog -> texts.read(catalog, new Item(path.name(), content.stored())));
     wordThread.wake();
     if (!reading.problem().isEmpty()) {
       throw new VfsException(Reason.INVALID, path + " has no text to show: " + reading.problem());
@@ -281,8 +273,7 @@ public final class Index implements Finder, AutoCloseable {
     commit();
     return folder.using(
         catalog ->
-            new StatusReport(
-                    catalog.on(vault.tree().branch()), vault.tree().present().salvaging(), folder)
+            new StatusReport(catalog.on(vault.feed().branchId()), vault.feed().present(), folder)
                 .make(backlog(catalog, meaning.isOn()), meaning.isOn(), lastError().orElse(null)));
   }
 

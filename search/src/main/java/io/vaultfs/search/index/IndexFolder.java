@@ -2,6 +2,7 @@ package io.vaultfs.search.index;
 
 import static java.util.Objects.requireNonNull;
 
+import io.vaultfs.feed.ChangeFeed;
 import io.vaultfs.fs.Reason;
 import io.vaultfs.fs.VfsException;
 import io.vaultfs.maintenance.DerivedData;
@@ -11,7 +12,6 @@ import io.vaultfs.search.worker.Reply;
 import io.vaultfs.search.worker.Worker;
 import io.vaultfs.settings.Setting;
 import io.vaultfs.settings.Settings;
-import io.vaultfs.store.Store;
 import io.vaultfs.support.HostFiles;
 import java.io.File;
 import java.io.IOException;
@@ -43,7 +43,7 @@ final class IndexFolder implements DerivedData {
 
   private final Path path;
   private final Settings settings;
-  private final Store store;
+  private final ChangeFeed feed;
 
   /** Shared to use the catalog, and exclusive to replace it. */
   private final ReadWriteLock lock = new ReentrantReadWriteLock();
@@ -59,10 +59,10 @@ final class IndexFolder implements DerivedData {
   private volatile boolean closed;
   private volatile long usedAtNanos;
 
-  IndexFolder(Path path, Settings settings, Store store) {
+  IndexFolder(Path path, Settings settings, ChangeFeed feed) {
     this.path = path;
     this.settings = settings;
-    this.store = store;
+    this.feed = feed;
   }
 
   private Path catalogFile() {
@@ -146,7 +146,7 @@ final class IndexFolder implements DerivedData {
       Catalog found = new Catalog(catalogFile());
       catalog = found;
       return found.fact("recipe").equals(Optional.of(wantedRecipe()))
-          && found.followed().compareTo(store.durable()) <= 0;
+          && found.followed().compareTo(feed.durable()) <= 0;
     } catch (VfsException e) {
       LOG.info("Cannot open the search index: {}", e.getMessage());
       return false;
@@ -258,7 +258,7 @@ final class IndexFolder implements DerivedData {
           delete();
           HeldEmbeddings held = HeldEmbeddings.setAside(path);
           T result = work.get();
-          held.putBack(store.committed());
+          held.putBack(feed);
           return result;
         });
   }

@@ -116,7 +116,7 @@ final class JobThread {
   private void attemptStep() {
     List<CompletableFuture<Void>> waiting = demand.waiting();
     try {
-      if (vault.tree().space().capacity(0).availableBytes() < MIN_FREE_BYTES) {
+      if (vault.availableBytes() < MIN_FREE_BYTES) {
         throw new VfsException(
             Reason.NO_SPACE, "indexing waits until the vault's disk has 64 MiB free");
       }

@@ -1,5 +1,6 @@
 package io.vaultfs.search.index;
 
+import io.vaultfs.feed.ChangeFeed;
 import io.vaultfs.fs.Reason;
 import io.vaultfs.fs.VfsException;
 import io.vaultfs.search.worker.MeaningCalls;
@@ -7,7 +8,6 @@ import io.vaultfs.search.worker.Reply;
 import io.vaultfs.search.worker.Worker;
 import io.vaultfs.settings.Setting;
 import io.vaultfs.settings.Settings;
-import io.vaultfs.store.Store;
 import io.vaultfs.vault.Vault;
 import java.time.Duration;
 import java.util.List;
@@ -27,9 +27,9 @@ final class MeaningJob implements Job {
   private static final Duration REPLY_LIMIT = Duration.ofMinutes(20);
 
   private final Settings settings;
-  private final Store store;
+  private final ChangeFeed feed;
   private final IndexFolder folder;
-  private final Sources sources;
+  private final TextReader texts;
   private final LongSupplier generation;
   private volatile long caughtUpAt = -1;
   private volatile long backlog;
@@ -40,11 +40,11 @@ final class MeaningJob implements Job {
   private String preparedModel = "";
 
   /** {@code generation} changes whenever the catalog or the settings may have. */
-  MeaningJob(Vault vault, IndexFolder folder, Sources sources, LongSupplier generation) {
+  MeaningJob(Vault vault, IndexFolder folder, TextReader texts, LongSupplier generation) {
     this.settings = vault.settings();
-    this.store = vault.tree().store();
+    this.feed = vault.feed();
     this.folder = folder;
-    this.sources = sources;
+    this.texts = texts;
     this.generation = generation;
   }
 
@@ -155,21 +155,21 @@ final class MeaningJob implements Job {
         && System.nanoTime() - deadline < 0
         && !shouldEnd.getAsBoolean());
     // The commit that is reflected, then a count of the batches within it.
-    long stamp = Math.max(ledger.stamp() + 1, store.durable().number() << 20);
+    long stamp = Math.max(ledger.stamp() + 1, feed.durable().number() << 20);
     long passages =
         calls.commit(stamp, settings.get(Setting.SEARCH_CACHE_SIZE)).await(REPLY_LIMIT).orThrow();
     ledger.finished(changes.subList(0, done), stamp, passages, embedded);
   }
 
-  private Worker.Source sourceOf(VectorLedger ledger, VectorLedger.Change change) {
+  private Worker.Text sourceOf(VectorLedger ledger, VectorLedger.Change change) {
     Item item = change.item();
     try {
       return item == null || change.attempts() >= MAX_ATTEMPTS
-          ? Worker.Source.NONE
-          : sources.readCheaply(ledger.catalog(), item, Long.MAX_VALUE).source();
+          ? Worker.Text.NONE
+          : texts.readCheaply(ledger.catalog(), item, Long.MAX_VALUE).source();
     } catch (VfsException damagedOrJustPruned) {
       VfsException.rethrowIfUnavailable(damagedOrJustPruned);
-      return Worker.Source.NONE;
+      return Worker.Text.NONE;
     }
   }
 }

@@ -1,14 +1,13 @@
 package io.vaultfs.search.index;
 
+import io.vaultfs.feed.FileRecord;
+import io.vaultfs.feed.FileTree;
+import io.vaultfs.feed.PastFile;
 import io.vaultfs.fs.Caller;
 import io.vaultfs.fs.Ino;
 import io.vaultfs.fs.VaultPath;
 import io.vaultfs.search.query.Filter;
 import io.vaultfs.search.query.Query;
-import io.vaultfs.tags.TagQuery;
-import io.vaultfs.tree.Inode;
-import io.vaultfs.tree.Locator;
-import io.vaultfs.tree.Tree;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
@@ -39,32 +38,32 @@ final class Ranking {
 
   private final Retriever retriever;
   private final Catalog catalog;
-  private final Tree tree;
+  private final FileTree tree;
   private final SearchRequest request;
-  private final Locator locator;
-  private final Map<Long, List<PastItems.Past>> past;
+
+  private final Map<Long, List<PastFile>> past;
 
   Ranking(
       Retriever retriever,
       Catalog catalog,
-      Tree tree,
+      FileTree tree,
       SearchRequest request,
       Caller caller,
-      Map<Long, List<PastItems.Past>> past) {
+      Map<Long, List<PastFile>> past) {
     this.retriever = retriever;
     this.catalog = catalog;
-    this.tree = tree;
+
     this.request = request;
     this.past = past;
-    boolean withTrash = request.history() || Locator.isInTrash(request.under());
-    this.locator = withTrash ? Locator.everywhere(tree) : Locator.forUser(tree, caller);
+    boolean withTrash = request.history() || FileTree.isInTrash(request.under());
+    this.tree = withTrash ? tree : tree.forUser(caller);
   }
 
   /** A hit. Its snippet is yet to be made, unless it was found by meaning. */
   record Match(
       Query query,
       VaultPath path,
-      Inode inode,
+      FileRecord file,
       Retriever.Found found,
       @Nullable Long version,
       Hit.State state) {
@@ -76,7 +75,7 @@ final class Ranking {
       return new Match(
           query,
           path,
-          inode,
+          file,
           new Retriever.Found(found.document(), score, found.snippet()),
           version,
           state);
@@ -115,12 +114,12 @@ final class Ranking {
 
   private void addLive(Query query, Retriever.Found hit, List<Match> matches) {
     for (Catalog.Holder holder : catalog.holders(hit.document())) {
-      Inode inode = tree.find(holder.ino());
-      if (inode != null && query.accepts(inode)) {
-        Long version = request.history() ? PastItems.currentVersion(tree, inode) : null;
-        for (VaultPath path : pathsOf(locator, holder, inode)) {
+      FileRecord file = tree.find(holder.ino());
+      if (file != null && query.accepts(file)) {
+        Long version = request.history() ? tree.currentVersion(holder.ino()) : null;
+        for (VaultPath path : pathsOf(tree, holder, file)) {
           if (path.startsWith(request.under())) {
-            matches.add(new Match(query, path, inode, hit, version, Hit.State.CURRENT));
+            matches.add(new Match(query, path, file, hit, version, Hit.State.CURRENT));
           }
         }
       }
@@ -128,18 +127,18 @@ final class Ranking {
   }
 
   /** Each name of a hard link is an item of its own. Any other file may have just been renamed. */
-  static List<VaultPath> pathsOf(Locator locator, Catalog.Holder holder, Inode inode) {
-    return locator.paths(holder.ino(), inode).stream()
+  static List<VaultPath> pathsOf(FileTree tree, Catalog.Holder holder, FileRecord file) {
+    return tree.paths(holder.ino()).stream()
         .filter(
-            path -> inode.isDirectory() || inode.links() == 1 || path.name().equals(holder.name()))
+            path -> file.isDirectory() || file.links() == 1 || path.name().equals(holder.name()))
         .toList();
   }
 
   private void addPast(Query query, Retriever.Found hit, List<Match> matches) {
-    for (PastItems.Past each : past.getOrDefault(hit.document(), List.of())) {
-      if (query.accepts(each.inode()) && each.path().startsWith(request.under())) {
+    for (PastFile each : past.getOrDefault(hit.document(), List.of())) {
+      if (query.accepts(each.file()) && each.path().startsWith(request.under())) {
         Hit.State state = each.deleted() ? Hit.State.DELETED : Hit.State.OLD;
-        matches.add(new Match(query, each.path(), each.inode(), hit, each.version(), state));
+        matches.add(new Match(query, each.path(), each.file(), hit, each.version(), state));
       }
     }
   }
@@ -161,7 +160,7 @@ final class Ranking {
       if (!(filter instanceof Filter.Tagged tagged)) {
         return Optional.empty();
       }
-      inodes.addAll(TagQuery.inodesWith(tree, tagged.tag()));
+      inodes.addAll(tree.withTag(tagged.tag()));
     }
     return Optional.of(inodes);
   }
@@ -170,7 +169,7 @@ final class Ranking {
   private Collection<Ino> below(VaultPath top) {
     List<Ino> inodes = new ArrayList<>(Stream.ofNullable(tree.lookup(top)).toList());
     for (int i = 0; i < inodes.size() && inodes.size() <= MAX_CANDIDATES; i++) {
-      tree.children(inodes.get(i), 0, MAX_CANDIDATES).forEach(child -> inodes.add(child.ino()));
+      inodes.addAll(tree.children(inodes.get(i)).limit(MAX_CANDIDATES).toList());
     }
     return inodes;
   }

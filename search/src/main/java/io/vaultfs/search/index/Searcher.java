@@ -1,18 +1,20 @@
 package io.vaultfs.search.index;
 
+import io.vaultfs.feed.FileTree;
+import io.vaultfs.feed.PastFile;
 import io.vaultfs.fs.Caller;
 import io.vaultfs.fs.Ino;
 import io.vaultfs.fs.Reason;
 import io.vaultfs.fs.VaultPath;
 import io.vaultfs.fs.VfsException;
 import io.vaultfs.search.worker.MeaningCalls;
-import io.vaultfs.tree.Tree;
 import java.util.List;
 import java.util.Map;
 
 /** Ranks files in each of the ways of searching. For one use, within {@link IndexFolder#using}. */
-record Searcher(IndexFolder folder, Catalog catalog, Tree tree, Caller caller, MeaningJob meaning) {
-  List<Ranking.Match> rank(SearchRequest request, Map<Long, List<PastItems.Past>> past) {
+record Searcher(
+    IndexFolder folder, Catalog catalog, FileTree tree, Caller caller, MeaningJob meaning) {
+  List<Ranking.Match> rank(SearchRequest request, Map<Long, List<PastFile>> past) {
     if (!request.way().needsVectors()
         || request.queries().stream().allMatch(query -> query.wording().isEmpty())) {
       return new Ranking(Retriever.byWords(folder), catalog, tree, request, caller, past).best();

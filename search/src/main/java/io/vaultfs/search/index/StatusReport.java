@@ -1,26 +1,23 @@
 package io.vaultfs.search.index;
 
+import io.vaultfs.feed.FileRecord;
+import io.vaultfs.feed.FileTree;
 import io.vaultfs.fs.VaultPath;
-import io.vaultfs.tree.Inode;
-import io.vaultfs.tree.Locator;
-import io.vaultfs.tree.Tree;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Works out an {@link IndexStatus}. */
-record StatusReport(Catalog catalog, Tree tree, IndexFolder folder) {
+record StatusReport(Catalog catalog, FileTree tree, IndexFolder folder) {
   IndexStatus make(long backlog, boolean semantic, @Nullable String lastError) {
-    Locator locator = Locator.everywhere(tree);
+
     List<IndexStatus.Skipped> skipped = new ArrayList<>();
     List<IndexStatus.Retrying> retrying = new ArrayList<>();
     for (Catalog.Trouble trouble : catalog.troubles()) {
-      Inode inode = tree.find(trouble.holder().ino());
+      FileRecord file = tree.find(trouble.holder().ino());
       for (VaultPath path :
-          inode == null
-              ? List.<VaultPath>of()
-              : Ranking.pathsOf(locator, trouble.holder(), inode)) {
+          file == null ? List.<VaultPath>of() : Ranking.pathsOf(tree, trouble.holder(), file)) {
         if (trouble.attempts() == 0) {
           skipped.add(new IndexStatus.Skipped(path, trouble.reason()));
         } else {

@@ -1,17 +1,15 @@
 package io.vaultfs.search.index;
 
+import io.vaultfs.feed.ChangeFeed;
+import io.vaultfs.feed.PastFile;
+import io.vaultfs.fs.Name;
 import io.vaultfs.history.BranchRecord;
-import io.vaultfs.history.History;
 import io.vaultfs.store.Commit;
-import io.vaultfs.store.Store;
-import io.vaultfs.tree.Branch;
-import io.vaultfs.tree.LiveTree;
 import io.vaultfs.vault.Vault;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.BooleanSupplier;
@@ -22,10 +20,10 @@ import org.jspecify.annotations.Nullable;
 final class WordJob implements Job {
   static final Duration REVIEW_INTERVAL = Duration.ofHours(1);
 
-  private final Store store;
+  private final ChangeFeed feed;
   private final IndexFolder folder;
   private final Vault vault;
-  private final Sources sources;
+  private final TextReader texts;
 
   /** By id. A branch is followed from its first mount or search on. */
   private final Map<Long, Followed> branches = new ConcurrentHashMap<>();
@@ -37,38 +35,39 @@ final class WordJob implements Job {
   private volatile long backlog;
   private volatile @Nullable Commit caughtUpAt;
 
-  WordJob(Vault vault, IndexFolder folder, Sources sources) {
+  WordJob(Vault vault, IndexFolder folder, TextReader texts) {
     this.vault = vault;
-    this.store = vault.tree().store();
+    this.feed = vault.feed();
     this.folder = folder;
-    this.sources = sources;
-    follow(vault.history());
+    this.texts = texts;
+    follow(feed);
   }
 
   /** What is needed to follow one branch. */
-  record Followed(Branch branch, Follower follower, PastItems past) {}
+  record Followed(long branch, CommitFollower follower, PastItems past) {}
 
-  Followed follow(History history) {
-    LiveTree live = history.live();
+  Followed follow(ChangeFeed branch) {
     return branches.computeIfAbsent(
-        live.branch().id(),
+        branch.branchId(),
         id ->
             new Followed(
-                live.branch(),
-                new Follower(live, history.timeline(), vault.settings()),
-                new PastItems(live, history, vault.settings())));
+                id,
+                new CommitFollower(branch, vault.settings()),
+                new PastItems(branch, vault.settings())));
   }
 
   /** Takes up the branches that an earlier run followed, and lets go of those that are gone. */
   private void updateBranches(Catalog catalog) {
-    Set<Long> existing =
-        vault.branches().list().stream().map(BranchRecord::id).collect(Collectors.toSet());
-    branches.keySet().removeIf(id -> id != Branch.MAIN.id() && !existing.contains(id));
+    Map<Long, Name> existing =
+        vault.branches().list().stream()
+            .collect(Collectors.toMap(BranchRecord::id, BranchRecord::name));
+    branches.keySet().removeIf(id -> id != Catalog.MAIN && !existing.containsKey(id));
     for (long id : catalog.branches()) {
-      if (existing.contains(id)) {
-        follow(vault.branches().open(id));
-      } else {
+      Name name = existing.get(id);
+      if (name == null) {
         catalog.forgetBranch(id);
+      } else if (!branches.containsKey(id)) {
+        follow(vault.on(name.toString()).feed());
       }
     }
   }
@@ -91,7 +90,7 @@ final class WordJob implements Job {
 
   @Override
   public boolean isCaughtUp() {
-    return store.durable().equals(caughtUpAt)
+    return feed.durable().equals(caughtUpAt)
         && branches.values().stream().allMatch(caughtUp::contains)
         && folder.isSound()
         && !isReviewDue();
@@ -110,7 +109,7 @@ final class WordJob implements Job {
   @Override
   public boolean step(Catalog catalog, boolean urgent, BooleanSupplier shouldEnd) {
     caughtUpAt = null;
-    Commit followed = store.durable();
+    Commit followed = feed.durable();
     updateBranches(catalog);
     List<Followed> all = List.copyOf(branches.values());
     boolean worked = false;
@@ -122,7 +121,7 @@ final class WordJob implements Job {
       review(catalog);
     }
     backlog = catalog.backlog();
-    worked = worked || new Feeder(folder, catalog, sources).feed(shouldEnd);
+    worked = worked || new BatchIndexer(folder, catalog, texts).feed(shouldEnd);
     if (!worked && !hasPostponed()) {
       caughtUp = all;
       caughtUpAt = followed;
@@ -133,11 +132,13 @@ final class WordJob implements Job {
   /** Adds what the history has and the index lacks, and removes what has been pruned. */
   private void review(Catalog catalog) {
     long asked = reviewsWanted.get();
-    Map<Long, List<PastItems.Past>> wanted = new HashMap<>();
+    Map<Long, List<PastFile>> wanted = new HashMap<>();
     branches.values().forEach(each -> wanted.putAll(each.past.all(folder::checkWanted)));
     catalog.atomically(
         () -> {
-          wanted.values().forEach(same -> catalog.want(same.get(0).item(), new Commit(0)));
+          wanted
+              .values()
+              .forEach(same -> catalog.want(PastItems.itemOf(same.get(0)), new Commit(0)));
           catalog.dropUnheld(wanted.keySet());
         });
     if (catalog.indexed() > 0) {

@@ -2,6 +2,7 @@ package io.vaultfs.search.match;
 
 import io.vaultfs.search.engine.Condition;
 import io.vaultfs.search.engine.Field;
+import io.vaultfs.search.query.Query;
 import io.vaultfs.search.query.Term;
 import io.vaultfs.search.words.Forms;
 import io.vaultfs.search.words.WordCursor;

@@ -1,6 +1,6 @@
 package io.vaultfs.search.query;
 
-import io.vaultfs.tree.Inode;
+import io.vaultfs.feed.FileRecord;
 import java.time.Instant;
 import java.time.ZoneId;
 import java.util.List;
@@ -41,7 +41,7 @@ public record Query(List<List<Term>> terms, List<List<Filter>> filters) {
         .allMatch(term -> !term.negated() && term.scope() == Term.Scope.NAME_OR_TEXT);
   }
 
-  public boolean accepts(Inode inode) {
-    return filters.stream().allMatch(any -> any.stream().anyMatch(each -> each.accepts(inode)));
+  public boolean accepts(FileRecord file) {
+    return filters.stream().allMatch(any -> any.stream().anyMatch(each -> each.accepts(file)));
   }
 }

@@ -3,7 +3,7 @@ package io.vaultfs.search.query;
 import io.vaultfs.fs.Reason;
 import io.vaultfs.fs.VfsException;
 import io.vaultfs.search.words.WordCursor;
-import io.vaultfs.tree.TagList;
+import io.vaultfs.tags.Tag;
 import java.time.Instant;
 import java.time.ZoneId;
 import java.util.ArrayList;
@@ -93,7 +93,7 @@ final class QueryParser {
     String value = part.group(quoted ? 3 : 4);
     Optional<Filter> filter =
         switch (field) {
-          case "tag" -> Optional.of(new Filter.Tagged(TagList.canonical(value.replace('\0', ' '))));
+          case "tag" -> Optional.of(new Filter.Tagged(Tag.canonical(value.replace('\0', ' '))));
           case "modified" -> Periods.parse(value, now, zone);
           default -> Optional.empty();
         };

@@ -1,4 +1,8 @@
-/** What users type into a search, as data. Uses nothing else of the search. */
+/**
+ * What users type into a search, as data.
+ *
+ * <p>May use {@code feed}, {@code search.words} and {@code tags}.
+ */
 @NullMarked
 package io.vaultfs.search.query;
 

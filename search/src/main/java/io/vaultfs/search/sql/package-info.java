@@ -1,4 +1,8 @@
-/** A thin layer over JDBC for the SQLite files of the index. */
+/**
+ * A thin layer over JDBC for the SQLite files of the index.
+ *
+ * <p>May use only the packages that all may.
+ */
 @NullMarked
 package io.vaultfs.search.sql;
 

@@ -40,7 +40,7 @@ public record MeaningCalls(Worker worker) {
   }
 
   /** Answers how many passages the model had to embed. An empty source removes the document. */
-  public Worker.Call<Long> embed(long document, long content, Worker.Source source) {
+  public Worker.Call<Long> embed(long document, long content, Worker.Text source) {
     Consumer<Output> fields =
         out -> {
           out.writeLong(document);

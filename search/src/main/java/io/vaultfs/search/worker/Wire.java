@@ -7,7 +7,7 @@ import io.vaultfs.search.match.Snippet;
 import io.vaultfs.search.meaning.Neighbour;
 import io.vaultfs.search.meaning.Passage;
 import io.vaultfs.search.query.Term;
-import io.vaultfs.store.Fields;
+import io.vaultfs.support.Fields;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.BiConsumer;

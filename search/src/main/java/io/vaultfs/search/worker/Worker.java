@@ -7,11 +7,12 @@ import com.esotericsoftware.kryo.io.Output;
 import io.vaultfs.fs.Name;
 import io.vaultfs.fs.VfsException;
 import io.vaultfs.search.engine.Scored;
+import io.vaultfs.search.engine.SearchIndex;
 import io.vaultfs.search.extract.Extracted;
 import io.vaultfs.search.extract.Kind;
 import io.vaultfs.search.match.Snippet;
 import io.vaultfs.search.query.Term;
-import io.vaultfs.store.Fields;
+import io.vaultfs.support.Fields;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -51,8 +52,8 @@ public final class Worker {
 
   /** Text to index or to quote from. */
   @SuppressWarnings("ArrayRecordComponent") // A carrier that is never compared.
-  public record Source(Kind kind, byte[] bytes) {
-    public static final Source NONE = new Source(Kind.TEXT, Message.NO_BYTES);
+  public record Text(Kind kind, byte[] bytes) {
+    public static final Text NONE = new Text(Kind.TEXT, Message.NO_BYTES);
   }
 
   public Call<Opened> open(boolean mayUseTantivy) {
@@ -63,7 +64,7 @@ public final class Worker {
         (in, body) -> new Opened(in.readString(), in.readLong()));
   }
 
-  public Call<Boolean> put(long document, Name name, Source source) {
+  public Call<Boolean> put(long document, Name name, Text source) {
     Consumer<Output> fields =
         out -> {
           out.writeLong(document);
@@ -105,7 +106,7 @@ public final class Worker {
         (in, body) -> Wire.readList(in, Wire::readScored));
   }
 
-  public Call<Snippet> snippet(List<List<Term>> terms, Source source) {
+  public Call<Snippet> snippet(List<List<Term>> terms, Text source) {
     Consumer<Output> fields =
         out -> {
           Wire.writeTerms(out, terms);

@@ -20,7 +20,7 @@ import io.vaultfs.search.match.Conditions;
 import io.vaultfs.search.match.Snippets;
 import io.vaultfs.search.match.Vocabulary;
 import io.vaultfs.search.words.Forms;
-import io.vaultfs.store.Fields;
+import io.vaultfs.support.Fields;
 import io.vaultfs.support.Threads;
 import java.io.IOException;
 import java.nio.file.Path;

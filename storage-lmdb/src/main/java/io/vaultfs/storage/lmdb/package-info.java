@@ -1,5 +1,7 @@
 /**
  * The default {@link io.vaultfs.spi.StorageBackend}: one LMDB file, one database per collection.
+ *
+ * <p>May use {@code spi}.
  */
 @NullMarked
 package io.vaultfs.storage.lmdb;

@@ -4,7 +4,7 @@ import com.zaxxer.hikari.HikariConfig;
 import com.zaxxer.hikari.HikariDataSource;
 import io.vaultfs.fs.Reason;
 import io.vaultfs.fs.VfsException;
-import io.vaultfs.support.Patience;
+import io.vaultfs.support.Retrier;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.time.Duration;
@@ -46,12 +46,12 @@ final class Connections implements AutoCloseable {
           .formatted(LOCK_SECONDS);
 
   private final Address address;
-  private final Patience patience;
+  private final Retrier patience;
   private final HikariDataSource pool;
 
   Connections(Address address, Supplier<Duration> limit) {
     this.address = address;
-    this.patience = new Patience(address.toString(), limit);
+    this.patience = new Retrier(address.toString(), limit);
     HikariConfig config = new HikariConfig();
     try {
       config.setDataSource(address.dataSource());
@@ -87,7 +87,7 @@ final class Connections implements AutoCloseable {
 
   /** The same for work that takes the connection over if it returns. */
   <T> T keep(Work<T> work) {
-    return patience.insist(
+    return patience.run(
         () -> {
           Connection connection = borrow();
           return on(connection, work);

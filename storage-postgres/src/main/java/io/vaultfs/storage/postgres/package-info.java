@@ -1,5 +1,7 @@
 /**
  * {@link io.vaultfs.spi.SharedBackend} on PostgreSQL. Its tables and functions are in schema.sql.
+ *
+ * <p>May use {@code spi}.
  */
 @NullMarked
 package io.vaultfs.storage.postgres;

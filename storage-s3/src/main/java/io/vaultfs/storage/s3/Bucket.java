@@ -2,7 +2,7 @@ package io.vaultfs.storage.s3;
 
 import io.vaultfs.fs.Reason;
 import io.vaultfs.fs.VfsException;
-import io.vaultfs.support.Patience;
+import io.vaultfs.support.Retrier;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.net.URI;
@@ -44,19 +44,19 @@ final class Bucket implements AutoCloseable {
   private static final Duration SILENCE = Duration.ofSeconds(15);
 
   private final Address address;
-  private final Patience patience;
+  private final Retrier patience;
   private @Nullable S3Client client;
 
   Bucket(Address address, Supplier<Duration> limit) {
     this.address = address;
-    this.patience = new Patience(address.toString(), limit);
+    this.patience = new Retrier(address.toString(), limit);
   }
 
   Address address() {
     return address;
   }
 
-  Patience patience() {
+  Retrier patience() {
     return patience;
   }
 
@@ -70,7 +70,7 @@ final class Bucket implements AutoCloseable {
   <T> T call(Call<T> call) {
     S3Client made = client();
     try {
-      return patience.insist(() -> attempt(made, call));
+      return patience.run(() -> attempt(made, call));
     } catch (S3Exception e) {
       String why =
           e.awsErrorDetails().errorCode() == null

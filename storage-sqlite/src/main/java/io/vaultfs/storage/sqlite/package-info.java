@@ -1,4 +1,8 @@
-/** A {@link io.vaultfs.spi.StorageBackend} on SQLite in WAL mode, one table per collection. */
+/**
+ * A {@link io.vaultfs.spi.StorageBackend} on SQLite in WAL mode, one table per collection.
+ *
+ * <p>May use {@code spi}.
+ */
 @NullMarked
 package io.vaultfs.storage.sqlite;
 

@@ -1,9 +1,0 @@
-package io.vaultfs.migration;
-
-import io.vaultfs.spi.StorageBackend;
-
-/** Turns a vault of one format into the next. It must be safe to run again after a crash. */
-@FunctionalInterface
-interface MigrationStep {
-  void run(StorageBackend backend);
-}
