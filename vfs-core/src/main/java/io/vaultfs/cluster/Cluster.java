@@ -109,7 +109,7 @@ public final class Cluster implements AutoCloseable {
   /** Call it once the participants of the main branch have been added. */
   void start() {
     tasks.every("settings", () -> FOLLOW, config::reloadIfChanged);
-    poll.answerIfCalled();
+    poll.answerIfPolled();
     tasks.every("lease", () -> term.get().dividedBy(RENEWALS_PER_TERM), this::renew);
     tasks.every("follower", () -> FOLLOW, store::catchUp);
     tasks.every(
@@ -117,7 +117,7 @@ public final class Cluster implements AutoCloseable {
         () -> CHORES,
         () -> {
           runDeferred();
-          poll.answerIfCalled();
+          poll.answerIfPolled();
         });
   }
 

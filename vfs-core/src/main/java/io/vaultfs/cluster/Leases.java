@@ -39,7 +39,7 @@ final class Leases {
     this.term = term;
   }
 
-  /** Any lease that the seat still has is that of a process which has died. */
+  /** Any lease that this identity still has belongs to a process that has died. */
   Host take(String name, boolean writes, String identity, long above) {
     list().stream()
         .filter(host -> host.identity().equals(identity))

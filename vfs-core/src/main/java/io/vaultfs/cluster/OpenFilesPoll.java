@@ -14,11 +14,11 @@ import java.util.ArrayList;
 import java.util.List;
 
 /**
- * Lets one host learn what all have in use. A host answers once it has caught up with the call and
- * committed all that was written before, so whatever it opens later was still there at the call.
+ * Lets one host learn what all have in use. A host answers once it has caught up with the poll and
+ * committed all that was written before, so whatever it opens later was still there at the poll.
  */
 final class OpenFilesPoll {
-  private static final Counter LAST_CALL = new Counter("roll-call");
+  private static final Counter LAST_POLL = new Counter("roll-call");
 
   /** The lease of the host that is collecting, or 0. */
   private static final Counter COLLECTOR = new Counter("collector");
@@ -41,7 +41,7 @@ final class OpenFilesPoll {
     this.leases = leases;
   }
 
-  /** Holds a call by which all hosts also learn that this one is collecting. */
+  /** Holds a poll by which all hosts also learn that this one is collecting. */
   public OpenFilesReport beginCollection() {
     store.update(transaction -> COLLECTOR.put(transaction, cluster.lease()));
     return hold();
@@ -58,14 +58,14 @@ final class OpenFilesPoll {
 
   /** Waits until each host has answered or lost its lease, and returns the answers as one. */
   public OpenFilesReport hold() {
-    long call = store.write(transaction -> LAST_CALL.add(transaction, 1));
+    long number = store.write(transaction -> LAST_POLL.add(transaction, 1));
     long deadline = System.nanoTime() + cluster.longestSilence().toNanos();
     Rows rows = new StoredRows(backend);
-    OpenFilesReport all = new OpenFilesReport(call, new ArrayList<>(), new ArrayList<>());
+    OpenFilesReport all = new OpenFilesReport(number, new ArrayList<>(), new ArrayList<>());
     for (Host host : leases.list()) {
       while (leases.isHeld(host.lease())) {
         OpenFilesReport answer = rows.get(OpenFilesReport.TABLE, Host.key(host.lease()));
-        if (answer != null && answer.call() >= call) {
+        if (answer != null && answer.number() >= number) {
           all.inodes().addAll(answer.inodes());
           all.contents().addAll(answer.contents());
           break;
@@ -84,16 +84,16 @@ final class OpenFilesPoll {
   }
 
   /** Call it often, from one thread. */
-  void answerIfCalled() {
+  void answerIfPolled() {
     Host self = cluster.self();
-    long call = LAST_CALL.get(store.committed());
-    if (!answered.equals(List.of(self.lease(), call))) {
+    long number = LAST_POLL.get(store.committed());
+    if (!answered.equals(List.of(self.lease(), number))) {
       store.betweenTransactions(this::noteCollecting);
       store.sync();
       store.betweenTransactions(() -> {});
       OpenFilesReport answer =
           new OpenFilesReport(
-              call,
+              number,
               cluster.participants().stream().flatMap(Participant::inodesInUse).toList(),
               cluster.participants().stream()
                   .flatMap(Participant::contentsInUse)
@@ -103,7 +103,7 @@ final class OpenFilesPoll {
           new StorageCommand(
               List.of(self.cell()),
               List.of(OpenFilesReport.TABLE.cell(Host.key(self.lease()), answer))));
-      answered = List.of(self.lease(), call);
+      answered = List.of(self.lease(), number);
     } else if (collecting && !isCollecting()) {
       store.betweenTransactions(this::noteCollecting);
     }

@@ -12,7 +12,7 @@ import java.util.List;
  * @param inodes the key of each inode that is open, and of the root of each tree that is mounted
  * @param contents the root of each content that is open and that no inode may have any more
  */
-record OpenFilesReport(long call, List<Key> inodes, List<Key> contents) {
+record OpenFilesReport(long number, List<Key> inodes, List<Key> contents) {
   /** Keyed by lease. */
   public static final Table<OpenFilesReport> TABLE =
       Table.plain(
@@ -20,7 +20,7 @@ record OpenFilesReport(long call, List<Key> inodes, List<Key> contents) {
           Serializer.of(
               21,
               (out, answer) -> {
-                Fields.writeNumber(out, answer.call);
+                Fields.writeNumber(out, answer.number);
                 Key.writeAll(out, answer.inodes);
                 Key.writeAll(out, answer.contents);
               },

@@ -16,7 +16,7 @@ import java.util.stream.Collectors;
  * takes a last name away cannot know that, so there each deleted file is an orphan at first.
  */
 final class OrphanSweeper {
-  private static final int ORPHANS_PER_CALL = 100_000;
+  private static final int ORPHANS_PER_POLL = 100_000;
   private static final int ORPHANS_PER_TRANSACTION = 256;
 
   /** Orphans that were in use are asked about again after this many rounds, or with new ones. */
@@ -49,11 +49,11 @@ final class OrphanSweeper {
       orphans = list();
     } while (!orphans.isEmpty()
         && clear(orphans).size() < orphans.size()
-        && orphans.size() == ORPHANS_PER_CALL);
+        && orphans.size() == ORPHANS_PER_POLL);
   }
 
   private List<Key> list() {
-    return OpenInodes.orphans(cluster.store().committed(), ORPHANS_PER_CALL);
+    return OpenInodes.orphans(cluster.store().committed(), ORPHANS_PER_POLL);
   }
 
   /** Returns those that are in use. */

@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Content that is not a stored tree yet. Once it has been stored it drops its edits and reads from
- * the tree, so the pending contents laid over it keep no old bytes in memory.
+ * the tree, so later content that is built on it keeps no old bytes in memory.
  */
 final class PendingContent implements Content, ReadableBytes {
   private static final int COST_PER_PATCH = 256;
@@ -66,7 +66,7 @@ final class PendingContent implements Content, ReadableBytes {
     state.loadPathTo(offset, nodes);
   }
 
-  /** Whether the content is this pending content, perhaps as read back after a commit. */
+  /** Whether {@code content} is this one, perhaps as read back after a commit. */
   boolean is(Content content) {
     return content == this || (state instanceof Stored stored && stored.root().equals(content));
   }

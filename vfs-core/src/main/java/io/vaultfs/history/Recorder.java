@@ -159,7 +159,7 @@ public final class Recorder implements TreeListener {
     }
   }
 
-  /** Removes the former entry that this inode fills, and returns its chain or 0. */
+  /** Removes the former entry whose name this inode takes, and returns its chain or 0. */
   private long takeFormerEntry(TreeEditor tree, Link link, Ino ino, Inode inode) {
     Key key = FormerEntry.key(tree, link, ino, inode);
     FormerEntry former = tree.rows().get(FormerEntry.TABLE, key);

@@ -23,7 +23,7 @@ record Databases(
   private static final List<String> ALL_ENDINGS = List.of("", "-wal", "-journal", "-shm");
 
   /**
-   * Adds the files whose plan it decides to {@code decided}, and leaves those in it alone. Returns
+   * Adds the files that it settles to {@code decided}, and leaves those in it alone. Returns
    * whether they have written to any log.
    */
   boolean settle(Set<Ino> decided, String mark, BiConsumer<Conflict.Kind, Ino> onConflict) {

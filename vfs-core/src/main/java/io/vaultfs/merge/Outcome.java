@@ -15,7 +15,10 @@ import java.util.Objects;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** The tree as a merge would leave it: ours, but for the files that have a plan here. */
+/**
+ * The tree as a merge would leave it: ours, but for the files that have a {@link Planned} state
+ * here.
+ */
 final class Outcome {
   private static final int PLAN_BYTES = 768;
 
@@ -91,7 +94,7 @@ final class Outcome {
     return above;
   }
 
-  /** The tree must be whole, and no plan may change any more. */
+  /** The tree must be whole, and no planned state may change any more. */
   VaultPath path(Link link) {
     Deque<Ino> unknown = new ArrayDeque<>();
     Ino at = link.directory();

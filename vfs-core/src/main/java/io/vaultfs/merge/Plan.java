@@ -24,7 +24,7 @@ import java.util.function.UnaryOperator;
 /**
  * A merge that has been worked out against one state of the target.
  *
- * @param isByFile whether each file's content matters to its own plan only
+ * @param isByFile whether each file's content matters only to what becomes of that file
  * @param replacesRepository whether it takes away commits of ours, which have no versions
  */
 record Plan(

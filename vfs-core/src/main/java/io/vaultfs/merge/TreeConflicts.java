@@ -11,7 +11,7 @@ import java.util.Set;
 import java.util.function.BiConsumer;
 
 /**
- * Makes a whole tree of plans that were decided one by one. Where they do not fit together, the
+ * Makes a whole tree out of files that were settled one by one. Where they do not fit together, the
  * files involved are placed as on the side that wins. That side is a whole tree, so this comes to
  * an end.
  */

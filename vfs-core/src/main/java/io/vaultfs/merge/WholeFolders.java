@@ -48,7 +48,7 @@ final class WholeFolders {
     }
   }
 
-  /** Returns the files whose plan it has decided. {@code mark} goes into the name of a copy. */
+  /** Returns the files that it has settled. {@code mark} goes into the name of a copy. */
   Set<Ino> settle(String mark, BiConsumer<Conflict.Kind, Ino> onConflict) {
     Set<Ino> decided = new HashSet<>();
     if (byTop.isEmpty()) {

@@ -1,6 +1,6 @@
 /**
  * Brings the past back into the live tree: files, folders, or all of it. Whatever that replaces
- * becomes history in turn. *
+ * becomes history in turn.
  *
  * <p>May use {@code content}, {@code history}, {@code store} and {@code tree}.
  */

@@ -37,7 +37,7 @@ public interface Coordination extends AutoCloseable {
     return Set.of();
   }
 
-  /** Deletes the inodes that have no name and have been waiting for such a poll. */
+  /** Deletes the inodes that have no name and have been waiting for {@link #pollOpenInodes}. */
   default void clearOrphans() {}
 
   /** The lock on one kind of work. */

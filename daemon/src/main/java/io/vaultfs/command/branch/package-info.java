@@ -1,5 +1,5 @@
 /**
- * The {@code branch} commands, {@code clone} and {@code watch}. *
+ * The {@code branch} commands, {@code clone} and {@code watch}.
  *
  * <p>May use {@code command}, {@code command.snapshot}, {@code control}, {@code daemon}, {@code
  * history}, {@code maintenance}, {@code merge}, {@code restore}, {@code store}, {@code tree} and

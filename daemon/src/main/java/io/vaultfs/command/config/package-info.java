@@ -1,5 +1,5 @@
 /**
- * The {@code config} commands. Each first takes in what was edited by hand. *
+ * The {@code config} commands. Each first takes in what was edited by hand.
  *
  * <p>May use {@code command}, {@code settings} and {@code vault}.
  */

@@ -1,5 +1,5 @@
 /**
- * The commands that show and restore earlier states of files. *
+ * The commands that show and restore earlier states of files.
  *
  * <p>May use {@code command}, {@code content}, {@code history}, {@code restore}, {@code
  * search.extract}, {@code search.index} and {@code vault}.

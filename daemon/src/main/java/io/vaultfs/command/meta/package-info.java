@@ -1,5 +1,5 @@
 /**
- * The {@code meta} commands, for keys and values on files. *
+ * The {@code meta} commands, for keys and values on files.
  *
  * <p>May use {@code command}, {@code tags} and {@code vault}.
  */

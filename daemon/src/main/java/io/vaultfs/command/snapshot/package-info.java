@@ -1,5 +1,5 @@
 /**
- * The {@code snapshot} commands. *
+ * The {@code snapshot} commands.
  *
  * <p>May use {@code command}, {@code daemon}, {@code history}, {@code restore}, {@code seal},
  * {@code store} and {@code vault}.

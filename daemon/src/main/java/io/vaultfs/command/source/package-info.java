@@ -1,5 +1,5 @@
 /**
- * The {@code source} commands, which bring outside folders into a vault. *
+ * The {@code source} commands, which bring outside folders into a vault.
  *
  * <p>May use {@code command}, {@code source} and {@code vault}.
  */

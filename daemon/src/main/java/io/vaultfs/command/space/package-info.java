@@ -1,5 +1,5 @@
 /**
- * The commands that give space back to the disk. *
+ * The commands that give space back to the disk.
  *
  * <p>May use {@code command}, {@code history}, {@code maintenance}, {@code seal}, {@code settings}
  * and {@code vault}.

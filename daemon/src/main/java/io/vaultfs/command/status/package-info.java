@@ -1,5 +1,5 @@
 /**
- * The commands that tell how a vault is doing, and {@code sync}. *
+ * The commands that tell how a vault is doing, and {@code sync}.
  *
  * <p>May use {@code cluster}, {@code command}, {@code daemon}, {@code doctor}, {@code fuse}, {@code
  * history}, {@code host}, {@code maintenance}, {@code search.index}, {@code store}, {@code upkeep}

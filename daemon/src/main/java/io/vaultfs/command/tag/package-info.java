@@ -1,5 +1,5 @@
 /**
- * The {@code tag} commands. *
+ * The {@code tag} commands.
  *
  * <p>May use {@code command}, {@code tags} and {@code vault}.
  */

@@ -21,8 +21,8 @@ final class Connections implements AutoCloseable {
 
   /**
    * The classes of SQLSTATE that pass: a broken connection, a deadlock, too many connections, a
-   * lock that was not had, a server that is stopping or starting, and a turn that was idle too
-   * long.
+   * lock that was not had, a server that is stopping or starting, and a commit lock that was held
+   * idle too long.
    */
   private static final Pattern PASSING =
       Pattern.compile("08...|40...|53300|55P03|57P0.|25P03|25006");
