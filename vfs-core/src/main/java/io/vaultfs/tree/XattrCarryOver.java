@@ -38,6 +38,7 @@ final class XattrCarryOver implements TreeListener {
     } else if (change instanceof TreeChange.Exchanged swap) {
       Carried ofFirst = carriedBy(tree, swap.first());
       handOn(tree, carriedBy(tree, swap.second()), swap.first());
+      filled(tree, swap.to(), swap.first());
       handOn(tree, ofFirst, swap.second());
     }
   }

@@ -164,7 +164,10 @@ record BackupOrigin(StorageReader backup, StorageReader vault) {
   private boolean contradicts(Rows theirs, long commit) {
     Commit last = new Commit(ORIGIN_MOMENT.get(theirs));
     Function<Rows, @Nullable Object> time = rows -> Timeline.timeOf(rows, last);
-    return (time.apply(new StoredRows(vault).readable()) != null && !agreeOn(time))
+    boolean[] damaged = {false};
+    Object ours = time.apply(new StoredRows(vault).salvaging((table, key) -> damaged[0] = true));
+    return damaged[0]
+        || (ours != null && !agreeOn(time))
         || Schema.FILES.stream()
             .anyMatch(
                 table ->

@@ -26,6 +26,7 @@ import io.vaultfs.tree.JobLock;
 import io.vaultfs.upgrade.Format;
 import io.vaultfs.upkeep.Upkeep;
 import java.io.IOException;
+import java.nio.file.FileStore;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
@@ -72,6 +73,7 @@ final class VaultParts {
     PackStore packs = options.packs().apply(guardedPacks);
     closers.push(packs::close);
 
+    List<FileStore> disks = folder.disks();
     Hosting hosting = Hosting.choose(backend, folder, settings, options);
     Coordination coordination = hosting.coordination();
     Store store = coordination.store();
@@ -87,8 +89,7 @@ final class VaultParts {
     ContentStore contents =
         new ContentStore(chunks, options.averageChunkBytes(), options.inlineWork());
     closers.push(contents::close);
-    FreeSpace space =
-        new FreeSpace(folder.disks(), store, contents::backlogBytes, packs.isRemote());
+    FreeSpace space = new FreeSpace(disks, store, contents::backlogBytes, packs.isRemote());
     core = new CoreServices(store, contents, space, coordination);
 
     VaultHistory history = new VaultHistory(core);
