@@ -43,6 +43,7 @@
             <configuration>
               <includes>
                 <include>io/vaultfs/testing/**</include>
+                <include>io/vaultfs/vault/Inside.class</include>
                 <include>META-INF/services/**</include>
               </includes>
             </configuration>
