@@ -72,6 +72,8 @@ public final class Soak {
         System.out.println(
             "# Found after " + count + " seeds and " + since(start).toSeconds() + " s.");
         System.out.println(report(seed, failure.get()));
+      } else if (failure.isPresent()) {
+        System.out.println("# Seed " + seed + " breaks one of these rules too.");
       }
     } while (since(start).compareTo(time) < 0 && (keepGoing || failed == 0));
     System.out.println(
