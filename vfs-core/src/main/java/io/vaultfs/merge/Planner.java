@@ -7,7 +7,9 @@ import io.vaultfs.fs.Ino;
 import io.vaultfs.fs.Link;
 import io.vaultfs.restore.MemoryBudget;
 import io.vaultfs.tree.Inode;
+import io.vaultfs.tree.Locator;
 import io.vaultfs.tree.Tree;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -148,8 +150,7 @@ final class Planner {
       outcome.set(ino, Outcome.Planned.on(asTheirs ? theirs : ours, ino));
       Inode lost = asTheirs ? mine : other;
       if (settlement == Settlement.KEEP_BOTH && !merger.hasSameContent(requireNonNull(was), lost)) {
-        Link link = (asTheirs ? theirs : ours).links(ino).iterator().next();
-        outcome.addCopy(lost, new Link(link.directory(), link.name().marked(mark)));
+        keepCopy(lost, (asTheirs ? theirs : ours).links(ino));
       }
       return;
     }
@@ -158,13 +159,26 @@ final class Planner {
     if (merger.clashed()) {
       conflict(was == null ? Conflict.Kind.SAME_NAME : Conflict.Kind.BOTH_CHANGED, ino);
       if (settlement == Settlement.KEEP_BOTH && !mine.isDirectory() && !links.isEmpty()) {
-        Link link = links.iterator().next();
-        outcome.addCopy(other, new Link(link.directory(), link.name().marked(mark)));
+        keepCopy(other, links);
         merged = mine;
       }
     }
     outcome.set(
         ino, new Outcome.Planned(links.isEmpty() && !ino.equals(Ino.ROOT) ? null : merged, links));
+  }
+
+  /** Puts the other side's state beside a file: at a name outside the trash, if it has one. */
+  private void keepCopy(Inode inode, Set<Link> links) {
+    Link link = Collections.min(links, Comparator.comparing(this::isInTrash));
+    outcome.addCopy(inode, new Link(link.directory(), link.name().marked(mark)));
+  }
+
+  private boolean isInTrash(Link link) {
+    return theirs
+        .path(link.directory())
+        .or(() -> ours.path(link.directory()))
+        .filter(Locator::isInTrash)
+        .isPresent();
   }
 
   /** A file with several names stays the same file when a side puts one of them aside. */

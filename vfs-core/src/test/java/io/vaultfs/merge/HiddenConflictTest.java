@@ -330,4 +330,13 @@ class HiddenConflictTest extends VaultTest {
     assertThat(merge(Settlement.NONE).conflicts()).isEmpty();
     assertThat(files()).isEqualTo("/2025/f=1 /d/n=2 /travel=1 /travel-journal=2");
   }
+
+  @Test
+  void theirCopyOfHardLinkedFileIsKeptOutsideTheTrash() {
+    fork("/a=base");
+    play(drive, "/a=ours");
+    play(branch, "/a+/b /a=theirs /a>/.Trash-0/files/a /b>/docs/c");
+    merge(Settlement.KEEP_BOTH);
+    assertThat(files()).contains("/docs/c=ours", "/docs/c (x)=theirs");
+  }
 }
