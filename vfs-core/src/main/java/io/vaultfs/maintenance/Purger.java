@@ -17,6 +17,8 @@ import io.vaultfs.source.SourceRegistry;
 import io.vaultfs.store.Deletions;
 import io.vaultfs.store.Receipts;
 import io.vaultfs.store.Store;
+import io.vaultfs.support.LongSet;
+import io.vaultfs.tree.Branch;
 import io.vaultfs.tree.Coordination;
 import io.vaultfs.tree.Inode;
 import io.vaultfs.tree.LiveTree;
@@ -27,6 +29,7 @@ import java.util.Collections;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Consumer;
 
 /** Removes every record of a path. Collecting and compacting afterwards removes the bytes. */
 final class Purger {
@@ -111,16 +114,33 @@ final class Purger {
             || scope.inodes.stream().anyMatch(ino -> tree.find(ino) != null)
             || scope.unlinked.stream()
                 .anyMatch(each -> each.ino().equals(tree.lookup(each.link())))) {
-          throw new VfsException(
-              Reason.BUSY,
-              "the branch '"
-                  + branch.name()
-                  + "' has or had "
-                  + path
-                  + " too; delete the branch first");
+          throw branchHasIt(branch, path);
         }
       }
+      if (hasAnyVersion(new Tree(store.present(), new Branch(branch.id())), scope.versions)) {
+        throw branchHasIt(branch, path);
+      }
     }
+  }
+
+  /** Whether one of a branch's own files, live or deleted, has one of these versions. */
+  private static boolean hasAnyVersion(Tree own, Set<Long> versions) {
+    LongSet seen = new LongSet();
+    Consumer<Inode> walk =
+        inode ->
+            Chains.walk(
+                own.rows(),
+                inode.isFile() ? inode.historyRef().id() : 0,
+                version -> seen.add(version.id()));
+    own.inodes().forEach(row -> walk.accept(row.inode()));
+    FormerEntry.of(own).forEach(row -> walk.accept(row.value().inode()));
+    return versions.stream().anyMatch(seen::contains);
+  }
+
+  private static VfsException branchHasIt(BranchRecord branch, VaultPath path) {
+    return new VfsException(
+        Reason.BUSY,
+        "the branch '" + branch.name() + "' has or had " + path + " too; delete the branch first");
   }
 
   /**

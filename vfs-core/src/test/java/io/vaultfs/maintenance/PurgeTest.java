@@ -10,11 +10,14 @@ import io.vaultfs.fs.NewFile;
 import io.vaultfs.fs.Reason;
 import io.vaultfs.fs.VfsException;
 import io.vaultfs.history.Version;
+import io.vaultfs.merge.Settlement;
 import io.vaultfs.store.Key;
 import io.vaultfs.support.Progress;
 import io.vaultfs.testing.Drive;
 import io.vaultfs.testing.VaultTest;
 import io.vaultfs.vault.Inside;
+import io.vaultfs.vault.Vault;
+import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -297,5 +300,27 @@ class PurgeTest extends VaultTest {
     vault.branches().create("x", vault.history(), "s");
 
     assertThat(new Drive(vault.on("x").vfs()).list("/d")).hasSize(3).contains("other");
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void versionThatOnlyTheHistoryOfBranchHasIsNotPurged(boolean savedAgain) {
+    vault.branches().create("x", vault.history(), null);
+    snapshot("s");
+    Vault branch = vault.on("x");
+    Drive own = new Drive(branch.vfs());
+    own.save("/f", "1");
+    vault.merge("x", Settlement.NONE, false, Progress.NONE);
+    own.save("/f", "2");
+    branch.restorer().rollBack("s", ZoneOffset.UTC);
+    if (savedAgain) {
+      own.save("/f", "3");
+      own.move("/f", "/g");
+    }
+    assertRefused(
+        Reason.BUSY,
+        "the branch 'x' has or had /f",
+        () -> vault.maintenance().purge(path("/f"), false, Progress.NONE));
+    assertThat(own.versions(savedAgain ? "/g" : "/f")).startsWith("1", "2");
   }
 }
