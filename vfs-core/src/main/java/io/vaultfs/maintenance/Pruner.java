@@ -9,6 +9,7 @@ import io.vaultfs.history.History;
 import io.vaultfs.history.Moment;
 import io.vaultfs.history.StagedFolders;
 import io.vaultfs.history.Timeline;
+import io.vaultfs.history.Version;
 import io.vaultfs.store.Commit;
 import io.vaultfs.store.Deletions;
 import io.vaultfs.store.Past;
@@ -49,6 +50,11 @@ final class Pruner {
    * Read anew after the records that it judges, so that it knows of the clock that stamped them.
    */
   private Chronology chronology;
+
+  private final LongSet judged = new LongSet();
+
+  /** The versions that are young, or have a young one before them. */
+  private final LongSet leadingToYoung = new LongSet();
 
   private long states;
   private long versions;
@@ -178,22 +184,29 @@ final class Pruner {
     return isYounger(former.time(), retention.deleted());
   }
 
+  /**
+   * Keeps a file's last few versions, and all back to its earliest young one. A wrong clock can
+   * have sorted that behind old ones.
+   */
   private void keepVersions(Rows rows, Inode inode, LongSet kept) {
     onRecord.run();
-    if (!inode.isFile()) {
-      return;
+    List<Long> chain = new ArrayList<>();
+    int upToYoung = 0;
+    Version version = Chains.find(rows, inode.isFile() ? inode.historyRef().id() : 0);
+    // Chains share their old ends, so past the last few, each version is judged once.
+    while (version != null
+        && (judged.add(version.id()) || chain.size() < retention.lastVersions())) {
+      chain.add(version.id());
+      if (isYounger(version.time(), retention.versions())) {
+        upToYoung = chain.size();
+      }
+      version = Chains.find(rows, version.previous());
     }
-
-    int[] depth = {0};
-    Chains.walk(
-        rows,
-        inode.historyRef().id(),
-        version -> {
-          boolean among = depth[0]++ < retention.lastVersions();
-          // Past the last few, a version that another chain has kept has its young elders kept too.
-          return (among || isYounger(version.time(), retention.versions()))
-              && (kept.add(version.id()) || among);
-        });
+    if (version != null && leadingToYoung.contains(version.id())) {
+      upToYoung = chain.size();
+    }
+    chain.subList(0, upToYoung).forEach(leadingToYoung::add);
+    chain.stream().limit(Math.max(upToYoung, retention.lastVersions())).forEach(kept::add);
   }
 
   /** The name may have been filled and given up again since the scan. */

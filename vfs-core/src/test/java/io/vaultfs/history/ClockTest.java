@@ -245,4 +245,19 @@ class ClockTest extends VaultTest {
     crash();
     assertThat(drive.text("/f")).isEqualTo("text");
   }
+
+  @Test
+  void youngVersionThatWrongClockHasSortedBehindOldOnesIsKept() {
+    drive.save("/a", "old");
+    sync();
+    setClock(YEARS.negated(), true);
+    delete("/letter");
+    clock.advance(Duration.ofDays(40));
+    drive.save("/b", "young", "moved");
+    drive.move("/b", "/a");
+    sync();
+    assertThat(drive.versions("/a")).containsExactly("young", "old", "moved");
+    prune(Duration.ofDays(30));
+    assertThat(drive.versions("/a")).containsExactly("young", "old", "moved");
+  }
 }
