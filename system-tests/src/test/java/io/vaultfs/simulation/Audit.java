@@ -7,8 +7,10 @@ import io.vaultfs.fs.OpenMode;
 import io.vaultfs.fs.VaultPath;
 import io.vaultfs.fs.Vfs;
 import io.vaultfs.history.Chains;
+import io.vaultfs.history.FormerEntry;
 import io.vaultfs.history.History;
 import io.vaultfs.history.OpenBranch;
+import io.vaultfs.history.Version;
 import io.vaultfs.store.Rows;
 import io.vaultfs.testing.Drive;
 import io.vaultfs.vault.Vault;
@@ -23,6 +25,7 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -136,8 +139,14 @@ record Audit(Vault vault, Model model, Permit permit, Predicate<Bytes> wasWritte
         .filter(path -> !Paths.isIgnored(path))
         .flatMap(path -> open.at(VaultPath.parse(path)).deletions().stream())
         .filter(deleted -> deleted.inode().isFile())
-        .flatMap(deleted -> Chains.oldestFirst(rows, deleted.inode().historyRef().id()).stream())
-        .map(version -> history.pastFiles().open(Ino.ROOT, OpenMode.READ, version::content))
+        .map(FormerEntry::inode)
+        .flatMap(
+            file ->
+                Stream.concat(
+                    Stream.of(file.content()),
+                    Chains.oldestFirst(rows, file.historyRef().id()).stream()
+                        .map(Version::content)))
+        .map(content -> history.pastFiles().open(Ino.ROOT, OpenMode.READ, () -> content))
         .anyMatch(file -> Bytes.of(Drive.readAndClose(file)).equals(bytes));
   }
 
