@@ -8,6 +8,7 @@ import sys
 from collections import defaultdict
 from statistics import median
 
+import habits
 from systems import all_systems
 from tools import call, drop_caches, print_table, shell, timed
 
@@ -115,10 +116,19 @@ def large_file(system, inputs):
     yield "random writes", written(system, random_writes)
 
 
+def programs(system, _):
+    for number, (name, workload) in enumerate(habits.WORKLOADS.items()):
+        cold(system)
+        folder = system.drive / str(number)
+        folder.mkdir()
+        yield name, written(system, lambda: workload(folder))
+
+
 def run(scratch, inputs, options):
     systems = [each for each in all_systems(scratch)
                if each.name == PEER or re.search(options.systems, each.name)]
-    groups = [each for each in (small_files, git, four_clients, large_file) if re.search(options.only, each.__name__)]
+    groups = [each for each in (small_files, git, four_clients, large_file, programs)
+              if re.search(options.only, each.__name__)]
     seconds = defaultdict(lambda: defaultdict(list))
     for turn in range(options.rounds):
         for group in groups:
