@@ -195,12 +195,19 @@ final class Planner {
         .filter(was -> !after.contains(was))
         .anyMatch(
             was ->
-                after.stream()
-                    .anyMatch(
-                        is ->
-                            !before.contains(is)
-                                && (aside.isBackup(ino, was, is)
-                                    || aside.crossesTrash(ino, was, is))));
+                isReplaced(side, was)
+                    || after.stream()
+                        .anyMatch(
+                            is ->
+                                !before.contains(is)
+                                    && (aside.isBackup(ino, was, is)
+                                        || aside.crossesTrash(ino, was, is))));
+  }
+
+  /** Whether a new file has taken the name, as in an editor's save. */
+  private boolean isReplaced(Side side, Link link) {
+    Ino heir = side.occupant(link);
+    return heir != null && base.inode(heir) == null;
   }
 
   private Set<Link> mergeLinks(Ino ino, boolean isFolder) {

@@ -339,4 +339,14 @@ class HiddenConflictTest extends VaultTest {
     merge(Settlement.KEEP_BOTH);
     assertThat(files()).contains("/docs/c=ours", "/docs/c (x)=theirs");
   }
+
+  @Test
+  void editOfHardLinkedFileConflictsWithSaveThatReplacedOneOfItsNames() {
+    fork("/a=base /a+/b");
+    play(drive, "/new=ours /new>/a");
+    play(branch, "/a=theirs /b>/.Trash-0/files/b");
+    assertThat(merge(Settlement.NONE).conflicts()).isNotEmpty();
+    merge(Settlement.THEIRS);
+    assertThat(drive.text("/a")).isEqualTo("theirs");
+  }
 }
